@@ -1,0 +1,1 @@
+"""Bundled data. README.md gives the origin and licence of each file."""

@@ -1,0 +1,112 @@
+"""The species, genes and examples that come with the application."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+
+from .core.background import Background
+from .core.sequences import SequenceSet
+from .formats.reading import read_sequences
+
+SPECIES = {
+    "yeast": "Yeast upstream regions",
+    "ecoli": "E. coli upstream regions",
+    "fly": "Fly upstream regions",
+    "human": "Human core promoters",
+    "mouse": "Mouse core promoters",
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    description: str
+    species: str  # also the background to search it with
+    genes: tuple[str, ...]
+
+    def load(self) -> SequenceSet:
+        return upstream_regions(self.species, self.genes)
+
+
+EXAMPLES = (
+    Example(
+        "GAL",
+        "Yeast GAL genes",
+        "Galactose genes, switched on by Gal4: a motif in two halves, 11 bases apart.",
+        "yeast",
+        ("GAL1", "GAL2", "GAL3", "GAL7", "GAL80", "GCY1"),
+    ),
+    Example(
+        "MET",
+        "Yeast MET genes",
+        "Sulphur metabolism genes, with two motifs: one for Cbf1 and one for Met31/Met32.",
+        "yeast",
+        (
+            "MET1",
+            "MET2",
+            "MET3",
+            "MET5",
+            "MET6",
+            "MET10",
+            "MET14",
+            "MET16",
+            "MET17",
+            "MET28",
+            "MET30",
+            "MET32",
+        ),
+    ),
+    Example(
+        "SOS",
+        "E. coli SOS genes",
+        "DNA damage genes, repressed by LexA: a long palindrome.",
+        "ecoli",
+        ("lexA", "recA", "recN", "sulA", "umuD", "uvrA", "uvrB", "uvrD", "dinB", "dinD", "dinI", "ruvA"),
+    ),
+)
+
+
+def resource_path(*parts: str) -> Path:
+    from importlib.resources import files
+
+    return Path(str(files("motifloom.resources").joinpath(*parts)))
+
+
+def species_background(species: str) -> Background:
+    with np.load(resource_path("backgrounds", f"{species}.npz")) as stored:
+        word_counts = stored["word_counts"].astype(np.float64)
+    reference = partial(_intergenic_regions, species) if _gene_file(species).exists() else None
+    return Background(SPECIES[species], word_counts, reference)
+
+
+def upstream_regions(species: str, genes: Sequence[str]) -> SequenceSet:
+    """The regions that end at the start codons of these genes, given by standard name."""
+    regions = _all_upstream_regions(species)
+    index_of = {name.split()[0]: index for index, name in enumerate(regions.names)}
+    chosen = regions.subset(np.array([index_of[gene] for gene in genes]))
+    return replace(chosen, names=tuple(genes))
+
+
+def intergenic_parts(regions: SequenceSet) -> SequenceSet:
+    """Of each bundled upstream region, the part that lies in no other gene."""
+    lengths = np.array([int(name.rpartition("intergenic=")[2]) for name in regions.names])
+    kept = np.flatnonzero(lengths)
+    return regions.cut(kept, (regions.lengths - lengths)[kept], lengths[kept])
+
+
+def _gene_file(species: str) -> Path:
+    return resource_path("genes", f"{species}.fasta.gz")
+
+
+@cache
+def _all_upstream_regions(species: str) -> SequenceSet:
+    return read_sequences([_gene_file(species)]).sequences
+
+
+@cache
+def _intergenic_regions(species: str) -> SequenceSet:
+    return intergenic_parts(_all_upstream_regions(species))

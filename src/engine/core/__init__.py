@@ -1,0 +1,1 @@
+"""The data model, and the operations that every method shares."""

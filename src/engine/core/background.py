@@ -1,0 +1,111 @@
+"""Markov models of the DNA around the sites."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .alphabet import UNKNOWN, reverse_complement_numbers, word_numbers
+from .arrays import Codes, Floats, Integers, frozen, kernel
+from .sequences import SequenceSet
+
+HIGHEST_ORDER = 7
+# Bases needed for each word of the model. A model learned from the input itself needs many more, or it would
+# learn the motif and then expect it.
+BASES_PER_WORD_OF_INPUT = 150
+BASES_PER_WORD_OF_REFERENCE = 20
+_SMOOTHING = 4.0  # observations' worth of the next lower order in every context
+
+
+@dataclass(frozen=True, eq=False)
+class Background:
+    """A Markov chain, stored as the counts of all words one base longer than its order."""
+
+    name: str
+    word_counts: Floats  # (4 ** (order + 1),), by word number
+    load_reference: Callable[[], SequenceSet] | None = None  # real sequences behind it, other than the input
+
+    @classmethod
+    def from_input(cls, sequences: SequenceSet, order: int | None = None) -> Background:
+        order = order_for(sequences.known_length, BASES_PER_WORD_OF_INPUT) if order is None else order
+        return cls("the input", count_words(sequences, order + 1))
+
+    @classmethod
+    def from_reference(cls, name: str, sequences: SequenceSet) -> Background:
+        order = order_for(sequences.known_length, BASES_PER_WORD_OF_REFERENCE)
+        return cls(name, count_words(sequences, order + 1), lambda: sequences)
+
+    @property
+    def order(self) -> int:
+        return len(self.word_counts).bit_length() // 2 - 1
+
+    @property
+    def frequencies(self) -> Floats:
+        """(4,): the share of each base."""
+        frequencies: Floats = self.transitions[0][0]
+        return frequencies
+
+    @cached_property
+    def transitions(self) -> tuple[Floats, ...]:
+        """For each order `k` up to the model's, (4 ** k, 4): the chance of each base after each context."""
+        tables = [np.full((1, 4), 0.25)]
+        for order in range(self.order + 1):
+            counts = self.word_counts.reshape(4**order, 4, -1).sum(axis=2)
+            shorter = np.tile(tables[-1], (4 if order else 1, 1))
+            smoothed = counts + _SMOOTHING * shorter
+            tables.append(frozen(smoothed / smoothed.sum(axis=1, keepdims=True), np.float64))
+        return tuple(tables[1:])
+
+    def lowered(self, order: int) -> Background:
+        """The same model, of at most this order."""
+        if order >= self.order:
+            return self
+        return replace(self, word_counts=self.word_counts.reshape(4 ** (order + 1), -1).sum(axis=1))
+
+    def symmetric(self) -> Background:
+        """The model of both strands together."""
+        mirrored = self.word_counts[reverse_complement_numbers(self.order + 1)]
+        return replace(self, word_counts=self.word_counts + mirrored)
+
+    def word_probabilities(self, length: int) -> Floats:
+        """(4 ** length,): the chance of each word at one position."""
+        probabilities: Floats = np.ones(1)
+        for known in range(length):
+            table = self.transitions[min(known, self.order)]
+            probabilities = (probabilities.reshape(-1, len(table), 1) * table).ravel()
+        return probabilities
+
+    def log_probabilities(self, sequences: SequenceSet) -> Floats:
+        """For each position of `sequences.codes`, ln P(base | the bases before it); 0 for an unknown one."""
+        tables = np.log(np.concatenate(self.transitions))
+        return _log_probabilities(sequences.codes, sequences.offsets, tables, self.order)
+
+
+def order_for(known_length: int, bases_per_word: int) -> int:
+    """The highest order that this many bases can support."""
+    return sum(known_length >= bases_per_word * 4 ** (order + 1) for order in range(1, HIGHEST_ORDER + 1))
+
+
+def count_words(sequences: SequenceSet, length: int) -> Floats:
+    """(4 ** length,): how often each word occurs on the given strand."""
+    numbers = word_numbers(sequences.codes, sequences.clear_run, length)
+    return np.bincount(numbers + 1, minlength=4**length + 1)[1:].astype(np.float64)
+
+
+@kernel
+def _log_probabilities(codes: Codes, offsets: Integers, tables: Floats, order: int) -> Floats:
+    values = np.zeros(len(codes), dtype=np.float64)
+    for sequence in range(len(offsets) - 1):
+        context, contexts = 0, 1  # how many contexts there are of the length known so far
+        for position in range(offsets[sequence], offsets[sequence + 1]):
+            base = codes[position]
+            if base == UNKNOWN:
+                context, contexts = 0, 1
+                continue
+            values[position] = tables[(contexts - 1) // 3 + context, base]
+            contexts = min(4 * contexts, 1 << 2 * order)
+            context = (4 * context + base) & (contexts - 1)
+    return values

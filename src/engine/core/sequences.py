@@ -1,0 +1,207 @@
+"""A set of sequences, held as one flat array."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from .alphabet import BASES, UNKNOWN, decode, encode, reverse_complement
+from .arrays import Codes, Flags, Integers, frozen, kernel, ranges
+
+# The landmark that positions count from: a named place, or a 0-based index into every sequence.
+Anchor = Literal["start", "centre", "end"] | int
+
+LONGEST_CLEAR_RUN = 255
+
+
+class Region(NamedTuple):
+    """Where a sequence lies in its genome: 0-based and half-open, with strand +1 or -1."""
+
+    chromosome: str
+    start: int
+    end: int
+    strand: int = 1
+
+    def locate(self, start: int, end: int, strand: int) -> Region:
+        """The genomic place of a stretch of this region's sequence."""
+        if self.strand > 0:
+            return Region(self.chromosome, self.start + start, self.start + end, strand)
+        return Region(self.chromosome, self.end - end, self.end - start, -strand)
+
+
+@dataclass(frozen=True, eq=False)
+class SequenceSet:
+    """Sequence `i` is `codes[offsets[i]:offsets[i + 1]]`. A sequence is its index; names are labels."""
+
+    codes: Codes
+    offsets: Integers
+    names: tuple[str, ...]
+    lower_case: Flags | None = None  # one flag a base; None if the input had no lower case
+    regions: tuple[Region | None, ...] | None = None
+    anchor: Anchor | None = None
+    is_rna: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "codes", frozen(self.codes, np.uint8))
+        object.__setattr__(self, "offsets", frozen(self.offsets, np.int64))
+        if len(self.offsets) != len(self.names) + 1 or self.offsets[-1] != len(self.codes):
+            raise ValueError("codes, offsets and names do not describe the same sequences")
+
+    @classmethod
+    def from_strings(cls, sequences: Iterable[str], names: Iterable[str] | None = None) -> SequenceSet:
+        texts = list(sequences)
+        labels = (f"sequence_{number}" for number in range(1, len(texts) + 1)) if names is None else names
+        return cls(encode("".join(texts)), offsets_of([len(text) for text in texts]), tuple(labels))
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[SequenceSet]) -> SequenceSet:
+        if len(parts) == 1:
+            return parts[0]
+        masks = [np.zeros(p.total_length, bool) if p.lower_case is None else p.lower_case for p in parts]
+        regions = tuple(region for part in parts for region in part.regions or (None,) * len(part))
+        return cls(
+            np.concatenate([part.codes for part in parts]),
+            offsets_of(np.concatenate([part.lengths for part in parts])),
+            tuple(name for part in parts for name in part.names),
+            np.concatenate(masks) if any(part.lower_case is not None for part in parts) else None,
+            regions if any(regions) else None,
+            parts[0].anchor if len({part.anchor for part in parts}) == 1 else None,
+            all(part.is_rna for part in parts),
+        )
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __getitem__(self, index: int) -> Codes:
+        return self.codes[self.offsets[index] : self.offsets[index + 1]]
+
+    @property
+    def total_length(self) -> int:
+        return len(self.codes)
+
+    @property
+    def letters(self) -> str:
+        """The four letters to show."""
+        return "ACGU" if self.is_rna else BASES
+
+    @cached_property
+    def lengths(self) -> Integers:
+        return frozen(np.diff(self.offsets), np.int64)
+
+    @cached_property
+    def base_counts(self) -> Integers:
+        """How many A, C, G, T and unknown bases there are."""
+        return np.array([np.count_nonzero(self.codes == code) for code in range(UNKNOWN + 1)])
+
+    @property
+    def known_length(self) -> int:
+        return int(self.base_counts[:UNKNOWN].sum())
+
+    @property
+    def gc_content(self) -> float:
+        return float(self.base_counts[1:3].sum() / max(1, self.known_length))
+
+    @cached_property
+    def clear_run(self) -> Codes:
+        """For each position, how many known bases follow in its sequence, itself included; at most 255.
+
+        A window of width `w` may start where this is at least `w`.
+        """
+        return frozen(_clear_run(self.codes, self.offsets), np.uint8)
+
+    @cached_property
+    def ids(self) -> tuple[str, ...]:
+        """Each name's first word, made unique with a suffix."""
+        words = [(name.split(None, 1) or [f"sequence_{i + 1}"])[0] for i, name in enumerate(self.names)]
+        taken = set(words)
+        last_suffix: dict[str, int] = {}
+        for index, word in enumerate(words):
+            if word in last_suffix:
+                while words[index] in taken:
+                    last_suffix[word] += 1
+                    words[index] = f"{word}_{last_suffix[word]}"
+                taken.add(words[index])
+            else:
+                last_suffix[word] = 1
+        return tuple(words)
+
+    @cached_property
+    def anchor_indices(self) -> Integers:
+        """The index in each sequence that counts as position 0. Without an anchor, the end."""
+        if isinstance(self.anchor, int):
+            return np.full(len(self), self.anchor)
+        if self.anchor == "start":
+            return np.zeros(len(self), dtype=np.int64)
+        return self.lengths // 2 if self.anchor == "centre" else self.lengths
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the bases and the sequence boundaries."""
+        digest = hashlib.sha256(self.offsets.astype("<i8").tobytes())
+        digest.update(self.codes.data)
+        return digest.hexdigest()
+
+    def text(self, index: int, start: int = 0, end: int | None = None, strand: int = 1) -> str:
+        """A stretch of one sequence, clipped to it; reverse-complemented for strand -1."""
+        codes = self[index][max(0, start) : None if end is None else max(0, end)]
+        return decode(codes if strand > 0 else reverse_complement(codes), self.letters)
+
+    def sequence_at(self, positions: Integers) -> Integers:
+        """The sequence that holds each position of the flat array."""
+        return np.searchsorted(self.offsets, positions, side="right") - 1
+
+    def subset(self, indices: Integers) -> SequenceSet:
+        return self.cut(indices, np.zeros(len(indices), dtype=np.int64), self.lengths[indices])
+
+    def cut(self, indices: Integers, starts: Integers, lengths: Integers) -> SequenceSet:
+        """A stretch of each chosen sequence, as a set of its own."""
+        positions = ranges(self.offsets[indices] + starts, lengths)
+        regions = self.regions and tuple(
+            (region := self.regions[index]) and region.locate(start, start + length, 1)
+            for index, start, length in zip(indices.tolist(), starts.tolist(), lengths.tolist(), strict=True)
+        )
+        return replace(
+            self,
+            codes=self.codes[positions],
+            offsets=offsets_of(lengths),
+            names=tuple(self.names[index] for index in indices.tolist()),
+            lower_case=None if self.lower_case is None else self.lower_case[positions],
+            regions=regions,
+        )
+
+    def masked(self, positions: Integers | Flags) -> SequenceSet:
+        """The same set, with these positions of the flat array unknown."""
+        codes = self.codes.copy()
+        codes[positions] = UNKNOWN
+        return replace(self, codes=codes)
+
+    def with_reverse_strands(self) -> SequenceSet:
+        """These `n` sequences, then their reverse complements from last to first.
+
+        Flat position `p` pairs with `2 * total_length - 1 - p`, and sequence `i` with `2 * n - 1 - i`.
+        """
+        return SequenceSet(
+            np.concatenate([self.codes, reverse_complement(self.codes)]),
+            offsets_of(np.concatenate([self.lengths, self.lengths[::-1]])),
+            self.names + self.names[::-1],
+        )
+
+
+def offsets_of(lengths: Integers | Sequence[int]) -> Integers:
+    return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+
+
+@kernel
+def _clear_run(codes: Codes, offsets: Integers) -> Codes:
+    runs = np.empty(len(codes), dtype=np.uint8)
+    for sequence in range(len(offsets) - 1):
+        run = 0
+        for position in range(offsets[sequence + 1] - 1, offsets[sequence] - 1, -1):
+            run = 0 if codes[position] == UNKNOWN else min(run + 1, LONGEST_CLEAR_RUN)
+            runs[position] = run
+    return runs

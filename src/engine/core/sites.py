@@ -1,0 +1,152 @@
+"""The sites of one motif, as columns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .alphabet import COMPLEMENT, UNKNOWN
+from .arrays import Codes, Flags, Floats, Integers, frozen, kernel, ranges
+from .motif import Motif, Spacer
+from .sequences import SequenceSet
+
+
+@dataclass(frozen=True, eq=False)
+class SiteTable:
+    """One row a site. Coordinates are 0-based, half-open and on the forward strand."""
+
+    sequence: Integers
+    start: Integers
+    end: Integers
+    strand: Integers  # +1 or -1
+    score: Floats  # log-odds, in bits
+    p_value: Floats  # the chance of this score or better, at one position on one strand
+    spacer_lengths: Integers  # (sites, the motif's variable spacers)
+
+    @classmethod
+    def create(
+        cls,
+        sequence: ArrayLike = (),
+        start: ArrayLike = (),
+        end: ArrayLike = (),
+        strand: ArrayLike = 1,
+        score: ArrayLike = 0.0,
+        p_value: ArrayLike = 1.0,
+        spacer_lengths: ArrayLike | None = None,
+    ) -> SiteTable:
+        """A table from anything array-like. A single value fills its whole column."""
+        shape = np.shape(sequence)
+        return cls(
+            frozen(sequence, np.int64),
+            frozen(start, np.int64),
+            frozen(end, np.int64),
+            frozen(np.broadcast_to(strand, shape), np.int8),
+            frozen(np.broadcast_to(score, shape), np.float64),
+            frozen(np.broadcast_to(p_value, shape), np.float64),
+            frozen(np.empty((shape[0], 0)) if spacer_lengths is None else spacer_lengths, np.int64),
+        )
+
+    @classmethod
+    def from_flat_positions(
+        cls, sequences: SequenceSet, positions: Integers, widths: Integers | int, strand: ArrayLike = 1
+    ) -> SiteTable:
+        """Sites that start at these positions of `sequences.codes`."""
+        sequence = sequences.sequence_at(positions)
+        start = positions - sequences.offsets[sequence]
+        return cls.create(sequence, start, start + widths, strand)
+
+    @classmethod
+    def concatenate(cls, tables: Sequence[SiteTable]) -> SiteTable:
+        return cls.create(*(np.concatenate([getattr(t, f.name) for t in tables]) for f in fields(cls)))
+
+    def __len__(self) -> int:
+        return len(self.sequence)
+
+    def take(self, rows: Integers | Flags) -> SiteTable:
+        return SiteTable.create(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def in_order(self) -> SiteTable:
+        """Sorted by sequence, then start."""
+        return self.take(np.lexsort((self.start, self.sequence)))
+
+    @property
+    def sequence_count(self) -> int:
+        """How many sequences have a site."""
+        return int(np.count_nonzero(np.bincount(self.sequence)))
+
+    def summary(self, sequence_total: int) -> str:
+        """Such as "3 sites in 2 of 3"."""
+        noun = "site" if len(self) == 1 else "sites"
+        return f"{len(self):,} {noun} in {self.sequence_count:,} of {sequence_total:,}"
+
+    def positions(self, sequences: SequenceSet) -> Floats:
+        """Each site's centre, relative to the anchor."""
+        centres: Floats = (self.start + self.end - 1) / 2 - sequences.anchor_indices[self.sequence]
+        return centres
+
+    def covered(self, sequences: SequenceSet) -> Integers:
+        """The positions of `sequences.codes` under each site in turn."""
+        return ranges(sequences.offsets[self.sequence] + self.start, self.end - self.start)
+
+    def without_overlaps(self, sequences: SequenceSet) -> SiteTable:
+        """The better-scoring of any two sites that overlap, the forward one on a tie; in order."""
+        by_merit = np.lexsort((-self.strand, -self.score))
+        shift = sequences.offsets[self.sequence]
+        kept = _first_claims(by_merit, shift + self.start, shift + self.end, sequences.total_length)
+        return self.take(kept).in_order()
+
+    def read(self, sequences: SequenceSet, columns: Integers) -> Codes:
+        """(sites, columns): the bases at these distances from each site's 5' end, on its own strand.
+
+        `columns` is one row for all sites or a row for each. Beyond a sequence the base is UNKNOWN.
+        """
+        forward = (self.strand > 0)[:, None]
+        index = np.where(forward, self.start[:, None] + columns, self.end[:, None] - 1 - columns)
+        inside = (index >= 0) & (index < sequences.lengths[self.sequence][:, None])
+        bases = sequences.codes[np.where(inside, index + sequences.offsets[self.sequence][:, None], 0)]
+        return np.where(inside, np.where(forward, bases, COMPLEMENT[bases]), UNKNOWN).astype(np.uint8)
+
+    def to_motif(self, sequences: SequenceSet, like: Motif | None = None) -> Motif:
+        """The motif that counts these sites' bases, with the layout and the credits of `like`.
+
+        Without `like`, the sites must be of one width.
+        """
+        like = like or Motif(np.zeros((int(self.end[0] - self.start[0]), 4)))
+        width, spacers = like.width, []
+        for spacer, lengths in zip(like.spacers, self.spacer_lengths.T, strict=True):
+            shortest = int(lengths.min())
+            tally = tuple(np.bincount(lengths - shortest).astype(float).tolist())
+            spacers.append(Spacer(spacer.start + width - like.width, shortest, tally))
+            width += spacers[-1].length - spacer.length
+        columns = np.tile(np.arange(width), (len(self), 1))
+        for spacer, lengths in zip(spacers, self.spacer_lengths.T, strict=True):
+            columns[:, spacer.end :] += (lengths - spacer.length)[:, None]
+        return replace(like, counts=count_bases(self.read(sequences, columns)), spacers=tuple(spacers))
+
+
+def count_bases(bases: Codes, weights: Floats | None = None) -> Floats:
+    """(columns, 4) counts of a (sites, columns) array, in which each site may carry a weight."""
+    width = bases.shape[1]
+    cells = (bases + (UNKNOWN + 1) * np.arange(width)).ravel()
+    tally = np.bincount(cells, None if weights is None else np.repeat(weights, width), (UNKNOWN + 1) * width)
+    return tally.reshape(width, UNKNOWN + 1)[:, :UNKNOWN].astype(np.float64)
+
+
+@kernel
+def _first_claims(order: Integers, starts: Integers, ends: Integers, total_length: int) -> Flags:
+    claimed = np.zeros(total_length, dtype=np.bool_)
+    kept = np.zeros(len(order), dtype=np.bool_)
+    for row in order:
+        free = True
+        for position in range(starts[row], ends[row]):
+            if claimed[position]:
+                free = False
+                break
+        if free:
+            kept[row] = True
+            for position in range(starts[row], ends[row]):
+                claimed[position] = True
+    return kept

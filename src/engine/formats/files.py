@@ -1,0 +1,113 @@
+"""Bytes in and out: decompression, text encodings, atomic writes and safe names."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import secrets
+import zlib
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ..core.errors import InputError
+
+MOST_BYTES = 1 << 30
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"PK\x03\x04": "a zip archive",
+}
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content, decompressed if it is gzip."""
+    if path.is_dir():
+        raise InputError(f"{path.name or path} is a folder. Choose a sequence file inside it.")
+    try:
+        with path.open("rb") as stream:
+            content = _read_limited(
+                gzip.GzipFile(fileobj=stream) if stream.peek(2)[:2] == b"\x1f\x8b" else stream
+            )
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError(
+            f"{path.name} is a truncated or damaged gzip file. Copy or download it again."
+        ) from None
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"{path.name} cannot be read: {error.strerror}.") from None
+    if content is None:
+        raise InputError(f"{path.name} holds more than the limit of 1 GB. Load only the regions of interest.")
+    return content
+
+
+def decode_text(content: bytes, source: str) -> str:
+    """Text in whichever encoding it was saved."""
+    for signature, kind in _NOT_TEXT.items():
+        if content.startswith(signature):
+            raise InputError(f"{source} is {kind}, not a sequence file. Save the sequences as FASTA text.")
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding, "replace")
+    head = content[:4096]
+    if b"\0" in head:
+        for half, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+            if half.count(0) > 0.9 * len(half) and head.count(0) <= len(half):
+                return content.decode(encoding, "replace")
+        raise InputError(f"{source} is a binary file, not a sequence file. Save the sequences as FASTA text.")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace")
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace `path` in one step, so that a failure leaves the old file whole."""
+    scratch = path.parent / f".motifloom-{secrets.token_hex(8)}.tmp"
+    try:
+        try:
+            with scratch.open("xb") as stream:
+                stream.write(content.encode() if isinstance(content, str) else content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            scratch.replace(path)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+
+
+def safe_file_name(text: str) -> str:
+    """`text` as a file name that every system accepts."""
+    name = re.sub(r"[^\w.()+-]+", "_", text).strip("._-")[:80] or "motif"
+    return f"_{name}" if _WINDOWS_DEVICES.match(name) else name
+
+
+def spreadsheet_text(text: str) -> str:
+    """A user's text as one TSV cell that no spreadsheet takes for a formula or a quoted field."""
+    cell = " ".join(text.split())
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@", '"')) else cell
+
+
+def tab_separated(rows: Iterable[Sequence[object]]) -> str:
+    return "".join("\t".join(map(str, row)) + "\n" for row in rows)
+
+
+def _read_limited(stream: io.BufferedIOBase) -> bytes | None:
+    pieces, size = [], 0
+    while piece := stream.read(1 << 24):
+        size += len(piece)
+        if size > MOST_BYTES:
+            return None
+        pieces.append(piece)
+    return b"".join(pieces)

@@ -1,0 +1,102 @@
+"""From the named stretches of text in any sequence format to a checked `SequenceSet`."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.alphabet import UNKNOWN, encode
+from ..core.errors import InputError
+from ..core.sequences import Region, SequenceSet, offsets_of
+
+_PLAIN = b"ACGTUNacgtun"
+_NUCLEOTIDES = _PLAIN + b"RYSWKMBDHVXryswkmbdhvx"
+_END_LABEL = re.compile(r"[35]\s*['’′]")
+_LAYOUT = re.compile(r"[\s\d.\-–—\u200b\ufeff\x1a]+")
+_NOT_NUCLEOTIDE = re.compile(f"[^{_NUCLEOTIDES.decode()}]")
+_REGION = re.compile(r"(?:^|[\s=:|])([\w.]+):(\d{1,12})-(\d{1,12})(?:\(([+-])\)|.*\bstrand=([+-]))?")
+
+
+class Record(NamedTuple):
+    name: str
+    text: str  # as written, line breaks and all
+    line: int  # on which the text starts
+
+
+@dataclass(frozen=True)
+class Imported:
+    sequences: SequenceSet
+    notes: tuple[str, ...] = ()  # what was repaired or is worth knowing
+
+
+def import_records(records: Sequence[Record], source: str) -> Imported:
+    notes = []
+    texts = [record.text.encode("ascii", "replace").translate(None, b"\n") for record in records]
+    letters = b"".join(texts)
+    if letters.translate(None, _NUCLEOTIDES):
+        cleaned = [_without_layout(record.text) for record in records]
+        _refuse_other_letters(records, cleaned, source)
+        texts = [text.encode() for text in cleaned]
+        letters = b"".join(texts)
+        notes.append("Spaces, position numbers or gap marks were removed from the sequences.")
+    if not letters:
+        raise InputError(f"{source} has names but no sequences. Put the bases on the lines below each name.")
+
+    lengths = [len(text) for text in texts]
+    lower_case = np.frombuffer(letters, dtype=np.uint8) >= ord("a")
+    regions = tuple(_region(record.name, length) for record, length in zip(records, lengths, strict=True))
+    has_uracil = b"U" in letters or b"u" in letters
+    sequences = SequenceSet(
+        encode(letters),
+        offsets_of(lengths),
+        tuple(record.name or f"sequence_{number}" for number, record in enumerate(records, 1)),
+        lower_case if lower_case.any() else None,
+        regions if any(regions) else None,
+        is_rna=has_uracil and b"T" not in letters and b"t" not in letters,
+    )
+    if not sequences.known_length:
+        raise InputError(f"{source} holds only unknown bases such as N. Load sequences that are not masked.")
+    if has_uracil:
+        notes.append("The sequences are RNA." if sequences.is_rna else "U was read as T.")
+    if unknown := int(sequences.base_counts[UNKNOWN]):
+        notes.append(f"{counted(unknown, 'unknown base')} (N or another IUPAC code): no site spans one.")
+    if empty := lengths.count(0):
+        notes.append(f"{counted(empty, 'record')} without bases.")
+    return Imported(sequences, tuple(notes))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _without_layout(text: str) -> str:
+    return _LAYOUT.sub("", _END_LABEL.sub("", text))
+
+
+def _refuse_other_letters(records: Sequence[Record], cleaned: Sequence[str], source: str) -> None:
+    for record, text in zip(records, cleaned, strict=True):
+        if not (stray := _NOT_NUCLEOTIDE.search(text)):
+            continue
+        unusual = len(text.encode().translate(None, _PLAIN))
+        if unusual > 0.3 * len(text) and re.fullmatch(r"[A-Za-z*]+", text):
+            raise InputError(
+                f"{source} holds protein, not DNA (“{record.name[:40] or text[:20]}”). "
+                "Load nucleotide sequences, such as the promoters of these genes."
+            )
+        lines = enumerate(record.text.split("\n"), record.line)
+        line = next((number for number, row in lines if stray[0] in _without_layout(row)), record.line)
+        raise InputError(
+            f"{source}, line {line}: “{stray[0]}” is not a DNA letter. Remove it, or write N for an unknown base."
+        )
+
+
+def _region(name: str, length: int) -> Region | None:
+    """Coordinates in a name, if they fit the sequence's length as either 0-based or 1-based."""
+    if ":" not in name or not (match := _REGION.search(name)):
+        return None
+    end = int(match[3])
+    if end - int(match[2]) not in (length, length - 1) or end < length:
+        return None
+    return Region(match[1], end - length, end, -1 if "-" in (match[4], match[5]) else 1)

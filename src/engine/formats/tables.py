@@ -1,0 +1,81 @@
+"""Tab-separated tables of motifs and of sites, for people and spreadsheets."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..core.alphabet import decode
+from ..core.result import FoundMotif, Result
+from ..core.sequences import SequenceSet
+from .files import spreadsheet_text, tab_separated
+
+FLANK = 10
+MOTIF_COLUMNS = ("id", "consensus", "sites", "sequences", "found_by")
+SITE_COLUMNS = (
+    "motif", "sequence", "start", "end", "strand", "position", "left_flank", "site", "right_flank", "score",
+    "p_value", "chromosome", "genome_start", "genome_end", "genome_strand",
+)  # fmt: skip
+
+
+def format_motif_table(result: Result) -> str:
+    rows = [
+        (
+            spreadsheet_text(found.id),
+            found.motif.to_consensus(),
+            len(found.sites),
+            found.sites.sequence_count,
+            ",".join(found.motif.found_by),
+        )
+        for found in result.motifs
+    ]
+    return tab_separated([MOTIF_COLUMNS, *rows])
+
+
+def format_site_table(result: Result) -> str:
+    """Coordinates are 1-based and inclusive. Bases and flanks read along the site's own strand."""
+    rows = (row for found in result.motifs for row in _site_rows(found, result.sequences))
+    return tab_separated([SITE_COLUMNS, *rows])
+
+
+def _site_rows(found: FoundMotif, sequences: SequenceSet) -> Iterator[tuple[object, ...]]:
+    sites = found.sites
+    widths = sites.end - sites.start
+    row_length = int(widths.max(initial=0)) + 2 * FLANK
+    text = decode(sites.read(sequences, np.arange(row_length) - FLANK), sequences.letters)
+    room = np.minimum([sites.start, sequences.lengths[sites.sequence] - sites.end], FLANK)
+    before, after = np.where(sites.strand > 0, room, room[::-1]).tolist()
+    motif_id = spreadsheet_text(found.id)
+    columns = (
+        sites.sequence,
+        sites.start,
+        sites.end,
+        sites.strand,
+        sites.positions(sequences),
+        sites.score,
+        sites.p_value,
+    )
+    for row, (sequence, start, end, strand, position, score, p_value) in enumerate(
+        zip(*(column.tolist() for column in columns), strict=True)
+    ):
+        first = row * row_length + FLANK
+        last = first + end - start
+        region = sequences.regions and sequences.regions[sequence]
+        place = region and region.locate(start, end, strand)
+        yield (
+            motif_id,
+            spreadsheet_text(sequences.ids[sequence]),
+            start + 1,
+            end,
+            _sign(strand),
+            f"{position:.10g}",
+            text[first - before[row] : first].lower(),
+            text[first:last],
+            text[last : last + after[row]].lower(),
+            f"{score:.2f}",
+            f"{p_value:.2e}",
+            *((place.chromosome, place.start + 1, place.end, _sign(place.strand)) if place else ("",) * 4),
+        )
+
+
+def _sign(strand: int) -> str:
+    return "+" if strand > 0 else "-"
