@@ -1,12 +1,16 @@
 """The one pipeline that the window, the command line and scripts all call."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
 from .bundled import SPECIES, species_background
 from .core.background import Background
 from .core.errors import InputError
-from .core.method import Method, Search, random_generator
+from .core.method import Candidate, Method, Search, random_generator
+from .core.motif import Motif
+from .core.scanning import Scanner
+from .core.sites import SiteTable
 from .core.progress import Progress
 from .core.result import FoundMotif, Result, Settings
 from .core.sequences import SequenceSet
@@ -47,11 +51,22 @@ def find_motifs(
         )
         findings = method.find(search, settings.parameters)
     motifs = tuple(
-        FoundMotif(f"motif_{rank}", replace(candidate.motif, found_by=(method.name,)), candidate.sites)
+        FoundMotif(
+            f"motif_{rank}",
+            *_with_sites(replace(candidate.motif, found_by=(method.name,)), candidate, search),
+        )
         for rank, candidate in enumerate(findings.candidates, 1)
     )
     progress.report(1, "Done")
     return Result(sequences, settings, motifs, background.frequencies, findings.notes)
+
+
+def _with_sites(motif: Motif, candidate: Candidate, search: Search) -> tuple[Motif, SiteTable]:
+    """Every site that is more likely real than not, were there as many real ones as the method found."""
+    scanner = Scanner.from_motif(motif, search.background.frequencies, search.both_strands)
+    windows = search.sequences.known_length * (1 + search.both_strands)
+    threshold = min(math.log2(windows / len(candidate.sites)), scanner.best_score)
+    return motif, scanner.sites(search.sequences, threshold)
 
 
 def method_named(name: str) -> Method:

@@ -126,7 +126,7 @@ class SpaceParameters(Parameters):
             Setting(
                 length,
                 math.floor(coverage * length + 1e-9),
-                min(sequence_count, max(2, math.ceil(quorum * sequence_count - 1e-9))),
+                max(1, math.ceil(quorum * sequence_count - 1e-9)),
                 gap_tolerance,
             )
             for length, coverage, quorum, gap_tolerance in itertools.product(

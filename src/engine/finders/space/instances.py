@@ -1,0 +1,139 @@
+"""Submotif matching, and the lists of instances that a pattern has as it grows.
+
+A pattern is a set of items: item `j` is the submotif at offset `j` of a window of the input. Sets of items,
+of covered bases and of mismatches are all bit masks over those offsets.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Codes, Integers, kernel
+from ...core.bits import WINDOW, bits_below, differences, pack_windows
+from ...core.sequences import SequenceSet
+from ...core.word_index import index_words, substitutions
+
+# The columns of an instance list.
+OWNER = 0  # the input sequence, whichever the strand
+ORIGIN = 1  # the flat position of the first base
+FRAME = 2  # where offset 0 would lie, had every spacer its nominal length; judged from the last segment
+MATCHED = 3  # the items that match
+MISMATCHED = 4  # the bases that differ
+COLUMNS = 5
+
+
+class Corpus(NamedTuple):
+    """The input as the kernels see it: its reverse strands appended if both are searched."""
+
+    codes: Codes
+    clear_run: Codes
+    packed: Integers  # with a margin of WINDOW entries
+    owners: Integers
+    forward_length: int
+    submotifs: Integers  # the number of the submotif at each position, or -1
+    bounds: Integers
+    positions: Integers
+    substitutions: Integers
+    submotif_length: int
+    mismatches: int
+
+
+def build_corpus(sequences: SequenceSet, both_strands: bool, submotif_length: int, mismatches: int) -> Corpus:
+    owners = np.repeat(np.arange(len(sequences)), sequences.lengths)
+    strands = sequences.with_reverse_strands() if both_strands else sequences
+    return Corpus(
+        strands.codes,
+        strands.clear_run,
+        pack_windows(strands.codes, WINDOW),
+        np.concatenate([owners, owners[::-1]]) if both_strands else owners,
+        sequences.total_length,
+        *index_words(strands, submotif_length),
+        substitutions(submotif_length, mismatches),
+        submotif_length,
+        mismatches,
+    )
+
+
+@kernel
+def matching_items(mismatched: int, submotif_length: int, mismatches: int) -> int:
+    """Bit `j` is set where the submotif from offset `j` has at most `mismatches` (0 to 2) of these."""
+    once = twice = thrice = 0
+    for offset in range(submotif_length):
+        shifted = mismatched >> offset
+        thrice |= twice & shifted
+        twice |= once & shifted
+        once |= shifted
+    return ~(once if mismatches == 0 else twice if mismatches == 1 else thrice)
+
+
+@kernel
+def covered_bases(items: int, submotif_length: int) -> int:
+    covered = 0
+    for offset in range(submotif_length):
+        covered |= items << offset
+    return covered
+
+
+@kernel
+def first_instances(corpus: Corpus, window: int, submotif: int, rows: Integers) -> int:
+    """Fill `rows` with the instances of item 0 of a packed window, and return how many there are."""
+    packed, positions, owners, clear_run = corpus.packed, corpus.positions, corpus.owners, corpus.clear_run
+    length, count = corpus.submotif_length, 0
+    for change in corpus.substitutions:
+        for entry in range(corpus.bounds[submotif ^ change], corpus.bounds[(submotif ^ change) + 1]):
+            position = positions[entry]
+            mismatched = differences(packed[WINDOW + position], window)
+            room = bits_below(clear_run[position] - length + 1)
+            rows[count, OWNER] = owners[position]
+            rows[count, ORIGIN] = rows[count, FRAME] = position
+            rows[count, MATCHED] = matching_items(mismatched, length, corpus.mismatches) & room
+            rows[count, MISMATCHED] = mismatched
+            count += 1
+    return count
+
+
+@kernel
+def grow_instances(
+    corpus: Corpus, window: int, last: int, item: int, tolerance: int, parents: Integers, rows: Integers
+) -> int:
+    """Fill `rows` with the instances of a pattern, given those of the pattern before it gained `item`.
+
+    `item` either follows `last` directly or starts a segment after a spacer, whose length may then be off by
+    `tolerance`. Instances beyond the room in `rows` are dropped.
+    """
+    packed, clear_run, length = corpus.packed, corpus.clear_run, corpus.submotif_length
+    slack = 0 if item == last + 1 else tolerance
+    earlier, count = bits_below(item), 0
+    for parent in range(len(parents)):
+        origin = parents[parent, ORIGIN]
+        for shift in range(max(-slack, min(0, last + length - item)), slack + 1):
+            frame = parents[parent, FRAME] + shift
+            matched, mismatched = parents[parent, MATCHED], parents[parent, MISMATCHED]
+            if shift:
+                moved = differences(packed[WINDOW + frame], window)
+                if not matching_items(moved, length, corpus.mismatches) >> item & 1:
+                    continue
+                room = bits_below(origin + clear_run[origin] - frame - length + 1)
+                matched = (
+                    matched & earlier | matching_items(moved, length, corpus.mismatches) & room & ~earlier
+                )
+                mismatched = mismatched & earlier | moved & ~earlier
+            if matched >> item & 1 and count < len(rows):
+                rows[count, OWNER], rows[count, ORIGIN] = parents[parent, OWNER], origin
+                rows[count, FRAME], rows[count, MATCHED], rows[count, MISMATCHED] = frame, matched, mismatched
+                count += 1
+    return count
+
+
+@kernel
+def has_two_apart(rows: Integers, span: int, forward_length: int) -> bool:
+    """Whether two of these instances share no base, on either strand."""
+    latest_start, earliest_end = 0, 2 * forward_length
+    for row in range(len(rows)):
+        start, end = rows[row, ORIGIN], rows[row, FRAME] + span
+        if start >= forward_length:
+            start, end = 2 * forward_length - end, 2 * forward_length - start
+        latest_start, earliest_end = max(latest_start, start), min(earliest_end, end)
+        if latest_start >= earliest_end:
+            return True
+    return False
