@@ -50,3 +50,10 @@ def _can_load(library: str) -> bool:
     except OSError:
         return False
     return True
+
+
+if __name__ == "__main__":  # the start script asks before it runs the tests
+    try:
+        require_desktop()
+    except InputError as error:
+        sys.exit(str(error))

@@ -7,12 +7,10 @@ from pathlib import Path
 from .bundled import SPECIES, species_background
 from .core.background import Background
 from .core.errors import InputError
-from .core.method import Candidate, Method, Search, random_generator
-from .core.motif import Motif
-from .core.scanning import Scanner
-from .core.sites import SiteTable
+from .core.method import Candidate, Method, Search, distinct, random_generator
 from .core.progress import Progress
 from .core.result import FoundMotif, Result, Settings
+from .core.scanning import Scanner
 from .core.sequences import SequenceSet
 from .core.workers import Workers, available_threads
 from .finders import FINDERS
@@ -49,24 +47,28 @@ def find_motifs(
             progress,
             workers,
         )
-        findings = method.find(search, settings.parameters)
+        # Proposals may turn out to be one motif once all their sites are known, so ask for spares.
+        findings = method.find(replace(search, motif_count=3 * settings.motif_count), settings.parameters)
+    kept = distinct(
+        (_with_all_sites(candidate, search) for candidate in findings.candidates), sequences, search
+    )
     motifs = tuple(
-        FoundMotif(
-            f"motif_{rank}",
-            *_with_sites(replace(candidate.motif, found_by=(method.name,)), candidate, search),
-        )
-        for rank, candidate in enumerate(findings.candidates, 1)
+        FoundMotif(f"motif_{rank}", replace(candidate.motif, found_by=(method.name,)), candidate.sites)
+        for rank, candidate in enumerate(kept, 1)
     )
     progress.report(1, "Done")
     return Result(sequences, settings, motifs, background.frequencies, findings.notes)
 
 
-def _with_sites(motif: Motif, candidate: Candidate, search: Search) -> tuple[Motif, SiteTable]:
+def _with_all_sites(candidate: Candidate, search: Search) -> Candidate:
     """Every site that is more likely real than not, were there as many real ones as the method found."""
-    scanner = Scanner.from_motif(motif, search.background.frequencies, search.both_strands)
+    scanner = Scanner.from_motif(candidate.motif, search.background.frequencies, search.both_strands)
     windows = search.sequences.known_length * (1 + search.both_strands)
     threshold = min(math.log2(windows / len(candidate.sites)), scanner.best_score)
-    return motif, scanner.sites(search.sequences, threshold)
+    sites = scanner.sites(search.sequences, threshold)
+    return Candidate(
+        sites.to_motif(search.sequences, candidate.motif) if len(sites) else candidate.motif, sites
+    )
 
 
 def method_named(name: str) -> Method:

@@ -40,7 +40,7 @@ def word_numbers(codes: Codes, clear_run: Codes, length: int) -> Integers:
 
 def word_bases(numbers: Integers | int, length: int) -> Codes:
     """The codes of numbered words, along a new last axis."""
-    return (np.asarray(numbers)[..., None] >> 2 * np.arange(length)[::-1] & 3).astype(np.uint8)
+    return np.array(np.asarray(numbers)[..., None] >> 2 * np.arange(length)[::-1] & 3, dtype=np.uint8)
 
 
 def reverse_complement_numbers(length: int) -> Integers:

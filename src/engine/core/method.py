@@ -61,7 +61,7 @@ class Search:
             )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Candidate:
     """A motif that a method proposes, with the sites it was built from."""
 

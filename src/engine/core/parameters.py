@@ -46,7 +46,8 @@ class Spec:
             return isinstance(value, str) and value in self.choices
         if self.kind is tuple:
             return isinstance(value, tuple) and bool(value) and all(item in self.choices for item in value)
-        return isinstance(value, (int, self.kind)) and bool(self.minimum <= value <= self.maximum)
+        is_number = isinstance(value, int) or (self.kind is float and isinstance(value, float))
+        return is_number and bool(self.minimum <= value <= self.maximum)
 
     @property
     def expectation(self) -> str:

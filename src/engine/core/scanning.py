@@ -98,7 +98,7 @@ class Scanner:
 
     @cached_property
     def _matrix(self) -> Integers:
-        return np.rint(self.weights * self._scale).astype(np.int16, order="C")
+        return np.array(np.rint(self.weights * self._scale), dtype=np.int16, order="C")
 
     @cached_property
     def _lowest(self) -> int:

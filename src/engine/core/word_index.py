@@ -26,7 +26,7 @@ def substitutions(length: int, most: int) -> Integers:
     """The numbers that, XORed onto a word's, give every word within `most` mismatches; 0 comes first."""
     changes = np.arange(4**length)
     changed = np.bitwise_count((changes | changes >> 1) & (4**length - 1) // 3)
-    return changes[changed <= most]
+    return np.flatnonzero(changed <= most)
 
 
 @kernel

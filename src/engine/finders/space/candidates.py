@@ -10,22 +10,21 @@ from ...core.statistics import poisson_excess
 from ...core.word_index import substitutions
 from .instances import Corpus
 
-MOST_WINDOWS = 3000
 _LONGEST_HALF = 5  # a table of pairs has 4 ** (2 × this) cells
 _WINDOWS_PER_WORD = 4  # copies of one word differ only in their flanks, so a few are enough
 
 
-def candidate_windows(search: Search, corpus: Corpus, longest: int) -> Integers:
+def candidate_windows(search: Search, corpus: Corpus, longest: int, most: int) -> Integers:
     """Flat positions on the forward strand, in order: all, or those that start the most over-represented pairs."""
     starts = np.flatnonzero(corpus.submotifs[: corpus.forward_length] >= 0)
-    if len(starts) <= MOST_WINDOWS:
+    if len(starts) <= most:
         return starts
     half = min(corpus.submotif_length, _LONGEST_HALF)
     ranks = search.map(
         lambda offset: _ranks(corpus, search.background, half, offset), range(longest - half + 1)
     )
     best_rank = np.min(ranks, axis=0)[starts]
-    return np.sort(starts[np.argsort(best_rank, kind="stable")[:MOST_WINDOWS]])
+    return np.sort(starts[np.argsort(best_rank, kind="stable")[:most]])
 
 
 def _ranks(corpus: Corpus, background: Background, half: int, offset: int) -> Integers:
@@ -46,7 +45,7 @@ def _ranks(corpus: Corpus, background: Background, half: int, offset: int) -> In
         changes = np.concatenate([changes, changes[1:] << 2 * half])
         observed = _count_near(words, 16**half, changes, corpus.forward_length)
     excess = poisson_excess(observed - 1, chance * len(corpus.codes))  # less the window itself
-    return _rank_sparingly(np.argsort(-excess, kind="stable"), words, int(words.max()) + 1)
+    return _rank_sparingly(np.argsort(-excess, kind="stable"), words, int(words.max(initial=0)) + 1)
 
 
 @kernel

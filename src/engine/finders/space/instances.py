@@ -57,6 +57,10 @@ def build_corpus(sequences: SequenceSet, both_strands: bool, submotif_length: in
 @kernel
 def matching_items(mismatched: int, submotif_length: int, mismatches: int) -> int:
     """Bit `j` is set where the submotif from offset `j` has at most `mismatches` (0 to 2) of these."""
+    if submotif_length == 5 and mismatches == 1:  # the usual case, without a loop
+        pair_any, pair_both = mismatched | mismatched >> 1, mismatched & mismatched >> 1
+        four_any = pair_any | pair_any >> 2
+        return ~(pair_both | pair_both >> 2 | pair_any & pair_any >> 2 | four_any & mismatched >> 4)
     once = twice = thrice = 0
     for offset in range(submotif_length):
         shifted = mismatched >> offset
@@ -102,11 +106,19 @@ def grow_instances(
     `tolerance`. Instances beyond the room in `rows` are dropped.
     """
     packed, clear_run, length = corpus.packed, corpus.clear_run, corpus.submotif_length
-    slack = 0 if item == last + 1 else tolerance
+    if (
+        item == last + 1 or not tolerance
+    ):  # nothing moves: keep the rows that have the item, without branching
+        count = 0
+        for parent in range(min(len(parents), len(rows))):
+            for column in range(COLUMNS):
+                rows[count, column] = parents[parent, column]
+            count += parents[parent, MATCHED] >> item & 1
+        return count
     earlier, count = bits_below(item), 0
     for parent in range(len(parents)):
         origin = parents[parent, ORIGIN]
-        for shift in range(max(-slack, min(0, last + length - item)), slack + 1):
+        for shift in range(max(-tolerance, min(0, last + length - item)), tolerance + 1):
             frame = parents[parent, FRAME] + shift
             matched, mismatched = parents[parent, MATCHED], parents[parent, MISMATCHED]
             if shift:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.alphabet import UNKNOWN, encode, reverse_complement
+from ...core.alphabet import encode, reverse_complement
 from ...core.arrays import Codes, Integers, kernel
 from .scoring import ScoredPattern
 
@@ -13,9 +13,12 @@ LEAST_REDUNDANT = 2
 
 
 def rank_by_redundancy(
-    runs: Sequence[Sequence[ScoredPattern]], both_strands: bool
+    runs: Sequence[Sequence[ScoredPattern]], both_strands: bool, by_count: bool
 ) -> tuple[list[ScoredPattern], int]:
-    """All patterns in order, and how many of them passed the filter. The rest follow by score."""
+    """All patterns in order, and how many passed the filter.
+
+    Those that passed come first: by their count of redundant patterns, or else by score like the rest.
+    """
     patterns = [scored for run in runs for scored in run]
     run_of = np.repeat(np.arange(len(runs)), [len(run) for run in runs])
     matches = aligned_matches([scored.pattern for scored in patterns], both_strands)
@@ -25,7 +28,9 @@ def rank_by_redundancy(
     passed = (redundant & same_run).sum(axis=1) >= LEAST_REDUNDANT
     if len(runs) > 1:
         passed &= (redundant & ~same_run).sum(axis=1) >= LEAST_REDUNDANT
-    order = np.lexsort(([-scored.score for scored in patterns], -redundant.sum(axis=1) * passed))
+    order = np.lexsort(
+        ([-scored.score for scored in patterns], -(redundant.sum(axis=1) if by_count else 1) * passed)
+    )
     return [patterns[index] for index in order], int(passed.sum())
 
 

@@ -1,12 +1,16 @@
 """SPACE from end to end: candidates, mining, scoring, ranking."""
 
+import heapq
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.alphabet import decode, encode, reverse_complement
-from ...core.method import Findings, Method, Search, distinct
+from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.progress import Progress
+from ...core.sequences import SequenceSet
 from .candidates import candidate_windows
 from .expectation import Expectation
 from .instances import Corpus, build_corpus
@@ -16,9 +20,15 @@ from .scoring import ScoredPattern, Scorer, to_candidate
 from .settings import Setting, SpaceParameters
 
 MOST_BASES = 300_000
+_MOST_WINDOWS = 2000
 _SCORED_PER_SETTING = 20
 _RANKED_PER_SETTING = 10
 _INSTANCES_PER_TASK = 200_000  # first instances: keeps a kernel call well under a tenth of a second
+
+
+class _Ranked(NamedTuple):
+    score: float
+    candidate: Candidate
 
 
 def find_spaced_motifs(search: Search, parameters: SpaceParameters) -> Findings:
@@ -26,25 +36,44 @@ def find_spaced_motifs(search: Search, parameters: SpaceParameters) -> Findings:
     sequences = sample.sequences
     settings = parameters.settings(int(np.count_nonzero(sequences.lengths)))
     search.require_width(max(parameters.submotif_length, min(s.least_coverage for s in settings)), "SPACE")
-    corpus = build_corpus(sequences, search.both_strands, parameters.submotif_length, parameters.mismatches)
-    mined = _mine_every_setting(search, corpus, settings)
-    runs = _score_every_setting(search, corpus, settings, mined)
-    if not any(runs):
+
+    def ranked_motifs(part: SequenceSet, windows: int, progress: Progress) -> tuple[list[_Ranked], int]:
+        task = replace(search, sequences=part, progress=progress)
+        corpus = build_corpus(part, search.both_strands, parameters.submotif_length, parameters.mismatches)
+        runs = _score_every_setting(
+            task, corpus, settings, _mine_every_setting(task, corpus, settings, windows)
+        )
+        if not any(runs):
+            return [], 0
+        ranked, passed = rank_by_redundancy(runs, search.both_strands, parameters.ranking == "redundancy")
+        scored = {to_candidate(corpus, part, pattern): pattern.score for pattern in dict.fromkeys(ranked)}
+        return [_Ranked(scored[candidate], candidate) for candidate in distinct(scored, part, search)], passed
+
+    ranked, passed = ranked_motifs(sequences, _MOST_WINDOWS, search.progress.part(0, 0.6))
+    if not ranked:
         return Findings(
             (), ("No pattern is in enough of the sequences. Lower the quorum q or the coverage r.",)
         )
+    if search.motif_count > 1:
+        # Variants of a strong motif fill every setting's top ten, so look again with its sites hidden.
+        rest = sequences.masked(ranked[0].candidate.sites.covered(sequences))
+        hidden, _ = ranked_motifs(rest, _MOST_WINDOWS // 2, search.progress.part(0.6, 1))
+        ranked[1:] = heapq.merge(ranked[1:], hidden, key=lambda entry: -entry.score)
 
-    ranked, passed = rank_by_redundancy(runs, search.both_strands)
-    candidates = (to_candidate(corpus, sequences, scored) for scored in dict.fromkeys(ranked))
-    notes = () if passed else ("No pattern passed SPACE's redundancy filter, so they are ranked by score.",)
-    return sample.restore(Findings(distinct(candidates, sequences, search), notes))
+    notes = [] if passed else ["No pattern passed SPACE's redundancy filter, so all are ranked by score."]
+    if sequences is not search.sequences:
+        notes.append(
+            f"SPACE mined a random {len(sequences):,} sequences ({MOST_BASES:,} bases) of the input."
+        )
+    candidates = distinct((entry.candidate for entry in ranked), sequences, search)
+    return sample.restore(Findings(candidates, tuple(notes)))
 
 
 def _mine_every_setting(
-    search: Search, corpus: Corpus, settings: Sequence[Setting]
+    search: Search, corpus: Corpus, settings: Sequence[Setting], windows: int
 ) -> dict[Setting, list[str]]:
     search.progress.report(0, "Choosing candidate windows")
-    starts = candidate_windows(search, corpus, max(setting.length for setting in settings))
+    starts = candidate_windows(search, corpus, max(setting.length for setting in settings), windows)
     first_instances = len(corpus.codes) * len(corpus.substitutions) / 4**corpus.submotif_length
     chunk = int(np.clip(_INSTANCES_PER_TASK / first_instances, 1, 500))
     tasks = [
@@ -91,7 +120,7 @@ def _score_every_setting(
         dict.fromkeys(task_for(pattern, setting) for setting in settings for pattern in mined[setting])
     )
     answers = search.workers.map(
-        score_with_consensus, tasks, search.progress.part(0.7, 0.95), "Scoring patterns"
+        score_with_consensus, tasks, search.progress.part(0.7, 1), "Scoring patterns"
     )
     spellings = dict(zip(tasks, answers, strict=True))
     runs = []

@@ -106,6 +106,15 @@ class SpaceParameters(Parameters):
             unset=_FROM_PRESET,
         ),
     )
+    ranking: str = parameter(
+        "score",
+        Spec(
+            "Ranking",
+            "The order of the patterns that pass the redundancy filter. The published count favours short ones.",
+            str,
+            choices={"score": "By score σ + β", "redundancy": "By redundancy, as published"},
+        ),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
