@@ -1,0 +1,65 @@
+import collections
+import itertools
+import math
+import random
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, strategies
+from scipy.stats import chisquare
+
+from motifloom.engine.core.background import Background, order_for
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.core.shuffling import shuffle_dinucleotides
+from support import dna_sets, random_dna
+
+
+def pairs(text):
+    return collections.Counter(itertools.pairwise(text))
+
+
+@given(dna_sets(), strategies.integers(0, 3))
+def test_log_probabilities_follow_the_tables(texts, order):
+    background = Background.from_input(
+        SequenceSet.from_strings([random_dna(random.Random(0), 500, 0.3)]), order
+    )
+    expected = []
+    for text in texts:
+        for position, base in enumerate(text):
+            context = text[max(0, position - order) : position].split("N")[-1]
+            row = int("0" + context.translate(str.maketrans("ACGT", "0123")), 4)
+            expected.append(
+                0 if base == "N" else math.log(background.transitions[len(context)][row, "ACGT".index(base)])
+            )
+    assert background.log_probabilities(SequenceSet.from_strings(texts)) == pytest.approx(expected)
+
+
+def test_the_chain_learns_its_input():
+    background = Background.from_input(SequenceSet.from_strings(["AAC" * 2000]), 2)
+    assert background.frequencies == pytest.approx([2 / 3, 1 / 3, 0, 0], abs=0.01)
+    assert background.word_probabilities(5).sum() == pytest.approx(1)
+    assert background.word_probabilities(5)[int("00100", 4)] == pytest.approx(1 / 3, abs=0.01)
+    assert background.symmetric().frequencies == pytest.approx([1 / 3, 1 / 6, 1 / 6, 1 / 3], abs=0.01)
+    assert background.lowered(1).transitions[1][0] == pytest.approx([0.5, 0.5, 0, 0], abs=0.01)
+
+
+def test_order_grows_with_the_input_up_to_seven():
+    assert [order_for(size, 150) for size in (10, 3000, 50_000, 10**10)] == [0, 1, 3, 7]
+
+
+@given(dna_sets(80), strategies.integers(0, 1000))
+def test_shuffles_keep_dinucleotides_ends_and_unknown_bases(texts, seed):
+    shuffled = shuffle_dinucleotides(SequenceSet.from_strings(texts), np.random.default_rng(seed))
+    for index, text in enumerate(texts):
+        assert pairs(shuffled.text(index)) == pairs(text)
+        assert re.sub("[ACGT]", ".", shuffled.text(index)) == re.sub("[ACGT]", ".", text)
+
+
+def test_shuffles_are_uniform():
+    text = "ACAGCATGA"
+    possible = {"".join(p) for p in itertools.permutations(text) if p[0] == "A" and pairs(p) == pairs(text)}
+    shuffled = shuffle_dinucleotides(SequenceSet.from_strings([text] * 6000), np.random.default_rng(1))
+    drawn = collections.Counter(shuffled.text(index) for index in range(6000))
+    assert set(drawn) == possible
+    assert chisquare(list(drawn.values())).pvalue > 0.001
