@@ -1,0 +1,45 @@
+"""Starts the application, and ends the process when its window closes."""
+
+import gc
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from .. import __version__
+from .icons import application_icon
+from .window import MainWindow
+
+_PATIENCE_MS = 250
+
+
+def run(paths: list[Path]) -> int:
+    """Show the window with these sequence files loaded. Returns the exit status."""
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    describe_application()
+    window = MainWindow()
+    window.show()
+    sys.excepthook = lambda _kind, error, _trace: window.banner.show_error(error)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Compiling is Python code on another thread: make it yield often, and give its collector less to visit.
+    sys.setswitchinterval(0.0005)
+    gc.freeze()
+    if paths:
+        window.session.open_files(paths)
+    QTimer.singleShot(100, window, window.session.warm_up)
+    status = application.exec()
+    sys.excepthook = sys.__excepthook__
+    if not window.jobs.shut_down(_PATIENCE_MS):
+        # A compilation cannot be interrupted, and Qt aborts if a running thread is destroyed.
+        os._exit(status)
+    gc.freeze()  # spares the interpreter a slow last collection of the compiler's objects
+    return status
+
+
+def describe_application() -> None:
+    QApplication.setApplicationName("MotifLoom")
+    QApplication.setApplicationVersion(__version__)
+    QApplication.setWindowIcon(application_icon())

@@ -1,0 +1,119 @@
+"""Work that runs off the window's thread."""
+
+import time
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QDeadlineTimer, QObject, QThread, Signal
+
+from ..engine.core.errors import Cancelled
+from ..engine.core.progress import Progress
+
+Answer = TypeVar("Answer")
+_SECONDS_BETWEEN_REPORTS = 0.05
+
+
+class Kind(Enum):
+    WARM_UP = auto()
+    READING = auto()
+    SEARCH = auto()
+    EXPORT = auto()
+
+
+class Job(QThread):
+    reported = Signal()
+
+    def __init__(
+        self, kind: Kind, message: str, work: Callable[[Progress], Any], deliver: Callable[[Any], None]
+    ) -> None:
+        super().__init__()
+        self.kind = kind
+        self.message = message
+        self.fraction = 0.0
+        self.progress = Progress(self._record)
+        self.deliver = deliver
+        self.answer: Any = None
+        self.error: Exception | None = None
+        self._work = work
+        self._next_report = 0.0
+        self.setStackSize(16 << 20)  # the compiler recurses deeper than macOS's default allows
+
+    def run(self) -> None:
+        try:
+            self.answer = self._work(self.progress)
+        except Exception as error:
+            self.error = error
+
+    def _record(self, fraction: float, message: str) -> None:
+        is_news = message != self.message
+        self.fraction, self.message = fraction, message
+        if is_news or time.monotonic() >= self._next_report:
+            self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+            self.reported.emit()
+
+
+class JobRunner(QObject):
+    """Starts jobs and hands their answers to the window's thread. A cancelled job is never heard again."""
+
+    changed = Signal()
+    progressed = Signal()
+    failed = Signal(object)  # the exception
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.active: list[Job] = []  # oldest first
+        self._threads: list[Job] = []  # also the cancelled ones that have yet to stop
+
+    def start(
+        self, kind: Kind, message: str, work: Callable[[Progress], Answer], deliver: Callable[[Answer], None]
+    ) -> None:
+        job = Job(kind, message, work, deliver)
+        job.setParent(self)
+        job.reported.connect(self.progressed)
+        job.finished.connect(self._collect)
+        self.active.append(job)
+        self._threads.append(job)
+        job.start()
+        self.changed.emit()
+
+    def is_busy(self, *kinds: Kind) -> bool:
+        return any(job.kind in kinds for job in self.active)
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether every thread has ended, those of cancelled jobs too."""
+        return not self._threads
+
+    def cancel(self, *kinds: Kind) -> None:
+        for job in [job for job in self.active if job.kind in kinds]:
+            job.progress.cancel()
+            self.active.remove(job)
+        self.changed.emit()
+
+    def abandon(self) -> None:
+        """Cancel everything but the exports, which the user is counting on."""
+        self.cancel(Kind.WARM_UP, Kind.READING, Kind.SEARCH)
+
+    def shut_down(self, patience_ms: int) -> bool:
+        """Finish the exports and stop the rest. False if a thread outlasts the patience."""
+        self.abandon()
+        for export in self.active:
+            export.wait()
+        deadline = QDeadlineTimer(patience_ms)
+        return all(job.wait(deadline) for job in self._threads)
+
+    def _collect(self) -> None:
+        job = self.sender()
+        assert isinstance(job, Job)
+        job.wait()
+        self._threads.remove(job)
+        job.deleteLater()
+        if job not in self.active:
+            return
+        self.active.remove(job)
+        self.changed.emit()
+        if job.error is None:
+            job.deliver(job.answer)
+        elif not isinstance(job.error, Cancelled):
+            self.failed.emit(job.error)

@@ -1,0 +1,156 @@
+"""The menu bar and the toolbar, which share their actions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox, QToolBar, QToolButton
+
+from .. import __version__
+from ..engine.bundled import EXAMPLES
+from . import preferences
+from .exports import LOGO_EXPORTS, RESULT_EXPORTS
+from .icons import line_icon
+from .jobs import Kind
+from .labels import plain_menu_text
+from .theme import APPEARANCES, apply_appearance
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        bar = window.menuBar()
+        self._add_file_menu(bar.addMenu("&File"))
+        self._add_edit_menu(bar.addMenu("&Edit"))
+        self._add_search_menu(bar.addMenu("&Search"))
+        self._add_view_menu(bar.addMenu("&View"))
+        self._add(bar.addMenu("&Help"), "&About MotifLoom", self._show_about)
+        self.toolbar = self._make_toolbar()
+        window.addToolBar(self.toolbar)
+        window.state.motif_changed.connect(self._enable_actions)
+        window.jobs.changed.connect(self._enable_actions)
+        self._enable_actions()
+
+    def _add_file_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self.open = self._add(menu, "&Open…", window.ask_for_files, _Key.Open)
+        self.open.setToolTip("Open FASTA files, plain or gzip")
+        self.recent = menu.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(self._list_recent_files)
+        self.examples = menu.addMenu("E&xamples")
+        self.examples.setToolTipsVisible(True)
+        for example in EXAMPLES:
+            action = self._add(self.examples, example.title, partial(window.session.open_example, example))
+            action.setToolTip(example.description)
+        menu.addSeparator()
+        self.export = menu.addMenu("&Export")
+        for group in (LOGO_EXPORTS, RESULT_EXPORTS):
+            self.export.addSeparator()
+            for export in group:
+                self._add(self.export, f"{export.label}…", partial(window.exporter.ask, export))
+        menu.addSeparator()
+        self._add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _add_edit_menu(self, menu: QMenu) -> None:
+        self.paste = self._add(menu, "&Paste sequences", self._window.paste, _Key.Paste)
+        self.paste.setIconText("Paste")
+        self.paste.setToolTip("Load the sequences on the clipboard")
+
+    def _add_search_menu(self, menu: QMenu) -> None:
+        self.find = self._add(menu, "&Find motifs", self._window.find_motifs, "Ctrl+R")
+        self.cancel = self._add(menu, "&Cancel", self._window.session.cancel, _Key.Cancel)
+
+    def _add_view_menu(self, menu: QMenu) -> None:
+        results = self._window.results
+        for index in range(results.tabs.count()):
+            show_tab = partial(results.tabs.setCurrentIndex, index)
+            self._add(menu, results.tabs.tabText(index), show_tab, f"Ctrl+{index + 1}")
+        menu.addSeparator()
+        menu.addActions(results.sites.zoom_actions)
+        menu.addSeparator()
+        self.colour_blind_safe = self._add(menu, "&Colour-blind-safe letters", self._choose_colours)
+        self.colour_blind_safe.setCheckable(True)
+        self.colour_blind_safe.setChecked(preferences.choice("colour_blind_safe") == "yes")
+        self._choose_colours()
+        self.appearance = menu.addMenu("&Appearance")
+        group = QActionGroup(self)
+        for appearance, label in APPEARANCES.items():
+            action = self._add(self.appearance, label, partial(_choose_appearance, appearance))
+            action.setCheckable(True)
+            action.setChecked(appearance == preferences.choice("appearance", "system"))
+            group.addAction(action)
+
+    def _make_toolbar(self) -> QToolBar:
+        toolbar = QToolBar("Toolbar", self._window)
+        toolbar.setMovable(False)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for icon, action in {
+            "open": self.open,
+            "paste": self.paste,
+            "examples": self.examples.menuAction(),
+            "export": self.export.menuAction(),
+        }.items():
+            action.setIcon(line_icon(icon))
+            action.setIconVisibleInMenu(False)
+            toolbar.addAction(action)
+            button = toolbar.widgetForAction(action)
+            if isinstance(button, QToolButton) and icon in ("examples", "export"):
+                action.setIconText(f"{action.iconText()} ▾")
+                button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        return toolbar
+
+    def _add(self, menu: QMenu, text: str, do: Callable[[], object], key: _Key | str = "") -> QAction:
+        action = QAction(text, menu)
+        action.setShortcut(QKeySequence(key))
+        action.triggered.connect(lambda: do())
+        menu.addAction(action)
+        return action
+
+    def _enable_actions(self) -> None:
+        state = self._window.state
+        is_busy = self._window.jobs.is_busy(Kind.READING, Kind.SEARCH)
+        self.find.setEnabled(state.dataset is not None and not is_busy)
+        self.cancel.setEnabled(is_busy)
+        self.export.menuAction().setEnabled(state.motif is not None)
+
+    def _list_recent_files(self) -> None:
+        self.recent.clear()
+        paths = preferences.recent_files()
+        for path in paths:
+            self._add(
+                self.recent, plain_menu_text(str(path)), partial(self._window.session.open_files, [path])
+            )
+        self.recent.addSeparator()
+        label = "Clear this list" if paths else "No files yet"
+        self._add(self.recent, label, preferences.clear_recent_files).setEnabled(bool(paths))
+
+    def _choose_colours(self) -> None:
+        state, is_safe = self._window.state, self.colour_blind_safe.isChecked()
+        preferences.set_choice("colour_blind_safe", "yes" if is_safe else "no")
+        state.set_logo_style(replace(state.logo_style, colour_blind_safe=is_safe))
+
+    def _show_about(self) -> None:
+        QMessageBox.about(
+            self._window,
+            "About MotifLoom",
+            f"<h3>MotifLoom {__version__}</h3><p>Finds transcription factor binding motifs in DNA.</p>"
+            "<p>Free software under the MIT licence. Built with Qt for Python, pyqtgraph and logomaker.</p>",
+        )
+
+
+def _choose_appearance(appearance: str) -> None:
+    preferences.set_choice("appearance", appearance)
+    apply_appearance(appearance)

@@ -1,0 +1,54 @@
+"""The runs so far, newest first, to switch between."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from ...engine.analysis import METHODS
+from ...engine.formats.records import counted
+from ..labels import plain_tooltip
+from ..state import Run, State
+from .background_chooser import background_label
+
+
+class RunList(QListWidget):
+    settings_recalled = Signal(object)  # those of the run that the user picked
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.setObjectName("runs")
+        self.setAccessibleName("Runs")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemSelectionChanged.connect(self._pick)
+        state.run_added.connect(self._add_newest)
+        state.run_changed.connect(self._follow)
+
+    def _add_newest(self) -> None:
+        run = self._state.runs[-1]
+        method, found = METHODS[run.result.settings.method].label, counted(len(run.result.motifs), "motif")
+        item = QListWidgetItem(f"Run {len(self._state.runs)} · {method} · {found}\n{run.dataset.title}")
+        item.setToolTip(plain_tooltip(_describe(run)))
+        with QSignalBlocker(self):
+            self.insertItem(0, item)
+
+    def _follow(self) -> None:
+        run = self._state.run
+        with QSignalBlocker(self):
+            self.setCurrentRow(self._state.runs[::-1].index(run) if run else -1)
+
+    def _pick(self) -> None:
+        for item in self.selectedItems():
+            run = self._state.runs[-1 - self.row(item)]
+            self._state.select_run(run)
+            self.settings_recalled.emit(run.result.settings)
+
+
+def _describe(run: Run) -> str:
+    settings = run.result.settings
+    lines = [run.dataset.title, f"Compared with: {background_label(settings.background)}"]
+    if settings.parameters:
+        for name, spec in settings.parameters.specs().items():
+            if (value := getattr(settings.parameters, name)) is not None:
+                lines.append(f"{spec.label}: {', '.join(value) if spec.kind is tuple else value}")
+    lines += ["Both strands" if settings.both_strands else "Given strand only", f"Seed: {settings.seed}"]
+    return "\n".join(lines)

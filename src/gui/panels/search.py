@@ -1,0 +1,118 @@
+"""Everything that the user can set before a search."""
+
+from dataclasses import asdict
+
+from PySide6.QtWidgets import QComboBox, QPushButton, QVBoxLayout, QWidget
+
+from ...engine.analysis import METHODS
+from ...engine.core.parameters import Spec
+from ...engine.core.result import MOST_MOTIFS, Settings
+from ..labels import heading_label, plain_label
+from ..state import State
+from .background_chooser import BackgroundChooser
+from .disclosure import Disclosure
+from .editors import fit_to_sidebar
+from .spec_form import SpecForm
+
+_GENERAL = {
+    "motif_count": Spec("Number of motifs", "The most motifs to report.", int, 1, MOST_MOTIFS),
+    "strands": Spec(
+        "Strands",
+        "Look for sites on both strands, or only on the one given. RNA has only the given strand.",
+        str,
+        choices={"both": "Both", "given": "Given only"},
+    ),
+    "seed": Spec("Random seed", "The same seed and settings give the same result.", int, 0, 999_999),
+}
+
+
+class SearchPanel(QWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self._is_rna = False
+        self._background_is_suggested = False
+        self.background = BackgroundChooser()
+        self.method = QComboBox()
+        self.method.setAccessibleName("Method")
+        self.method.setToolTip("The algorithm that looks for motifs.")
+        for method in METHODS.values():
+            self.method.addItem(method.label, method.name)
+        self._method_summary = plain_label(muted=True)
+        self.forms = {name: SpecForm(method.parameters.specs()) for name, method in METHODS.items()}
+        self.general = SpecForm(_GENERAL)
+        self.defaults_button = QPushButton("Restore defaults")
+        self._arrange()
+        for name, method in METHODS.items():
+            self.forms[name].set_values(asdict(method.parameters()))
+        self.set_settings(Settings())
+        self._show_method()
+        self.method.currentIndexChanged.connect(self._show_method)
+        self.defaults_button.clicked.connect(self._restore_defaults)
+        self.background.activated.connect(self._keep_background)
+        state.dataset_changed.connect(self._suit_dataset)
+
+    def settings(self) -> Settings:
+        """Raises `InputError` if the parameters cannot work together."""
+        name, general = self.method.currentData(), self.general.values()
+        return Settings(
+            method=name,
+            parameters=METHODS[name].parameters(**self.forms[name].values()),
+            background=self.background.background,
+            motif_count=general["motif_count"],
+            both_strands=general["strands"] == "both",
+            seed=general["seed"],
+        )
+
+    def set_settings(self, settings: Settings) -> None:
+        self.method.setCurrentIndex(self.method.findData(settings.method))
+        self.background.set_background(settings.background)
+        parameters = settings.parameters or METHODS[settings.method].parameters()
+        self.forms[settings.method].set_values(asdict(parameters))
+        strands = "both" if settings.both_strands and not self._is_rna else "given"
+        self.general.set_values(
+            {"motif_count": settings.motif_count, "strands": strands, "seed": settings.seed}
+        )
+
+    def _arrange(self) -> None:
+        settings = QWidget()
+        forms = QVBoxLayout(settings)
+        forms.setContentsMargins(0, 0, 0, 0)
+        forms.setSpacing(8)
+        for widget in (*self.forms.values(), self.general, self.defaults_button):
+            forms.addWidget(widget)
+        self.disclosure = Disclosure("Settings", settings)
+        fit_to_sidebar(self.background)
+        fit_to_sidebar(self.method)
+        self.background.setAccessibleName("Compare with")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(heading_label("Compare with"))
+        column.addWidget(self.background)
+        column.addSpacing(10)
+        for widget in (heading_label("Method"), self.method, self._method_summary, self.disclosure):
+            column.addWidget(widget)
+
+    def _show_method(self) -> None:
+        chosen = self.method.currentData()
+        self._method_summary.setText(METHODS[chosen].summary)
+        for name, form in self.forms.items():
+            form.setVisible(name == chosen)
+
+    def _restore_defaults(self) -> None:
+        self.set_settings(Settings(self.method.currentData(), background=self.background.background))
+
+    def _keep_background(self) -> None:
+        self._background_is_suggested = False
+
+    def _suit_dataset(self) -> None:
+        dataset = self._state.dataset
+        assert dataset
+        # An example's species must not linger for the next file, but the user's own choice does.
+        if dataset.species or self._background_is_suggested:
+            self.background.set_background(dataset.species or Settings().background)
+            self._background_is_suggested = dataset.species is not None
+        if dataset.sequences.is_rna != self._is_rna:
+            self._is_rna = dataset.sequences.is_rna
+            self.general.set_values({"strands": "given" if self._is_rna else "both"})
+            self.general.editors["strands"].widget.setEnabled(not self._is_rna)

@@ -1,0 +1,48 @@
+"""The status bar: what is being done, how far it is, and Cancel."""
+
+from PySide6.QtWidgets import QProgressBar, QPushButton, QStatusBar
+
+from ..jobs import JobRunner, Kind
+from ..labels import one_line_label, plain_label
+
+_STEPS = 1000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, jobs: JobRunner) -> None:
+        super().__init__()
+        self._jobs = jobs
+        self._announcement = ""
+        self.message = one_line_label()
+        self.warm_up_note = plain_label(
+            "Preparing the search engine (slow only on the first launch)…", muted=True, wrap=False
+        )
+        self.progress_bar = QProgressBar(textVisible=False)
+        self.progress_bar.setAccessibleName("Progress")
+        self.progress_bar.setFixedWidth(220)
+        self.cancel_button = QPushButton("Cancel")
+        self.setSizeGripEnabled(False)
+        self.setContentsMargins(10, 0, 8, 0)
+        self.message.setMinimumHeight(self.cancel_button.sizeHint().height())
+        self.addPermanentWidget(self.message, 1)
+        for widget in (self.warm_up_note, self.progress_bar, self.cancel_button):
+            self.addPermanentWidget(widget)
+        jobs.changed.connect(self._refresh)
+        jobs.progressed.connect(self._refresh)
+        self._refresh()
+
+    def announce(self, text: str) -> None:
+        """Shown while nothing is being done, until the next job starts."""
+        self._announcement = text
+        self._refresh()
+
+    def _refresh(self) -> None:
+        job = next((job for job in reversed(self._jobs.active) if job.kind is not Kind.WARM_UP), None)
+        self.warm_up_note.setVisible(self._jobs.is_busy(Kind.WARM_UP))
+        self.cancel_button.setVisible(self._jobs.is_busy(Kind.READING, Kind.SEARCH))
+        self.progress_bar.setVisible(job is not None)
+        self.message.setText(f"{job.message}…" if job else self._announcement)
+        if job:
+            self._announcement = ""
+            self.progress_bar.setMaximum(_STEPS if job.fraction else 0)
+            self.progress_bar.setValue(round(job.fraction * _STEPS))

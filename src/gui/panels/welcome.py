@@ -1,0 +1,75 @@
+"""The empty window: a drop target, and the examples."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+
+from ...engine.bundled import EXAMPLES, Example
+from ..icons import application_icon
+from ..labels import heading_label, plain_label, title_label
+
+
+class Welcome(QWidget):
+    example_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.open_button = QPushButton("Open files…")
+        self.open_button.setObjectName("primary")
+        self.paste_button = QPushButton("Paste sequences")
+        self.paste_button.setMinimumSize(140, self.open_button.sizeHint().height())
+        target = self._make_drop_target()
+        self.example_buttons = {example.name: self._make_card(example) for example in EXAMPLES}
+        cards = QHBoxLayout()
+        cards.setSpacing(12)
+        for card in self.example_buttons.values():
+            cards.addWidget(card)
+
+        content = QWidget(maximumWidth=820)
+        column = QVBoxLayout(content)
+        column.addStretch(2)
+        column.addWidget(target)
+        column.addSpacing(20)
+        column.addWidget(heading_label("Or try real promoters"))
+        column.addLayout(cards)
+        column.addStretch(3)
+        QHBoxLayout(self).addWidget(content)
+
+    def _make_drop_target(self) -> QFrame:
+        emblem = QLabel()
+        emblem.setPixmap(application_icon().pixmap(72, 72))
+        title = title_label("Drop DNA sequences here", 1.9)
+        hint = plain_label(
+            "Promoters or peaks that may share a binding site, as FASTA files (plain or gzip) or as text.",
+            muted=True,
+        )
+        buttons = QHBoxLayout()
+        buttons.addStretch()
+        buttons.addWidget(self.open_button)
+        buttons.addWidget(self.paste_button)
+        buttons.addStretch()
+        target = QFrame()
+        target.setObjectName("dropTarget")
+        column = QVBoxLayout(target)
+        column.setContentsMargins(24, 40, 24, 44)
+        column.setSpacing(10)
+        for label in (emblem, title, hint):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            column.addWidget(label)
+        column.addSpacing(10)
+        column.addLayout(buttons)
+        return target
+
+    def _make_card(self, example: Example) -> QPushButton:
+        card = QPushButton()
+        card.setObjectName("card")
+        card.setAccessibleName(example.title)
+        card.setAccessibleDescription(example.description)
+        card.setCursor(Qt.CursorShape.PointingHandCursor)
+        card.setMinimumHeight(4 * card.fontMetrics().lineSpacing() + 34)
+        column = QVBoxLayout(card)
+        column.setContentsMargins(14, 12, 14, 8)
+        column.addWidget(title_label(example.title, 1.08))
+        column.addWidget(plain_label(example.description, muted=True))
+        column.addStretch()
+        card.clicked.connect(lambda: self.example_chosen.emit(example))
+        return card

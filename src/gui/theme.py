@@ -1,0 +1,154 @@
+"""The light and dark palettes, and the few styled details."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
+from PySide6.QtWidgets import QApplication
+
+APPEARANCES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
+
+
+class Colours(NamedTuple):
+    window: str
+    base: str
+    stripe: str
+    button: str
+    border: str
+    text: str
+    muted: str
+    faint: str
+    accent: str
+    selection: str
+    site: str
+    selected_site: str
+    error: str
+    note: str
+
+
+LIGHT = Colours(
+    window="#f3f4f6",
+    base="#ffffff",
+    stripe="#f8f9fb",
+    button="#fbfbfc",
+    border="#d9dce2",
+    text="#1c2330",
+    muted="#5f6878",
+    faint="#a9b0bc",
+    accent="#2563cf",
+    selection="#e3edfd",
+    site="#3b74d9",
+    selected_site="#e8710a",
+    error="#fde7e7",
+    note="#fdf4da",
+)
+DARK = Colours(
+    window="#272a30",
+    base="#1b1d22",
+    stripe="#202329",
+    button="#363a42",
+    border="#3e434c",
+    text="#e6e8ec",
+    muted="#a0a8b5",
+    faint="#666e7b",
+    accent="#3572dd",
+    selection="#243249",
+    site="#6aa1f7",
+    selected_site="#ffa245",
+    error="#52292c",
+    note="#463d22",
+)
+
+_STYLE_SHEET = """
+QToolBar {{ border: none; border-bottom: 1px solid {border}; padding: 0 6px; spacing: 2px;
+    background: {window}; }}
+QToolBar QToolButton {{ padding: 3px 6px; }}
+QToolBar QToolButton::menu-indicator {{ image: none; }}
+QStatusBar {{ border-top: 1px solid {border}; }}
+QStatusBar::item {{ border: none; }}
+QSplitter::handle {{ background: {border}; }}
+QLabel[role="muted"], QLabel[role="heading"] {{ color: {muted}; }}
+QTableView {{ background: {base}; alternate-background-color: {stripe}; border: none;
+    outline: none; selection-background-color: {selection};
+    selection-color: {text}; }}
+QTableView::item {{ padding: 0 6px; border: none; }}
+QTableView::item:selected, QListView#runs::item:selected {{ background: {selection}; color: {text}; }}
+QListView#runs {{ border: none; background: transparent; }}
+QListView#runs::item {{ padding: 3px 4px; border-radius: 4px; }}
+QHeaderView {{ background: {base}; }}
+QHeaderView::section {{ background: {base}; color: {muted}; border: none; padding: 4px 9px;
+    border-bottom: 1px solid {border}; }}
+QTabWidget::pane {{ border: none; border-top: 1px solid {border}; background: {base}; }}
+QTabBar::tab {{ padding: 6px 18px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
+QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QTabBar::tab:hover, QTabBar::tab:focus {{ background: {selection}; }}
+QPushButton#primary {{ background: {accent}; color: white; border: 2px solid {accent}; border-radius: 6px;
+    padding: 6px 16px; font-weight: 600; outline: none; }}
+QPushButton#primary:hover, QPushButton#primary:focus {{ border-color: {site}; }}
+QPushButton#primary:pressed {{ background: {site}; }}
+QPushButton#primary:disabled {{ background: {border}; border-color: {border}; color: {muted}; }}
+QPushButton#card {{ background: {base}; border: 1px solid {border}; border-radius: 8px; outline: none; }}
+QPushButton#card:hover, QPushButton#card:focus {{ border-color: {accent}; background: {selection}; }}
+QToolButton#disclosure {{ border: 1px solid transparent; border-radius: 4px; padding: 2px 4px 2px 0; }}
+QToolButton#disclosure:hover, QToolButton#disclosure:focus {{ background: {selection}; }}
+QFrame#dropTarget {{ border: 2px dashed {faint}; border-radius: 12px; background: {base}; }}
+QFrame#error {{ background: {error}; border-bottom: 1px solid {border}; }}
+QFrame#note {{ background: {note}; border-bottom: 1px solid {border}; }}
+QScrollBar {{ background: transparent; }}
+QScrollBar:vertical {{ width: 12px; }}
+QScrollBar:horizontal {{ height: 12px; }}
+QScrollBar::handle {{ background: {faint}; border-radius: 3px; margin: 3px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:hover {{ background: {muted}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
+QProgressBar {{ border: none; border-radius: 3px; background: {border}; max-height: 6px; }}
+QProgressBar::chunk {{ border-radius: 3px; background: {accent}; }}
+"""
+
+
+def colours() -> Colours:
+    return DARK if QApplication.palette().base().color().lightness() < 128 else LIGHT
+
+
+def apply_appearance(appearance: str) -> None:
+    """`appearance` is a key of `APPEARANCES`."""
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    chosen = DARK if appearance == "dark" or (appearance != "light" and system_is_dark) else LIGHT
+    style_sheet = _STYLE_SHEET.format(**chosen._asdict())
+    if style_sheet == application.styleSheet():
+        return
+    if not application.styleSheet():
+        application.setStyle("Fusion")  # the one style that honours a palette on every system
+    application.setPalette(_palette(chosen))
+    application.setStyleSheet(style_sheet)
+
+
+def sequence_font() -> QFont:
+    font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+    font.setStyleHint(QFont.StyleHint.Monospace)
+    font.setPointSizeF(QApplication.font().pointSizeF())
+    return font
+
+
+def _palette(chosen: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(chosen.button), QColor(chosen.window))
+    for part, colour in {
+        role.Base: chosen.base,
+        role.AlternateBase: chosen.stripe,
+        role.ToolTipBase: chosen.base,
+        role.ToolTipText: chosen.text,
+        role.PlaceholderText: chosen.muted,
+        role.Highlight: chosen.accent,
+        role.Accent: chosen.accent,
+        role.HighlightedText: "#ffffff",
+    }.items():
+        palette.setColor(part, QColor(colour))
+    for part in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(part, QColor(chosen.text))
+        palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(chosen.faint))
+    return palette

@@ -1,0 +1,159 @@
+"""The selected motif as a large logo, with its switches and its details."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFrame,
+    QHBoxLayout,
+    QRadioButton,
+    QScrollArea,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...engine.figures.logo import Logo, consensus_in
+from ..labels import empty_view_label, plain_label
+from ..state import State
+from ..theme import colours
+from .logo_painting import paint_logo
+
+_WIDEST_COLUMN = 52
+_TALLEST_LOGO = 240
+
+
+class LogoCanvas(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.logo: Logo | None = None
+        self.setMinimumSize(240, 130)
+
+    def set_logo(self, logo: Logo | None) -> None:
+        self.logo = logo
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.logo is None:
+            return
+        room = QRectF(self.rect()).adjusted(60, 14, -14, -30)
+        area = QRectF(
+            0, 0, min(room.width(), self.logo.width * _WIDEST_COLUMN), min(room.height(), _TALLEST_LOGO)
+        )
+        area.moveCenter(room.center())
+        with QPainter(self) as painter:
+            paint_logo(painter, self.logo, area)
+            _paint_axes(painter, self.logo, area)
+
+
+class LogoView(QStackedWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.canvas = LogoCanvas()
+        self.bits = QRadioButton("Bits")
+        self.bits.setChecked(True)
+        self.bits.setToolTip("A column is as tall as it is conserved.")
+        self.probabilities = QRadioButton("Probabilities")
+        self.probabilities.setToolTip("Every column has the full height.")
+        self.reverse = QCheckBox("Reverse complement")
+        self.reverse.setToolTip("Show the motif as the other strand reads it.")
+        self.correction = QCheckBox("Small-sample correction")
+        self.correction.setToolTip("Take off the bits that so few sites would show by chance.")
+        self.details = QScrollArea(widgetResizable=True)
+        self.details.setFrameShape(QFrame.Shape.NoFrame)
+        self.details.setFixedWidth(270)
+        self.empty = empty_view_label("The logo of the selected motif appears here.")
+        self._content = self._arrange()
+        self.addWidget(self.empty)
+        self.addWidget(self._content)
+        for switch in (self.probabilities, self.reverse, self.correction):
+            switch.toggled.connect(self._choose_style)
+        state.motif_changed.connect(self._refresh)
+        state.logo_style_changed.connect(self._refresh)
+
+    def _arrange(self) -> QWidget:
+        switches = QHBoxLayout()
+        switches.setContentsMargins(14, 10, 14, 0)
+        switches.setSpacing(14)
+        for switch in (self.bits, self.probabilities, self.reverse, self.correction):
+            switches.addWidget(switch)
+        switches.insertSpacing(2, 14)
+        switches.addStretch()
+        column = QVBoxLayout()
+        column.addLayout(switches)
+        column.addWidget(self.canvas, 1)
+        content = QWidget()
+        row = QHBoxLayout(content)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addLayout(column, 1)
+        row.addWidget(self.details)
+        return content
+
+    def _choose_style(self) -> None:
+        self._state.set_logo_style(
+            replace(
+                self._state.logo_style,
+                probabilities=self.probabilities.isChecked(),
+                reverse_complement=self.reverse.isChecked(),
+                small_sample_correction=self.correction.isChecked(),
+            )
+        )
+
+    def _refresh(self) -> None:
+        found, sequences, style = self._state.motif, self._state.sequences, self._state.logo_style
+        if found is None or sequences is None:
+            self.canvas.set_logo(None)
+            self.setCurrentWidget(self.empty)
+            return
+        self.correction.setEnabled(not style.probabilities)
+        self.canvas.set_logo(Logo.from_motif(found.motif, style, sequences.letters))
+        motif = found.motif.reverse_complement() if style.reverse_complement else found.motif
+        consensus = consensus_in(motif, sequences.letters)
+        bits = Logo.from_motif(motif, replace(style, probabilities=False)).heights.sum()
+        self.canvas.setAccessibleName(f"Logo of {consensus}")
+        self._list_details(
+            [
+                ("Consensus", consensus),
+                ("Sites", found.sites.summary(len(sequences))),
+                ("Information", f"{bits:.1f} bits in {motif.width} columns"),
+                *motif.details,
+            ]
+        )
+        self.setCurrentWidget(self._content)
+
+    def _list_details(self, details: list[tuple[str, str]]) -> None:
+        sheet = QWidget()
+        column = QVBoxLayout(sheet)
+        column.setContentsMargins(14, 12, 10, 6)
+        column.setSpacing(1)
+        for label, text in details:
+            value = plain_label(text)
+            value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            column.addWidget(plain_label(label, muted=True))
+            column.addWidget(value)
+            column.addSpacing(8)
+        column.addStretch()
+        self.details.setWidget(sheet)
+
+
+def _paint_axes(painter: QPainter, logo: Logo, area: QRectF) -> None:
+    centred = Qt.AlignmentFlag.AlignCenter
+    axis = area.left() - 6
+    painter.setPen(QColor(colours().muted))
+    painter.drawLine(QLineF(axis, area.top(), axis, area.bottom()))
+    for tick in logo.axis_ticks:
+        level = area.bottom() - tick / logo.top * area.height()
+        painter.drawLine(QLineF(axis - 4, level, axis, level))
+        beside = QRectF(axis - 48, level - 10, 40, 20)
+        painter.drawText(beside, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, f"{tick:g}")
+    column_width = area.width() / logo.width
+    step = 1 if column_width >= painter.fontMetrics().horizontalAdvance("000") else 5
+    for position in range(step, logo.width + 1, step):
+        middle = area.left() + (position - 0.5) * column_width
+        painter.drawText(QRectF(middle - 20, area.bottom() + 3, 40, 20), centred, str(position))
+    painter.translate(axis - 40, area.center().y())
+    painter.rotate(-90)
+    painter.drawText(QRectF(-80, -10, 160, 20), centred, logo.axis_label)

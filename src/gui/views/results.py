@@ -1,0 +1,73 @@
+"""The right side of the window: the motif list above, and a tab for each view of the selected motif."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+
+from ..jobs import JobRunner, Kind
+from ..labels import empty_view_label
+from ..panels.banner import Banner
+from ..state import State
+from .logo_view import LogoView
+from .motif_list import MotifList
+from .sites_view import SitesView
+
+_BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
+_SEARCHING = "Searching. The motifs will be listed here, best first."
+_NOTHING_FOUND = (
+    "No motif was found.\n\n"
+    "Try more sequences, or shorter ones centred on where the factor should bind; choose your species under "
+    "Compare with; or loosen the method's Settings."
+)
+
+
+class ResultsView(QWidget):
+    def __init__(self, state: State, jobs: JobRunner) -> None:
+        super().__init__()
+        self._state = state
+        self._jobs = jobs
+        self.notes = Banner("note")
+        self.motifs = MotifList(state)
+        self.empty = empty_view_label()
+        self.sites = SitesView(state)
+        self.logo = LogoView(state)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.sites, "Sites")
+        self.tabs.addTab(self.logo, "Logo")
+        self._list_or_empty = QStackedWidget()
+        self._list_or_empty.addWidget(self.empty)
+        self._list_or_empty.addWidget(self.motifs)
+        self._arrange()
+        self.motifs.activated.connect(self._show_logo)
+        state.run_changed.connect(self._show_run)
+        jobs.changed.connect(self._explain_emptiness)
+        self._show_run()
+
+    def _arrange(self) -> None:
+        self._list_or_empty.setBackgroundRole(QPalette.ColorRole.Base)
+        self._list_or_empty.setAutoFillBackground(True)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        splitter.setObjectName("results")
+        splitter.addWidget(self._list_or_empty)
+        splitter.addWidget(self.tabs)
+        splitter.setSizes([1000, 1780])
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.notes)
+        column.addWidget(splitter, 1)
+
+    def _show_run(self) -> None:
+        run = self._state.run
+        self.notes.show_text("\n".join(run.result.notes) if run else "")
+        self._list_or_empty.setCurrentWidget(self.motifs if self._state.motif else self.empty)
+        self._explain_emptiness()
+
+    def _explain_emptiness(self) -> None:
+        if self._jobs.is_busy(Kind.SEARCH):
+            self.empty.setText(_SEARCHING)
+        else:
+            self.empty.setText(_NOTHING_FOUND if self._state.run else _BEFORE_SEARCH)
+
+    def _show_logo(self) -> None:
+        self.tabs.setCurrentWidget(self.logo)

@@ -1,0 +1,134 @@
+"""The sites of a motif as a sortable Qt model. It reads NumPy columns and formats only the cells on show."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from ...engine.core.arrays import Floats, Integers
+from ...engine.core.sequences import Region, SequenceSet
+from ...engine.core.sites import SiteTable
+from ...engine.formats.tables import FLANK
+from ..labels import plain_tooltip
+from .row_table import ROOT, Column, ColumnModel, Index
+
+SEQUENCE, START, END, STRAND, POSITION, BASES, SCORE, P_VALUE, GENOME = range(9)
+_RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
+
+
+class SiteModel(ColumnModel):
+    columns = (
+        Column("Sequence", "The first word of the sequence's name."),
+        Column("Start", "The site's first base. The sequence's first base is 1.", _RIGHT),
+        Column("End", "The site's last base.", _RIGHT),
+        Column("Strand", "+ is the strand that was loaded; − is its reverse complement.", _CENTRE),
+        Column("Position", "The site's centre, on the axis of the tracks.", _RIGHT),
+        Column("Site with flanks", "The bases, read 5′ to 3′ on the site's own strand.", _CENTRE),
+        Column("Score", "How much better the site fits the motif than the background, in bits.", _RIGHT),
+        Column("p-value", "The chance of this score or better, at one position of random DNA.", _RIGHT),
+        Column("Genome", "The site's place in the genome, counted from 1."),
+    )
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+        self.set_sites(SequenceSet.from_strings([]), SiteTable.create())
+
+    def set_sites(self, sequences: SequenceSet, sites: SiteTable) -> None:
+        self._sequences, self._sites = sequences, sites
+        self._positions = sites.positions(sequences)
+        self.sort(*self._sorting)
+
+    def site_at(self, row: int) -> int:
+        return int(self._order[row])
+
+    def row_of(self, site: int) -> int:
+        return int(np.argmax(self._order == site))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Column -1 is the order of the input."""
+        self.beginResetModel()
+        self._sorting = (column, order)
+        self._order: Integers = np.arange(len(self._sites))
+        if column >= 0 and len(self._sites):
+            ascending = np.lexsort(self._sort_keys(column)[::-1])
+            self._order = ascending if order == Qt.SortOrder.AscendingOrder else ascending[::-1]
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._order)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._text(self.site_at(index.row()), index.column())
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == SEQUENCE:
+            return plain_tooltip(self._sequences.names[self._sites.sequence[self.site_at(index.row())]])
+        return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+    def flanked_bases(self, site: int) -> tuple[str, str, str]:
+        """The 5′ flank, the site and the 3′ flank."""
+        sequence, start, end, strand = self._place(site)
+        edges = ((start - FLANK, start), (start, end), (end, end + FLANK))[::strand]
+        before, bases, after = (self._sequences.text(sequence, *edge, strand) for edge in edges)
+        return before.lower(), bases, after.lower()
+
+    def _place(self, site: int) -> tuple[int, int, int, int]:
+        sites = self._sites
+        return (
+            int(sites.sequence[site]),
+            int(sites.start[site]),
+            int(sites.end[site]),
+            int(sites.strand[site]),
+        )
+
+    def _text(self, site: int, column: int) -> str:
+        sequence, start, end, strand = self._place(site)
+        if column == BASES:
+            return "".join(self.flanked_bases(site))
+        if column == GENOME:
+            region = self._sequences.regions[sequence] if self._sequences.regions else None
+            return _region_text(region.locate(start, end, strand)) if region else ""
+        return {
+            SEQUENCE: self._sequences.ids[sequence],
+            START: f"{start + 1:,}",
+            END: f"{end:,}",
+            STRAND: _sign(strand),
+            POSITION: f"{self._positions[site]:,.10g}".replace("-", "−"),
+            SCORE: f"{self._sites.score[site]:.1f}".replace("-", "−"),
+            P_VALUE: f"{self._sites.p_value[site]:.1e}",
+        }[column]
+
+    def _sort_keys(self, column: int) -> list[Integers | Floats]:
+        """The most significant first."""
+        sites, sequences = self._sites, self._sequences
+        if column == SEQUENCE:
+            return [_ranks([name.casefold() for name in sequences.ids])[sites.sequence], sites.start]
+        if column == BASES:
+            return list(sites.read(sequences, np.arange((sites.end - sites.start).max())).T)
+        if column == GENOME:
+            regions = [region or Region("", 0, 0) for region in sequences.regions or (None,) * len(sequences)]
+            start, end, strand = np.array([region[1:] for region in regions])[sites.sequence].T
+            chromosomes = _ranks([region.chromosome for region in regions])[sites.sequence]
+            return [chromosomes, np.where(strand > 0, start + sites.start, end - sites.end)]
+        plain: dict[int, Integers | Floats] = {
+            START: sites.start,
+            END: sites.end,
+            STRAND: -sites.strand,
+            POSITION: self._positions,
+            SCORE: sites.score,
+            P_VALUE: sites.p_value,
+        }
+        return [plain[column]]
+
+
+def _ranks(names: list[str]) -> Integers:
+    rank_of = {name: rank for rank, name in enumerate(sorted(set(names)))}
+    return np.array([rank_of[name] for name in names])
+
+
+def _region_text(region: Region) -> str:
+    return f"{region.chromosome}:{region.start + 1:,}–{region.end:,} ({_sign(region.strand)})"
+
+
+def _sign(strand: int) -> str:
+    return "+" if strand > 0 else "−"

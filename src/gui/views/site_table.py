@@ -1,0 +1,84 @@
+"""The table of the selected motif's sites."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QPainter
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
+
+from ...engine.core.sequences import SequenceSet
+from ...engine.core.sites import SiteTable
+from ...engine.formats.tables import FLANK
+from ..state import State
+from ..theme import colours, sequence_font
+from .row_table import Index, RowTable
+from .site_model import BASES, GENOME, SEQUENCE, SiteModel
+
+
+class _BasesDelegate(QStyledItemDelegate):
+    """The site in bold between grey flanks, aligned from row to row."""
+
+    def __init__(self, sites: SiteModel) -> None:
+        super().__init__(sites)
+        self._sites = sites
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = ""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        before, bases, after = self._sites.flanked_bases(self._sites.site_at(index.row()))
+        font, theme = sequence_font(), colours()
+        advance = QFontMetricsF(font).horizontalAdvance("A")
+        area = QRectF(option.rect).adjusted(9 + (FLANK - len(before)) * advance, 0, 0, 0)
+        painter.save()
+        painter.setClipRect(option.rect)
+        for text, is_site in ((before, False), (bases, True), (after, False)):
+            font.setBold(is_site)
+            painter.setFont(font)
+            painter.setPen(QColor(theme.text if is_site else theme.muted))
+            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
+            area.setLeft(area.left() + (len(text) + 0.5) * advance)
+        painter.restore()
+
+
+class SiteTableView(RowTable):
+    def __init__(self, state: State) -> None:
+        self.sites = SiteModel()
+        super().__init__(self.sites, "Sites", QFontMetrics(QApplication.font()).height() + 7)
+        self._state = state
+        self.setItemDelegateForColumn(BASES, _BasesDelegate(self.sites))
+        self.setAlternatingRowColors(True)
+        header = self.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setResizeContentsPrecision(50)
+        self.setSortingEnabled(True)
+        self.selectionModel().selectionChanged.connect(self._pick)
+        self.sites.modelReset.connect(self._follow)
+        state.motif_changed.connect(self._refresh)
+        state.site_changed.connect(self._follow)
+
+    def _refresh(self) -> None:
+        found, sequences = self._state.motif, self._state.sequences
+        if found is None or sequences is None:
+            self.sites.set_sites(SequenceSet.from_strings([]), SiteTable.create())
+            return
+        self.sites.set_sites(sequences, found.sites)
+        self.setColumnHidden(GENOME, sequences.regions is None)
+        for column, heading in enumerate(self.sites.columns):
+            # Qt's own hint keeps room for a sort arrow in every column, and the table would not fit.
+            least = self.fontMetrics().horizontalAdvance(heading.title) + 30
+            self.setColumnWidth(column, max(least, self.sizeHintForColumn(column) + 4))
+        self.setColumnWidth(SEQUENCE, min(self.columnWidth(SEQUENCE), 220))
+        letters = int((found.sites.end - found.sites.start).max(initial=0)) + 2 * FLANK + 1
+        self.setColumnWidth(
+            BASES, round(letters * QFontMetricsF(sequence_font()).horizontalAdvance("A")) + 18
+        )
+
+    def _follow(self) -> None:
+        site = self._state.site_index
+        self.show_selected(None if site is None else self.sites.row_of(site))
+
+    def _pick(self) -> None:
+        row = self.selected_row()
+        self._state.select_site(None if row is None else self.sites.site_at(row))

@@ -1,0 +1,93 @@
+"""The Sites tab: zoom controls, the tracks, and the table under them."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QToolButton, QVBoxLayout, QWidget
+
+from ..icons import line_icon
+from ..labels import empty_view_label, one_line_label
+from ..state import State
+from .site_table import SiteTableView
+from .tracks import Tracks
+
+
+class SitesView(QSplitter):
+    def __init__(self, state: State) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        self.setObjectName("sites")
+        self._state = state
+        self.tracks = Tracks(state)
+        self.table = SiteTableView(state)
+        self.caption = one_line_label(muted=True)
+        self.empty = empty_view_label()
+        self.zoom_in = self._action("Zoom in", "zoom-in", lambda: self.tracks.zoom(2), "Ctrl++", "Ctrl+=")
+        self.zoom_out = self._action("Zoom out", "zoom-out", lambda: self.tracks.zoom(0.5), "Ctrl+-")
+        self.zoom_letters = self._action("Show letters", "zoom-letters", self._show_letters, "Ctrl+L")
+        self.zoom_fit = self._action("Whole length", "zoom-fit", self.tracks.zoom_to_fit, "Ctrl+0")
+        self.zoom_actions = [self.zoom_in, self.zoom_out, self.zoom_letters, self.zoom_fit]
+        self._table_or_empty = QStackedWidget()
+        self._table_or_empty.addWidget(self.empty)
+        self._table_or_empty.addWidget(self.table)
+        self.addWidget(self._arrange_tracks())
+        self.addWidget(self._table_or_empty)
+        self.setSizes([560, 440])
+        self.table.activated.connect(self._show_letters)
+        self.tracks.zoom_changed.connect(self._enable_zoom)
+        state.motif_changed.connect(self._refresh)
+        self._refresh()
+
+    def _action(self, text: str, icon: str, do: Callable[[], None], *keys: str) -> QAction:
+        action = QAction(line_icon(icon), text, self)
+        action.setIconVisibleInMenu(False)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setToolTip(f"{text} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+        action.triggered.connect(lambda: do())
+        return action
+
+    def _arrange_tracks(self) -> QWidget:
+        controls = QHBoxLayout()
+        controls.setContentsMargins(14, 3, 8, 0)
+        controls.setSpacing(2)
+        controls.addWidget(self.caption, 1)
+        for action in self.zoom_actions:
+            button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setDefaultAction(action)
+            controls.addWidget(button)
+        plot = QHBoxLayout()
+        plot.addWidget(self.tracks, 1)
+        plot.addWidget(self.tracks.scroll_bar)
+        holder = QWidget()
+        column = QVBoxLayout(holder)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(controls)
+        column.addLayout(plot, 1)
+        return holder
+
+    def _show_letters(self) -> None:
+        """At the selected site. From the whole length with none selected, at the first."""
+        if self._state.site_index is None and len(self.tracks.tracks.sites) and not self.tracks.can_zoom_out:
+            self._state.select_site(self.table.sites.site_at(0))
+        if self._state.site_index is not None:
+            self.tracks.reveal(self._state.site_index)
+        self.tracks.zoom_to_letters()
+
+    def _refresh(self) -> None:
+        found = self._state.motif
+        has_sites = found is not None and len(found.sites) > 0
+        self.empty.setText(
+            "This motif has no sites." if found else "The sites of the selected motif are listed here."
+        )
+        self._table_or_empty.setCurrentWidget(self.table if has_sites else self.empty)
+        hint = " · an arrow points along its site's strand" if has_sites else ""
+        self.caption.setText(self.tracks.axis_title + hint)
+        self._enable_zoom()
+
+    def _enable_zoom(self) -> None:
+        has_tracks = self._state.sequences is not None
+        self.zoom_in.setEnabled(has_tracks and self.tracks.can_zoom_in)
+        self.zoom_letters.setEnabled(has_tracks)
+        for action in (self.zoom_out, self.zoom_fit):
+            action.setEnabled(has_tracks and self.tracks.can_zoom_out)

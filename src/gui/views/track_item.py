@@ -1,0 +1,124 @@
+"""Paints the visible part of the tracks: lines and arrows from afar, letters from close up."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pyqtgraph
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF, QTransform
+
+from ...engine.figures.logo import LogoStyle
+from ..theme import colours, sequence_font
+from .track_layout import TrackLayout
+
+_NARROWEST_SITE = 7  # pixels, so that the arrow still shows its strand
+
+
+class _Row(NamedTuple):
+    sequence: int
+    middle: float  # in pixels
+    view: QRectF  # in bases and rows
+    to_pixels: QTransform
+
+    def x(self, position: float) -> float:
+        return self.to_pixels.m11() * float(position) + self.to_pixels.dx()
+
+
+def pixels_per_letter() -> float:
+    """The least room for a base in which its letter is drawn."""
+    return QFontMetricsF(sequence_font()).horizontalAdvance("A")
+
+
+class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self.tracks = TrackLayout()
+        self.selected_site: int | None = None
+        self.base_colours = LogoStyle().colours
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.viewRect() or QRectF())
+
+    def viewTransformChanged(self) -> None:
+        super().viewTransformChanged()
+        self.prepareGeometryChange()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        view, to_pixels = self.boundingRect(), painter.transform()
+        shows_letters = to_pixels.m11() >= pixels_per_letter()
+        painter.save()
+        painter.resetTransform()  # shapes and letters keep their size at any zoom
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for index in self.tracks.rows_between(view.top(), view.bottom()):
+            row = _Row(index, round(to_pixels.map(QPointF(0, index + 0.5)).y()), view, to_pixels)
+            if self.selected_site is not None and self.tracks.sites.sequence[self.selected_site] == index:
+                band = to_pixels.mapRect(QRectF(view.left(), index, view.width(), 1))
+                painter.fillRect(band, QColor(colours().selection))
+            if not shows_letters:
+                self._paint_line(painter, row)
+            self._paint_sites(painter, row, shows_letters)
+            if shows_letters:
+                self._paint_letters(painter, row)
+        painter.restore()
+
+    def _paint_line(self, painter: QPainter, row: _Row) -> None:
+        left = max(self.tracks.lefts[row.sequence], row.view.left())
+        right = min(self.tracks.rights[row.sequence], row.view.right())
+        if left < right:
+            painter.setPen(QPen(QColor(colours().faint), 2, c=Qt.PenCapStyle.FlatCap))
+            painter.drawLine(QLineF(row.x(left), row.middle, row.x(right), row.middle))
+
+    def _paint_sites(self, painter: QPainter, row: _Row, shows_letters: bool) -> None:
+        tracks, theme = self.tracks, colours()
+        sites = tracks.sites_in(row.sequence, row.view.left(), row.view.right())
+        # Of sites that fall on the same few pixels one is enough, and the selected one goes on top.
+        slots = (tracks.site_lefts[sites] * row.to_pixels.m11() // 3).astype(np.int64)
+        shown = sites[np.unique(slots, return_index=True)[1]]
+        for site in [*shown[shown != self.selected_site], *sites[sites == self.selected_site]]:
+            ink = QColor(theme.selected_site if site == self.selected_site else theme.site)
+            left, right = row.x(tracks.site_lefts[site]), row.x(tracks.site_rights[site])
+            tail, head = (left, right) if tracks.sites.strand[site] > 0 else (right, left)
+            if shows_letters:
+                painter.setPen(QPen(ink, 1.5))
+                painter.setBrush(QColor(theme.base))
+                half_height = QFontMetricsF(sequence_font()).height() / 2 + 2
+                painter.drawPolygon(
+                    _arrow(tail, head + math.copysign(3, head - tail), row.middle, half_height)
+                )
+            else:
+                painter.setPen(QPen(QColor(theme.base), 1))
+                painter.setBrush(ink)
+                painter.drawPolygon(_arrow(tail, head, row.middle, 7))
+
+    def _paint_letters(self, painter: QPainter, row: _Row) -> None:
+        tracks, sequences = self.tracks, self.tracks.sequences
+        origin = tracks.lefts[row.sequence]
+        first = max(0, math.floor(row.view.left() - origin))
+        text = sequences.text(row.sequence, first, math.ceil(row.view.right() - origin))
+        in_site = np.zeros(len(text), dtype=bool)
+        for site in tracks.sites_in(row.sequence, row.view.left(), row.view.right()):
+            in_site[max(0, tracks.sites.start[site] - first) : tracks.sites.end[site] - first] = True
+        inks = {letter: QColor(ink) for letter, ink in zip(sequences.letters, self.base_colours, strict=True)}
+        font, muted = sequence_font(), QColor(colours().muted)
+        metrics = QFontMetricsF(font)
+        left = row.x(origin + first + 0.5) - metrics.horizontalAdvance("A") / 2
+        baseline, step = row.middle + metrics.capHeight() / 2, row.to_pixels.m11()
+        for is_site in (False, True):
+            font.setBold(is_site)
+            painter.setFont(font)
+            painter.setPen(muted)
+            for offset in np.flatnonzero(in_site == is_site).tolist():
+                if is_site:
+                    painter.setPen(inks.get(text[offset], muted))
+                painter.drawText(QPointF(left + offset * step, baseline), text[offset])
+
+
+def _arrow(tail: float, head: float, middle: float, half_height: float) -> QPolygonF:
+    direction = math.copysign(1, head - tail)
+    padding = max(0.0, _NARROWEST_SITE - abs(head - tail)) / 2 * direction
+    tail, head = tail - padding, head + padding
+    neck = head - 5 * direction
+    top, bottom = middle - half_height, middle + half_height
+    corners = ((tail, top), (neck, top), (head, middle), (neck, bottom), (tail, bottom))
+    return QPolygonF([QPointF(x, y) for x, y in corners])

@@ -1,0 +1,196 @@
+"""The plot that holds the tracks: its axes, its zoom and its scrolling."""
+
+import pyqtgraph
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QScrollBar
+
+from ..theme import colours
+from .track_item import TrackItem, pixels_per_letter
+from .track_layout import TrackLayout
+
+_TALLEST_ROW = 40
+_FEWEST_BASES = 20
+_SCROLL_STEPS_PER_ROW = 20
+_AXIS_TITLES = {
+    None: "Bases from the end of each sequence",
+    "end": "Bases from the end of each sequence",
+    "start": "Bases from the start of each sequence",
+    "centre": "Bases from the centre of each sequence",
+}
+
+
+class _PositionAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        """One level of whole numbers, 1, 2 or 5 times a power of ten, about 80 pixels apart or more."""
+        least = (high - low) * 80 / max(size, 1)
+        steps = (digit * 10**power for power in range(12) for digit in (1, 2, 5))
+        return [(next((step for step in steps if step >= least), least), 0)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [f"{round(value):,}".replace("-", "−") for value in values]
+
+
+class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
+    """Rows have a readable height whatever their number; `scroll_bar` reaches those that do not fit."""
+
+    zoom_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(axisItems={"bottom": _PositionAxis("bottom")}, enableMenu=False)
+        self.item = TrackItem()
+        self.scroll_bar = QScrollBar()
+        self.scroll_bar.setSingleStep(_SCROLL_STEPS_PER_ROW)
+        self.box = self.getPlotItem().getViewBox()
+        self.box.invertY(True)
+        self.box.disableAutoRange()
+        self.box.setMouseEnabled(False, False)
+        self.box.addItem(self.item, ignoreBounds=True)
+        self.getPlotItem().hideButtons()
+        unused_menu = self.getPlotItem().ctrlMenu  # pyqtgraph always makes it, and gives it no owner
+        unused_menu.setParent(self, unused_menu.windowFlags())
+        self.getPlotItem().layout.setContentsMargins(4, 0, 12, 2)
+        self.getPlotItem().getAxis("left").setStyle(tickLength=0, tickTextOffset=6, tickAlpha=0)
+        self.getPlotItem().getAxis("bottom").setStyle(tickLength=4, hideOverlappingLabels=False)
+        self.setAcceptDrops(False)  # leaves dropped files to the window
+        self.setMinimumHeight(90)
+        self.box.sigResized.connect(self._fit_rows)
+        self.box.sigXRangeChanged.connect(self.zoom_changed)
+        self.scroll_bar.valueChanged.connect(self._show_rows)
+        self._apply_colours()
+
+    @property
+    def tracks(self) -> TrackLayout:
+        return self.item.tracks
+
+    @property
+    def stretch(self) -> tuple[float, float]:
+        """The positions at the left and right edges."""
+        left, right = self.box.viewRange()[0]
+        return float(left), float(right)
+
+    @property
+    def span(self) -> float:
+        return self.stretch[1] - self.stretch[0]
+
+    @property
+    def bases_per_pixel(self) -> float:
+        return self.span / max(1.0, float(self.box.width()))
+
+    @property
+    def shows_letters(self) -> bool:
+        return self.bases_per_pixel <= 1 / pixels_per_letter()
+
+    @property
+    def can_zoom_in(self) -> bool:
+        return self.span > _FEWEST_BASES * 1.001
+
+    @property
+    def can_zoom_out(self) -> bool:
+        left, right = self._limits()
+        return self.span < (right - left) * 0.999
+
+    @property
+    def row_height(self) -> float:
+        shortest: int = self.fontMetrics().height() + 8
+        return min(_TALLEST_ROW, max(shortest, float(self.box.height()) / max(1, self.tracks.row_count)))
+
+    @property
+    def axis_title(self) -> str:
+        anchor = self.tracks.sequences.anchor
+        return f"Bases from base {anchor + 1:,}" if isinstance(anchor, int) else _AXIS_TITLES[anchor]
+
+    def set_tracks(self, tracks: TrackLayout) -> None:
+        """The zoom and the scrolling are kept if the sequences are the same."""
+        is_same = tracks.sequences is self.tracks.sequences
+        self.item.tracks, self.item.selected_site = tracks, None
+        if not is_same:
+            longest = max(tracks.sequences.ids, key=len, default="")
+            width = min(170, self.fontMetrics().horizontalAdvance(longest) + 28)
+            self.getPlotItem().getAxis("left").setWidth(width)
+            self.scroll_bar.setValue(0)
+            self._fit_rows()
+            self.zoom_to_fit()
+        self.item.update()
+
+    def show_stretch(self, centre: float, span: float) -> None:
+        left, right = self._limits()
+        span = min(max(span, _FEWEST_BASES), right - left)
+        start = min(max(centre - span / 2, left), right - span)
+        self.box.setXRange(start, start + span, padding=0)
+
+    def zoom(self, factor: float, about: float | None = None) -> None:
+        """Magnify by `factor`, keeping one position still: by default the selected site, or the middle."""
+        about = self._focus() if about is None else about
+        span = max(self.span / factor, _FEWEST_BASES)
+        self.show_stretch(about + (sum(self.stretch) / 2 - about) * span / self.span, span)
+
+    def zoom_to_fit(self) -> None:
+        self.show_stretch(0, float("inf"))
+
+    def zoom_to_letters(self, centre: float | None = None) -> None:
+        span = self.box.width() / (1.6 * pixels_per_letter())
+        self.show_stretch(self._focus() if centre is None else centre, span)
+
+    def pan(self, right_pixels: float, down_pixels: float) -> None:
+        self.show_stretch(sum(self.stretch) / 2 + right_pixels * self.bases_per_pixel, self.span)
+        steps = round(down_pixels / self.row_height * _SCROLL_STEPS_PER_ROW)
+        self.scroll_bar.setValue(self.scroll_bar.value() + steps)
+
+    def reveal(self, site: int) -> None:
+        """Scroll and pan as little as brings the site into view."""
+        left, right = self.tracks.site_lefts[site], self.tracks.site_rights[site]
+        if left < self.stretch[0] or right > self.stretch[1]:
+            self.show_stretch((left + right) / 2, self.span)
+        top = int(self.tracks.sites.sequence[site]) * _SCROLL_STEPS_PER_ROW
+        least = top + _SCROLL_STEPS_PER_ROW - self.scroll_bar.pageStep()
+        self.scroll_bar.setValue(min(max(self.scroll_bar.value(), least), top))
+
+    def place_at(self, pixel: QPointF) -> QPointF:
+        """The position and the row under a point of the widget."""
+        return QPointF(self.box.mapSceneToView(self.mapToScene(pixel.toPoint())))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "box" in vars(self):
+            self._apply_colours()
+        super().changeEvent(event)
+
+    def _focus(self) -> float:
+        left, right = self.stretch
+        if (site := self.item.selected_site) is not None:
+            centre = float(self.tracks.site_lefts[site] + self.tracks.site_rights[site]) / 2
+            if left <= centre <= right:
+                return centre
+        return (left + right) / 2
+
+    def _limits(self) -> tuple[float, float]:
+        left, right = self.tracks.extent
+        margin = max(0.015 * (right - left), (_FEWEST_BASES - (right - left)) / 2)
+        return left - margin, right + margin
+
+    def _fit_rows(self) -> None:
+        page = round(self.box.height() / self.row_height * _SCROLL_STEPS_PER_ROW)
+        self.scroll_bar.setPageStep(page)
+        self.scroll_bar.setMaximum(max(0, self.tracks.row_count * _SCROLL_STEPS_PER_ROW - page))
+        self.scroll_bar.setVisible(self.scroll_bar.maximum() > 0)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        top = self.scroll_bar.value() / _SCROLL_STEPS_PER_ROW
+        bottom = top + max(1.0, self.box.height()) / self.row_height
+        self.box.setYRange(top, bottom, padding=0)
+        ids, metrics = self.tracks.sequences.ids, self.fontMetrics()
+        names = [
+            (row + 0.5, metrics.elidedText(ids[row], Qt.TextElideMode.ElideMiddle, 156))
+            for row in self.tracks.rows_between(top, bottom)
+        ]
+        self.getPlotItem().getAxis("left").setTicks([names])
+
+    def _apply_colours(self) -> None:
+        theme = colours()
+        self.setBackground(QColor(theme.base))
+        names, positions = (self.getPlotItem().getAxis(side) for side in ("left", "bottom"))
+        names.setPen(QColor(Qt.GlobalColor.transparent))
+        names.setTextPen(QColor(theme.text))
+        positions.setPen(QColor(theme.faint))
+        positions.setTextPen(QColor(theme.muted))

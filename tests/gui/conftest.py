@@ -1,0 +1,165 @@
+"""A window for each test, with its own preferences, and a check that nothing outlives it."""
+
+import os
+import threading
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import pytest
+from PySide6.QtCore import QEvent, QPoint, QPointF, QSettings, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+from motifloom.engine import analysis
+from motifloom.engine.core.motif import Detail, Motif
+from motifloom.engine.core.result import FoundMotif, Result, Settings
+from motifloom.engine.core.scanning import Scanner
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.formats.reading import read_text
+from motifloom.gui.state import Dataset, Run
+from motifloom.gui.window import MainWindow
+
+PATIENCE_MS = 180_000  # a first run compiles the kernels
+FILLER = "ACCA" * 50
+# GATTACA is twice in the first sequence and reversed in the second; CACGTG is in the third.
+FASTA = (
+    f">zeta chr1:1000-1414\n{FILLER}GATTACA{FILLER}GATTACA\n"
+    f"><b>x</b>\nCCTGTAATCCC{FILLER}\n"
+    f">alpha\n{FILLER}CACGTG{FILLER}\n"
+)
+
+
+class User:
+    """Does to the window what a person would."""
+
+    fasta = FASTA
+
+    def __init__(self, qtbot):
+        self.qtbot = qtbot
+        self.windows = []
+        self.window = self.launch()
+
+    def launch(self):
+        window = MainWindow()
+        self.windows.append(window)
+        window.resize(1366, 700)
+        with self.qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: self.window.jobs.is_idle, timeout=PATIENCE_MS)
+        QApplication.processEvents()
+
+    def click(self, widget, point=None):
+        assert widget.isVisible()
+        assert widget.isEnabled()
+        self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, pos=point or widget.rect().center())
+
+    def tick(self, box):
+        self.click(box, QPoint(8, box.height() // 2))
+
+    def click_cell(self, table, row, column=0):
+        self.click(table.viewport(), table.visualRect(table.model().index(row, column)).center())
+
+    def click_tab(self, index):
+        bar = self.window.results.tabs.tabBar()
+        self.click(bar, bar.tabRect(index).center())
+
+    def choose(self, menu, text):
+        menu.popup(QPoint())
+        action = next(action for action in menu.actions() if text in action.text())
+        self.click(menu, menu.actionGeometry(action).center())
+
+    def type_into(self, field, text):
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+
+    def answer_dialog(self, text=None):
+        """Types into the open file dialog and accepts it. Returns the name that it suggested."""
+        dialog = next(dialog for dialog in self.window.findChildren(QFileDialog) if dialog.isVisible())
+        field = dialog.findChild(QLineEdit, "fileNameEdit")
+        suggested = field.text()
+        field.setText(str(text))
+        dialog.accept()
+        self.wait()
+        return suggested
+
+    def paste(self, text):
+        QApplication.clipboard().setText(text)
+        menus = self.window.menus
+        self.click(menus.toolbar.widgetForAction(menus.paste))
+        self.wait()
+
+    def find_motifs(self):
+        self.click(self.window.sidebar.find_button)
+        self.wait()
+
+    def show_result(self, sequences: SequenceSet | None = None, patterns=("GATTACA", "CACGTG"), notes=()):
+        """A run whose motifs are these patterns, with their perfect matches as sites."""
+        sequences = sequences or read_text(FASTA).sequences
+        motifs = []
+        for rank, pattern in enumerate(patterns, 1):
+            motif = Motif(Motif.from_consensus(pattern).counts, (), ("space",), (Detail("Note", "<i>&</i>"),))
+            scanner = Scanner.from_motif(motif)
+            motifs.append(FoundMotif(f"motif_{rank}", motif, scanner.sites(sequences, scanner.best_score)))
+        result = Result(sequences, Settings(), tuple(motifs), [0.25] * 4, notes)
+        self.window.state.add_run(Run(Dataset("a/b: <i>set</i>", sequences), result))
+        self.wait()
+        return result
+
+    def site_pixel(self, site):
+        view = self.window.results.sites.tracks
+        layout = view.tracks
+        centre = (layout.site_lefts[site] + layout.site_rights[site]) / 2
+        return view.mapFromScene(view.box.mapViewToScene(QPointF(centre, layout.sites.sequence[site] + 0.5)))
+
+
+@pytest.fixture
+def user(qtbot, tmp_path):
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "preferences"))
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    threads, widgets = _threads(), set(QApplication.topLevelWidgets())
+    user = User(qtbot)
+    yield user
+    for window in user.windows:
+        window.close()
+        assert window.jobs.shut_down(PATIENCE_MS), "a job's thread outlived its window"
+        window.deleteLater()
+    QApplication.clipboard().clear()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert _threads() <= threads, "a thread was left running"
+    assert set(QApplication.topLevelWidgets()) <= widgets, "a top-level widget was left behind"
+
+
+@pytest.fixture
+def window(user):
+    return user.window
+
+
+class HeldSearch:
+    """Stands in for the engine: reports half-way, then waits to be cancelled or released."""
+
+    def __init__(self):
+        self.release = threading.Event()
+        self.heeds_cancel = True
+
+    def __call__(self, sequences, settings, progress):
+        progress.report(0.5, "Half-way")
+        while not self.release.wait(0.005):
+            if self.heeds_cancel:
+                progress.check()
+        return Result(sequences, settings, (), [0.25] * 4)
+
+
+@pytest.fixture
+def held_search(user, monkeypatch):
+    search = HeldSearch()
+    monkeypatch.setattr(analysis, "find_motifs", search)
+    yield search
+    search.release.set()
+
+
+def _threads():
+    """Python's own threads. It keeps a dummy entry for any Qt thread that ever ran Python code."""
+    return {thread for thread in threading.enumerate() if not thread.name.startswith("Dummy")}
