@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
+from ..engine.bundled import resource_path
+
 APPEARANCES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
 
@@ -78,6 +80,16 @@ QListView#runs::item {{ padding: 3px 4px; border-radius: 4px; }}
 QHeaderView {{ background: {base}; }}
 QHeaderView::section {{ background: {base}; color: {muted}; border: none; padding: 4px 9px;
     border-bottom: 1px solid {border}; }}
+QHeaderView::up-arrow, QHeaderView::down-arrow {{ subcontrol-origin: margin; subcontrol-position: top center;
+    top: 1px; width: 8px; height: 5px; }}
+QHeaderView::up-arrow {{ image: url("{icons}/descending.svg"); }}
+QHeaderView::down-arrow {{ image: url("{icons}/ascending.svg"); }}
+QCheckBox::indicator, QRadioButton::indicator {{ width: 12px; height: 12px; border: 1px solid {muted};
+    border-radius: 3px; background: {base}; }}
+QRadioButton::indicator {{ border-radius: 7px; }}
+QCheckBox::indicator:checked {{ border-color: {accent}; background: {accent}; image: url("{icons}/tick.svg"); }}
+QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {accent}; background: white; }}
+QCheckBox::indicator:disabled {{ border-color: {faint}; background: {border}; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {border}; background: {base}; }}
 QTabBar::tab {{ padding: 6px 18px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
@@ -118,7 +130,7 @@ def apply_appearance(appearance: str) -> None:
     assert isinstance(application, QApplication)
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     chosen = DARK if appearance == "dark" or (appearance != "light" and system_is_dark) else LIGHT
-    style_sheet = _STYLE_SHEET.format(**chosen._asdict())
+    style_sheet = _STYLE_SHEET.format(icons=resource_path("icons").as_posix(), **chosen._asdict())
     if style_sheet == application.styleSheet():
         return
     if not application.styleSheet():

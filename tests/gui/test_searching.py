@@ -92,6 +92,7 @@ def test_picking_a_run_brings_back_its_sequences_and_settings(user, window, held
     user.type_into(search.general.editors["seed"].widget, "7")
     user.find_motifs()
     user.paste(user.fasta)
+    assert window.sidebar.runs.selectedItems() == []
     user.type_into(search.general.editors["seed"].widget, "8")
     user.find_motifs()
     user.click_cell(window.sidebar.runs, 1)

@@ -50,7 +50,7 @@ class ResultsView(QWidget):
         splitter.setObjectName("results")
         splitter.addWidget(self._list_or_empty)
         splitter.addWidget(self.tabs)
-        splitter.setSizes([1000, 1780])
+        splitter.setSizes([1000, 1750])
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)

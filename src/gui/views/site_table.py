@@ -69,7 +69,8 @@ class SiteTableView(RowTable):
             # Qt's own hint keeps room for a sort arrow in every column, and the table would not fit.
             least = self.fontMetrics().horizontalAdvance(heading.title) + 30
             self.setColumnWidth(column, max(least, self.sizeHintForColumn(column) + 4))
-        self.setColumnWidth(SEQUENCE, min(self.columnWidth(SEQUENCE), 220))
+        name_width = self.fontMetrics().horizontalAdvance(max(sequences.ids, key=len)) + 24
+        self.setColumnWidth(SEQUENCE, min(max(self.columnWidth(SEQUENCE), name_width), 220))
         letters = int((found.sites.end - found.sites.start).max(initial=0)) + 2 * FLANK + 1
         self.setColumnWidth(
             BASES, round(letters * QFontMetricsF(sequence_font()).horizontalAdvance("A")) + 18

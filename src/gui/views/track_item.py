@@ -82,7 +82,7 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
             if shows_letters:
                 painter.setPen(QPen(ink, 1.5))
                 painter.setBrush(QColor(theme.base))
-                half_height = QFontMetricsF(sequence_font()).height() / 2 + 2
+                half_height = QFontMetricsF(sequence_font()).height() / 2 + 1
                 painter.drawPolygon(
                     _arrow(tail, head + math.copysign(3, head - tail), row.middle, half_height)
                 )

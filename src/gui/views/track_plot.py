@@ -92,7 +92,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
 
     @property
     def row_height(self) -> float:
-        shortest: int = self.fontMetrics().height() + 8
+        shortest: int = self.fontMetrics().height() + 5
         return min(_TALLEST_ROW, max(shortest, float(self.box.height()) / max(1, self.tracks.row_count)))
 
     @property
