@@ -82,8 +82,8 @@ QHeaderView::section {{ background: {base}; color: {muted}; border: none; paddin
     border-bottom: 1px solid {border}; }}
 QHeaderView::up-arrow, QHeaderView::down-arrow {{ subcontrol-origin: margin; subcontrol-position: top center;
     top: 1px; width: 8px; height: 5px; }}
-QHeaderView::up-arrow {{ image: url("{icons}/descending.svg"); }}
-QHeaderView::down-arrow {{ image: url("{icons}/ascending.svg"); }}
+QHeaderView::up-arrow {{ image: url("{icons}/ascending.svg"); }}
+QHeaderView::down-arrow {{ image: url("{icons}/descending.svg"); }}
 QCheckBox::indicator, QRadioButton::indicator {{ width: 12px; height: 12px; border: 1px solid {muted};
     border-radius: 3px; background: {base}; }}
 QRadioButton::indicator {{ border-radius: 7px; }}
