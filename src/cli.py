@@ -77,6 +77,7 @@ def _find(words: list[str]) -> int:
         help="a method's parameter",
     )
     add("--background", default=defaults.background, help=f"auto (the input), {', '.join(SPECIES)} or a file")
+    add("--control", metavar="FILE", help="sequences that should lack the motif")
     add(
         "--motifs",
         type=int,
@@ -102,14 +103,18 @@ def _find(words: list[str]) -> int:
         motif_count=options.motifs,
         both_strands=options.strand == "both" if options.strand else not sequences.is_rna,
         seed=options.seed,
+        control=options.control,
     )
     make_folder(options.out)  # before the search, so that none is wasted
     result = find_motifs(sequences, settings, Progress(_ProgressPrinter()), options.threads)
     write_outputs(result, options.out)
     for note in (*imported.notes, *result.notes):
         print(f"Note: {note}", file=sys.stderr)
+    for warning in result.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
     for found in result.motifs:
-        print(found.id, found.motif.to_consensus(), found.sites.summary(len(sequences)), sep="\t")
+        verdict = f"{found.assessment.verdict.value} (E = {found.assessment.e_value_text})"
+        print(found.id, found.motif.to_consensus(), verdict, found.sites.summary(len(sequences)), sep="\t")
     if not result.motifs:
         print("No motif was found.")
     return 0

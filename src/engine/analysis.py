@@ -1,22 +1,24 @@
 """The one pipeline that the window, the command line and scripts all call."""
 
-import math
 from dataclasses import replace
 from pathlib import Path
 
+from .assess.design import design_experiment
+from .assess.judging import judge
 from .bundled import SPECIES, species_background
 from .core.background import Background
 from .core.errors import InputError
-from .core.method import Candidate, Method, Search, distinct, random_generator
+from .core.method import Method, Search, random_generator
 from .core.progress import Progress
-from .core.result import FoundMotif, Result, Settings
-from .core.scanning import Scanner
+from .core.result import Result, Settings
 from .core.sequences import SequenceSet
 from .core.workers import Workers, available_threads
 from .finders import FINDERS
 from .formats.reading import read_sequences
 
 METHODS: dict[str, Method] = {method.name: method for method in FINDERS}
+
+_SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
 
 
 def find_motifs(
@@ -25,7 +27,7 @@ def find_motifs(
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> Result:
-    """Run one method. The result is the same for any number of threads.
+    """Run one method and assess what it proposes. The result is the same for any number of threads.
 
     Raises `InputError` for input or settings that cannot work, and `Cancelled` if `progress` is cancelled.
     """
@@ -33,41 +35,27 @@ def find_motifs(
     progress = progress or Progress()
     method = method_named(settings.method)
     settings = replace(settings, parameters=settings.parameters or method.parameters())
-    progress.report(0, "Preparing the background")
+    progress.report(0, "Preparing the control")
+    control = read_sequences([Path(settings.control)]).sequences if settings.control else None
     background = load_background(settings.background, sequences)
-    if settings.both_strands:
-        background = background.symmetric()
+    design = design_experiment(sequences, settings, background, control, progress)
     with Workers(threads or available_threads()) as workers:
         search = Search(
-            sequences,
-            background,
+            design.searched,
+            design.background,
             settings.both_strands,
-            settings.motif_count,
+            settings.motif_count + _SPARE_MOTIFS,
             settings.seed,
             progress,
             workers,
+            design.searched_control,
         )
-        # Proposals may turn out to be one motif once all their sites are known, so ask for spares.
-        findings = method.find(replace(search, motif_count=3 * settings.motif_count), settings.parameters)
-    kept = distinct(
-        (_with_all_sites(candidate, search) for candidate in findings.candidates), sequences, search
-    )
-    motifs = tuple(
-        FoundMotif(f"motif_{rank}", replace(candidate.motif, found_by=(method.name,)), candidate.sites)
-        for rank, candidate in enumerate(kept, 1)
-    )
+        findings = method.find(search.part(0, 0.9), settings.parameters)
+        motifs = judge(findings, search.part(0.9, 1), design, settings)
     progress.report(1, "Done")
-    return Result(sequences, settings, motifs, background.frequencies, findings.notes)
-
-
-def _with_all_sites(candidate: Candidate, search: Search) -> Candidate:
-    """Every site that is more likely real than not, were there as many real ones as the method found."""
-    scanner = Scanner.from_motif(candidate.motif, search.background.frequencies, search.both_strands)
-    windows = search.sequences.known_length * (1 + search.both_strands)
-    threshold = min(math.log2(windows / len(candidate.sites)), scanner.best_score)
-    sites = scanner.sites(search.sequences, threshold)
-    return Candidate(
-        sites.to_motif(search.sequences, candidate.motif) if len(sites) else candidate.motif, sites
+    notes = (*design.notes, *findings.notes)
+    return Result(
+        sequences, settings, motifs, design.background.frequencies, design.comparison, notes, design.warnings
     )
 
 

@@ -78,6 +78,10 @@ class Background:
             probabilities = (probabilities.reshape(-1, len(table), 1) * table).ravel()
         return probabilities
 
+    def sample(self, length: int, random: np.random.Generator) -> Codes:
+        """A stretch of DNA drawn from the chain."""
+        return _sample(np.cumsum(self.transitions[-1], axis=1), random.random(length, dtype=np.float32))
+
     def log_probabilities(self, sequences: SequenceSet) -> Floats:
         """For each position of `sequences.codes`, ln P(base | the bases before it); 0 for an unknown one."""
         tables = np.log(np.concatenate(self.transitions))
@@ -93,6 +97,19 @@ def count_words(sequences: SequenceSet, length: int) -> Floats:
     """(4 ** length,): how often each word occurs on the given strand."""
     numbers = word_numbers(sequences.codes, sequences.clear_run, length)
     return np.bincount(numbers + 1, minlength=4**length + 1)[1:].astype(np.float64)
+
+
+@kernel
+def _sample(cumulative: Floats, draws: Floats) -> Codes:
+    codes = np.empty(len(draws), dtype=np.uint8)
+    context = 0
+    for position in range(len(draws)):
+        base = 0
+        for other in range(3):
+            base += draws[position] >= cumulative[context, other]
+        codes[position] = base
+        context = (4 * context + base) & (len(cumulative) - 1)
+    return codes
 
 
 @kernel

@@ -16,6 +16,8 @@ from .motif import Motif
 from .parameters import Parameters
 from .progress import Progress
 from .sequences import SequenceSet
+from .shuffling import shuffle_dinucleotides
+from .similarity import is_copy
 from .sites import SiteTable
 from .workers import Answer, Item, Workers
 
@@ -31,25 +33,39 @@ class Search:
     seed: int = 1
     progress: Progress = field(default_factory=Progress)
     workers: Workers = field(default_factory=Workers)
+    control: SequenceSet | None = None  # real sequences without the motif, if the user named any
 
     def random(self, *identity: object) -> np.random.Generator:
         return random_generator(self.seed, *identity)
+
+    def contrast(self, sequences: SequenceSet) -> SequenceSet:
+        """About as many sequences as these to tell them from: the control if there is one, else their shuffles."""
+        if self.control is None:
+            return shuffle_dinucleotides(sequences, self.random("contrast"))
+        return self.sample_of(self.control, sequences.total_length).sequences
 
     def map(self, task: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         """Run tasks on the shared threads, looking for cancellation between them."""
         return self.workers.map(task, items, self.progress)
 
+    def part(self, start: float, end: float) -> Search:
+        """The same search, for a step that takes its progress from `start` to `end`."""
+        return replace(self, progress=self.progress.part(start, end))
+
     def sample(self, most_bases: int) -> Sample:
         """All the sequences if they have at most this many bases; else a random choice that does."""
-        lengths = self.sequences.lengths
-        if self.sequences.total_length <= most_bases:
-            return Sample(self.sequences, np.arange(len(lengths)))
+        return self.sample_of(self.sequences, most_bases)
+
+    def sample_of(self, sequences: SequenceSet, most_bases: int) -> Sample:
+        lengths = sequences.lengths
+        if sequences.total_length <= most_bases:
+            return Sample(sequences, np.arange(len(lengths)))
         order = self.random("sample").permutation(len(lengths))
         room = most_bases - (np.cumsum(lengths[order]) - lengths[order])
         by_index = np.argsort(order[room > 0])
         indices = order[by_index]
         kept = np.minimum(lengths[order], room)[by_index]
-        return Sample(self.sequences.cut(indices, np.zeros_like(kept), kept), indices)
+        return Sample(sequences.cut(indices, np.zeros_like(kept), kept), indices)
 
     def require_width(self, width: int, method: str) -> None:
         """Refuse input that has no room for a motif of this width."""
@@ -67,12 +83,14 @@ class Candidate:
 
     motif: Motif
     sites: SiteTable
+    evidence: float | None = None  # if the method has already weighed it with `evidence.Fitter`
 
 
 @dataclass(frozen=True)
 class Findings:
     candidates: tuple[Candidate, ...]  # distinct, best first
     notes: tuple[str, ...] = ()  # sentences for the user
+    searched: Integers | None = None  # the sequences in which sites were looked for, if not all
 
 
 @dataclass(frozen=True)
@@ -90,7 +108,7 @@ class Sample:
             )
             for candidate in findings.candidates
         )
-        return replace(findings, candidates=candidates)
+        return replace(findings, candidates=candidates, searched=self.indices)
 
 
 @dataclass(frozen=True)
@@ -102,23 +120,18 @@ class Method:
     find: Callable[[Search, Any], Findings]
 
 
-def distinct(
-    candidates: Iterable[Candidate], sequences: SequenceSet, search: Search
-) -> tuple[Candidate, ...]:
-    """The first `search.motif_count` candidates whose sites mostly lie clear of those of earlier ones."""
+def distinct(candidates: Iterable[Candidate], sequences: SequenceSet, count: int) -> tuple[Candidate, ...]:
+    """The first `count` candidates that neither look like an earlier one nor mostly share its sites."""
     taken = np.zeros(sequences.total_length, dtype=bool)
     kept: list[Candidate] = []
     for candidate in candidates:
-        search.progress.check()
         sites = candidate.sites
-        if not len(sites):
+        if not len(sites) or sites.lie_on(taken, sequences).mean() >= 0.5:
             continue
-        widths, covered = sites.end - sites.start, sites.covered(sequences)
-        shared = np.add.reduceat(taken[covered].astype(np.int64), np.cumsum(widths) - widths)
-        if np.mean(shared >= np.minimum(widths / 2, 5)) < 0.5:
+        if not any(is_copy(candidate.motif, other.motif) for other in kept):
             kept.append(candidate)
-            taken[covered] = True
-            if len(kept) == search.motif_count:
+            taken[sites.covered(sequences)] = True
+            if len(kept) == count:
                 break
     return tuple(kept)
 

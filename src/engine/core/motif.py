@@ -56,6 +56,8 @@ class Motif:
     spacers: tuple[Spacer, ...] = ()
     found_by: tuple[str, ...] = ()
     details: tuple[Detail, ...] = ()
+    # (width, 4) probabilities tuned to tell the input from the control. Where present, they score the sites.
+    fitted: Floats | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "counts", frozen(self.counts, np.float64))
@@ -84,9 +86,14 @@ class Motif:
         probabilities: Floats = padded / padded.sum(axis=1, keepdims=True)
         return probabilities
 
+    def to_exported_probabilities(self) -> Floats:
+        """(width, 4): the matrix that another program should scan with."""
+        return self.to_probabilities() if self.fitted is None else self.fitted
+
     def to_log_odds(self, frequencies: Floats = UNIFORM, pseudocount: float = 1.0) -> Floats:
         """(width, 4), in bits against `frequencies`. A variable spacer's columns score nothing."""
-        log_odds: Floats = np.log2(self.to_probabilities(pseudocount, frequencies) / frequencies)
+        counted = self.to_probabilities(pseudocount, frequencies) / frequencies
+        log_odds: Floats = np.log2(counted if self.fitted is None else self.fitted / UNIFORM)
         for spacer in self.spacers:
             log_odds[spacer.start : spacer.end] = 0
         return log_odds
@@ -114,7 +121,8 @@ class Motif:
 
     def reverse_complement(self) -> Motif:
         spacers = tuple(replace(spacer, start=self.width - spacer.end) for spacer in self.spacers[::-1])
-        return replace(self, counts=self.counts[::-1, ::-1], spacers=spacers)
+        fitted = None if self.fitted is None else self.fitted[::-1, ::-1]
+        return replace(self, counts=self.counts[::-1, ::-1], spacers=spacers, fitted=fitted)
 
     def columns(self, start: int, end: int) -> Motif:
         """The columns [start, end), with the spacers that lie strictly inside them."""
@@ -123,4 +131,5 @@ class Motif:
             for spacer in self.spacers
             if start < spacer.start and spacer.end < end
         )
-        return replace(self, counts=self.counts[start:end], spacers=spacers)
+        fitted = None if self.fitted is None else self.fitted[start:end]
+        return replace(self, counts=self.counts[start:end], spacers=spacers, fitted=fitted)

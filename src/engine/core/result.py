@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from enum import Enum
 
 from ... import __version__
 from .arrays import Floats
 from .errors import InputError
 from .motif import Motif
 from .parameters import Parameters
+from .scanning import Scanner
 from .sequences import SequenceSet
 from .sites import SiteTable
 
@@ -25,10 +28,50 @@ class Settings:
     motif_count: int = 5
     both_strands: bool = True
     seed: int = 1
+    control: str | None = None  # the path of a file of sequences that should lack the motif
 
     def __post_init__(self) -> None:
         if not 1 <= self.motif_count <= MOST_MOTIFS:
             raise InputError(f"The number of motifs must be from 1 to {MOST_MOTIFS}, not {self.motif_count}.")
+
+
+class Verdict(Enum):
+    """In the order in which motifs are listed."""
+
+    SIGNIFICANT = "Significant"
+    SUGGESTIVE = "Suggestive"
+    CHANCE = "Could be chance"
+    REPEAT = "Simple repeat"
+
+
+@dataclass(frozen=True)
+class Assessment:
+    verdict: Verdict
+    log10_e_value: float  # corrected for the whole search; a Simple repeat's E-value is at least 1
+    auc: float  # of the comparison's tested sequences against its control
+    explanation: str  # a sentence or two for the user
+
+    @property
+    def e_value(self) -> float:
+        """Zero where it is too small for a float."""
+        return float(10.0**self.log10_e_value)
+
+    @property
+    def e_value_text(self) -> str:
+        """Such as "3.2e-410"."""
+        exponent = math.floor(self.log10_e_value)
+        mantissa, _, carry = f"{10 ** (self.log10_e_value - exponent):.1e}".partition("e")
+        return f"{mantissa}e{exponent + int(carry):+03d}"
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The two sets behind every ROC curve."""
+
+    tested: SequenceSet  # input sequences, with near-identical stretches masked in all but one copy
+    control: SequenceSet
+    description: str  # of the control, such as "shuffled copies of the input"
+    is_held_out: bool  # whether `tested` was hidden from the search; if not, an AUC is optimistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +79,8 @@ class FoundMotif:
     id: str
     motif: Motif
     sites: SiteTable  # the one table behind every count, track and export
+    threshold: float  # the least score of a site, in bits
+    assessment: Assessment
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +89,22 @@ class Result:
     settings: Settings
     motifs: tuple[FoundMotif, ...]  # best first
     base_frequencies: Floats  # of the background, which the site scores are measured against
+    comparison: Comparison
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # reasons to doubt the whole result
     version: str = __version__
 
     @property
     def checksum(self) -> str:
         return self.sequences.checksum
+
+    def scanner(self, motif: Motif) -> Scanner:
+        """What scores this motif's sites."""
+        return Scanner.from_motif(motif, self.base_frequencies, self.settings.both_strands)
+
+    def with_threshold(self, index: int, threshold: float) -> Result:
+        """The same result, with one motif's sites found afresh. Its matrix and its verdict stay."""
+        found = self.motifs[index]
+        sites = self.scanner(found.motif).sites(self.sequences, threshold)
+        changed = replace(found, sites=sites, threshold=threshold)
+        return replace(self, motifs=(*self.motifs[:index], changed, *self.motifs[index + 1 :]))

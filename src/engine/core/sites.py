@@ -68,6 +68,15 @@ class SiteTable:
     def take(self, rows: Integers | Flags) -> SiteTable:
         return SiteTable.create(*(getattr(self, field.name)[rows] for field in fields(self)))
 
+    def trimmed(self, five_prime: int, three_prime: int) -> SiteTable:
+        """Each site less this many bases at each of its own ends."""
+        forward = self.strand > 0
+        return replace(
+            self,
+            start=frozen(self.start + np.where(forward, five_prime, three_prime), np.int64),
+            end=frozen(self.end - np.where(forward, three_prime, five_prime), np.int64),
+        )
+
     def in_order(self) -> SiteTable:
         """Sorted by sequence, then start."""
         return self.take(np.lexsort((self.start, self.sequence)))
@@ -90,6 +99,12 @@ class SiteTable:
     def covered(self, sequences: SequenceSet) -> Integers:
         """The positions of `sequences.codes` under each site in turn."""
         return ranges(sequences.offsets[self.sequence] + self.start, self.end - self.start)
+
+    def lie_on(self, marked: Flags, sequences: SequenceSet) -> Flags:
+        """Whether each site has half its bases, or five, among the marked positions of `sequences.codes`."""
+        widths = self.end - self.start
+        shared = np.add.reduceat(marked[self.covered(sequences)].astype(np.int64), np.cumsum(widths) - widths)
+        return np.asarray(shared >= np.minimum(widths / 2, 5))
 
     def without_overlaps(self, sequences: SequenceSet) -> SiteTable:
         """The better-scoring of any two sites that overlap, the forward one on a tie; in order."""

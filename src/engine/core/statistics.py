@@ -1,5 +1,7 @@
 """Tail probabilities and the like, without the start-up cost of scipy.stats."""
 
+import math
+
 import numpy as np
 
 from .arrays import Floats
@@ -11,3 +13,20 @@ def poisson_excess(observed: Floats, expected: Floats) -> Floats:
     observed = np.maximum(observed, expected)
     excess: Floats = observed * np.log(observed / expected) - (observed - expected)
     return excess
+
+
+def log_hypergeometric_tail(hits: int, size: int, other_hits: int, other_size: int) -> float:
+    """ln of Fisher's one-sided p-value: that `size` items get at least `hits` of all the hits by chance."""
+    all_hits = hits + other_hits
+    first = (
+        _log_choose(size, hits)
+        + _log_choose(other_size, other_hits)
+        - _log_choose(size + other_size, all_hits)
+    )
+    taken = np.arange(hits, min(size, all_hits), dtype=np.float64)
+    steps = np.log((size - taken) * (all_hits - taken) / ((taken + 1) * (other_size - all_hits + taken + 1)))
+    return min(0.0, float(np.logaddexp.reduce(first + np.concatenate([[0.0], np.cumsum(steps)]))))
+
+
+def _log_choose(total: int, chosen: int) -> float:
+    return math.lgamma(total + 1) - math.lgamma(chosen + 1) - math.lgamma(total - chosen + 1)

@@ -4,7 +4,7 @@ from ..core.result import Result
 
 
 def format_meme(result: Result) -> str:
-    """A variable spacer is written at its commonest length."""
+    """A variable spacer is written at its commonest length. A fitted matrix says so in its second name."""
     letters = result.sequences.letters
     lines = [
         "MEME version 4",
@@ -25,8 +25,12 @@ def format_meme(result: Result) -> str:
         motif = found.motif
         lines += [
             "",
-            f"MOTIF {found.id} {motif.to_consensus()}",
-            f"letter-probability matrix: alength= 4 w= {motif.width} nsites= {round(motif.site_count)}",
-            *(" " + " ".join(f"{share:.6f}" for share in column) for column in motif.to_probabilities()),
+            f"MOTIF {found.id} {motif.to_consensus()}{'' if motif.fitted is None else '-fitted'}",
+            f"letter-probability matrix: alength= 4 w= {motif.width} nsites= {round(motif.site_count)} "
+            f"E= {found.assessment.e_value_text}",
+            *(
+                " " + " ".join(f"{share:.6f}" for share in column)
+                for column in motif.to_exported_probabilities()
+            ),
         ]
     return "\n".join(lines) + "\n"

@@ -10,7 +10,10 @@ from ..core.sequences import SequenceSet
 from .files import spreadsheet_text, tab_separated
 
 FLANK = 10
-MOTIF_COLUMNS = ("id", "consensus", "sites", "sequences", "found_by")
+MOTIF_COLUMNS = (
+    "id", "consensus", "verdict", "e_value", "auc", "sites", "sequences", "found_by", "auc_held_out", "threshold",
+    "matrix",
+)  # fmt: skip
 SITE_COLUMNS = (
     "motif", "sequence", "start", "end", "strand", "position", "left_flank", "site", "right_flank", "score",
     "p_value", "chromosome", "genome_start", "genome_end", "genome_strand",
@@ -22,9 +25,15 @@ def format_motif_table(result: Result) -> str:
         (
             spreadsheet_text(found.id),
             found.motif.to_consensus(),
+            found.assessment.verdict.value,
+            found.assessment.e_value_text,
+            f"{found.assessment.auc:.3f}",
             len(found.sites),
             found.sites.sequence_count,
             ",".join(found.motif.found_by),
+            "yes" if result.comparison.is_held_out else "no",
+            f"{found.threshold:.2f}",
+            "counts" if found.motif.fitted is None else "fitted",
         )
         for found in result.motifs
     ]

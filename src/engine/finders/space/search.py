@@ -47,7 +47,9 @@ def find_spaced_motifs(search: Search, parameters: SpaceParameters) -> Findings:
             return [], 0
         ranked, passed = rank_by_redundancy(runs, search.both_strands, parameters.ranking == "redundancy")
         scored = {to_candidate(corpus, part, pattern): pattern.score for pattern in dict.fromkeys(ranked)}
-        return [_Ranked(scored[candidate], candidate) for candidate in distinct(scored, part, search)], passed
+        return [
+            _Ranked(scored[candidate], candidate) for candidate in distinct(scored, part, search.motif_count)
+        ], passed
 
     ranked, passed = ranked_motifs(sequences, _MOST_WINDOWS, search.progress.part(0, 0.6))
     if not ranked:
@@ -65,7 +67,7 @@ def find_spaced_motifs(search: Search, parameters: SpaceParameters) -> Findings:
         notes.append(
             f"SPACE mined a random {len(sequences):,} sequences ({MOST_BASES:,} bases) of the input."
         )
-    candidates = distinct((entry.candidate for entry in ranked), sequences, search)
+    candidates = distinct((entry.candidate for entry in ranked), sequences, search.motif_count)
     return sample.restore(Findings(candidates, tuple(notes)))
 
 

@@ -1,0 +1,1 @@
+"""Is it real? Controls, significance, verdicts, ROC curves and comparison with known sites."""

@@ -1,0 +1,30 @@
+"""Telling poly-A and microsatellites from motifs."""
+
+import numpy as np
+
+from ..core.alphabet import BASES
+from ..core.motif import Motif
+
+_LONGEST_UNIT = 5
+_LEAST_UNITS = 3
+_EXPLAINED = 0.85
+_EXPLAINED_FOR_POLY_A = 0.68  # tracts of A or T are everywhere, and rarely pure
+
+
+def repeat_unit(motif: Motif) -> str | None:
+    """The short unit whose repetition holds nearly all of the motif's information, if there is one."""
+    bits = motif.to_information()
+    informative = np.flatnonzero(bits >= min(0.4, bits.max()))
+    core = slice(informative[0], informative[-1] + 1)
+    probabilities, bits = motif.to_probabilities()[core], bits[core]
+    weights = np.sqrt(bits)  # so that a spacer does not blur the unit
+    for period in range(1, min(_LONGEST_UNIT, len(bits) // _LEAST_UNITS) + 1):
+        phases = np.arange(len(bits)) % period
+        unit = Motif(
+            np.array([weights[phases == phase] @ probabilities[phases == phase] for phase in range(period)])
+        )
+        letters = "".join(BASES[base] for base in unit.counts.argmax(axis=1))
+        explained = weights @ unit.to_information()[phases] / max(weights @ bits, 1e-9)
+        if explained >= (_EXPLAINED_FOR_POLY_A if letters in ("A", "T") else _EXPLAINED):
+            return letters
+    return None

@@ -1,0 +1,57 @@
+"""From a method's proposal to a trimmed matrix, a score threshold and the sites above it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.arrays import Floats
+from ..core.method import Candidate
+from ..core.motif import UNIFORM
+from ..core.scanning import Scanner
+from ..core.sequences import SequenceSet
+from ..core.sites import SiteTable
+
+_NARROWEST = 5
+_FLAT_BITS = 0.1
+_FLAT_FITTED_BITS = 0.025  # a fitted column's small weights are there because they help
+_CHANCE_DEVIANCE = 4.5  # a flat column exceeds this one time in five
+_MOST_SITES_PER_BASE = 0.01
+
+
+def trim_flanks(candidate: Candidate, frequencies: Floats) -> Candidate:
+    """Without the end columns that are flat, or no further from the background than chance would put them."""
+    motif = candidate.motif
+    if motif.fitted is None:
+        bits = _divergence(motif.to_probabilities(), frequencies)
+        telling = (bits >= _FLAT_BITS) & (2 * math.log(2) * motif.site_count * bits >= _CHANCE_DEVIANCE)
+    else:
+        telling = _divergence(motif.fitted, UNIFORM) >= _FLAT_FITTED_BITS
+    for spacer in motif.spacers:  # a variable spacer keeps a column on each side
+        telling[[spacer.start - 1, spacer.end]] = True
+    kept = np.flatnonzero(telling)
+    if not len(kept) or kept[-1] + 1 - kept[0] < _NARROWEST:
+        return candidate
+    start, end = int(kept[0]), int(kept[-1]) + 1
+    return replace(
+        candidate, motif=motif.columns(start, end), sites=candidate.sites.trimmed(start, motif.width - end)
+    )
+
+
+def threshold_like(scanner: Scanner, sites: SiteTable, sequences: SequenceSet) -> float:
+    """The score above which a scan of `sequences` agrees best, by F1, with these sites."""
+    rate = min(_MOST_SITES_PER_BASE, 4 * len(sites) / sequences.total_length)
+    hits = scanner.sites(sequences, scanner.threshold_for(rate))
+    if not len(hits):
+        return scanner.best_score
+    marked = np.zeros(sequences.total_length, dtype=bool)
+    marked[sites.covered(sequences)] = True
+    order = np.argsort(-hits.score, kind="stable")
+    scores, agreeing = hits.score[order], np.cumsum(hits.lie_on(marked, sequences)[order])
+    is_cut = np.append(scores[:-1] > scores[1:], True)
+    return float(scores[np.argmax(is_cut * agreeing / (np.arange(1, len(hits) + 1) + len(sites)))])
+
+
+def _divergence(probabilities: Floats, frequencies: Floats) -> Floats:
+    bits: Floats = (probabilities * np.log2(np.maximum(probabilities, 1e-300) / frequencies)).sum(axis=1)
+    return bits

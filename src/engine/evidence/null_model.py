@@ -1,0 +1,77 @@
+"""What DNA without a motif looks like: a Markov chain that drifts in composition and lapses into repeats.
+
+A plain chain is surprised by every poly-A run and CpG island, and would hand that surprise to any motif that
+covers them.
+"""
+
+import numpy as np
+
+from ..core.alphabet import UNKNOWN
+from ..core.arrays import Codes, Floats, Integers, kernel
+from ..core.background import Background
+from ..core.sequences import SequenceSet
+
+HIGHEST_ORDER = 5
+# The slow states: the background, and the background tilted towards AT or GC. The input's own chain is a fourth.
+TILTS = np.array([[1.0, 1.0, 1.0, 1.0], [1.5, 1.0, 1.0, 1.5], [1.0, 1.6, 1.6, 1.0]])
+SLOW_SHARES = np.array([0.6, 0.1, 0.1, 0.2])
+DRIFT = 0.005
+# The repeat states copy the base that lies 1, 2, ... places back.
+REPEAT_STARTS = np.array([0.004, 0.001, 0.001, 0.0002, 0.0001, 0.0001])
+REPEAT_END = 0.1
+REPEAT_FIDELITY = 0.85
+
+
+def null_probabilities(strands: SequenceSet, background: Background, own: Background) -> Floats:
+    """For each position, P(base | the bases before it); 1 for an unknown base. `own` is the input's chain."""
+    background = background.lowered(HIGHEST_ORDER)
+    plain = np.concatenate(background.transitions)
+    tilted = plain[:, None, :] * TILTS
+    tilted /= tilted.sum(axis=2, keepdims=True)
+    return _predict(
+        strands.codes, strands.offsets, tilted, background.order, np.concatenate(own.transitions), own.order
+    )
+
+
+@kernel
+def _predict(
+    codes: Codes, offsets: Integers, tilted: Floats, order: int, own: Floats, own_order: int
+) -> Floats:
+    chances = np.ones(len(codes), dtype=np.float32)
+    slow, repeats = np.empty(len(SLOW_SHARES)), np.empty(len(REPEAT_STARTS))
+    for sequence in range(len(offsets) - 1):
+        known = history = 0
+        for position in range(offsets[sequence], offsets[sequence + 1]):
+            base = codes[position]
+            if base == UNKNOWN:
+                known = 0
+                continue
+            if not known:
+                for state in range(len(slow)):
+                    slow[state] = SLOW_SHARES[state]
+                for state in range(len(repeats)):
+                    repeats[state] = 0
+            contexts, own_contexts = 1 << 2 * min(known, order), 1 << 2 * min(known, own_order)
+            row = (contexts - 1) // 3 + (history & contexts - 1)
+            in_slow = in_repeat = 0.0
+            for state in range(len(TILTS)):
+                slow[state] *= tilted[row, state, base]
+                in_slow += slow[state]
+            slow[-1] *= own[(own_contexts - 1) // 3 + (history & own_contexts - 1), base]
+            in_slow += slow[-1]
+            for state in range(len(repeats)):
+                copied = history >> 2 * state & 3 == base
+                repeats[state] *= REPEAT_FIDELITY if copied else (1 - REPEAT_FIDELITY) / 3
+                in_repeat += repeats[state]
+            chances[position] = in_slow + in_repeat
+
+            scale, leaving = 1 / (in_slow + in_repeat), 0.0
+            history, known = (history << 2 | base) & 0xFFFFFF, known + 1
+            for state in range(len(repeats)):
+                start = REPEAT_STARTS[state] if known > state else 0.0
+                repeats[state] = (repeats[state] * (1 - REPEAT_END) + in_slow * start) * scale
+                leaving += start
+            arriving = in_slow * DRIFT + in_repeat * REPEAT_END
+            for state in range(len(slow)):
+                slow[state] = (slow[state] * (1 - DRIFT - leaving) + arriving * SLOW_SHARES[state]) * scale
+    return chances

@@ -1,0 +1,98 @@
+"""A motif as the fitter sees it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from ..core.alphabet import UNKNOWN
+from ..core.arrays import Codes, Floats
+from ..core.motif import Motif
+
+Occurrence = Literal["one", "zero-or-one", "any"]
+
+_SEED_FIDELITY = 0.85
+_GAP_SLACK = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Base probabilities by column. A variable spacer has no columns: it lies before column `split`."""
+
+    probabilities: Floats  # (width, 4)
+    conserved: Floats  # (width,): the chance that a column is not flat
+    palindrome: bool = False
+    split: int = 0
+    gaps: tuple[int, ...] = (0,)  # the spacer's lengths, consecutive
+    gap_shares: tuple[float, ...] = (1.0,)
+
+    @classmethod
+    def from_word(cls, word: Codes, fidelity: float = _SEED_FIDELITY) -> Profile:
+        """UNKNOWN stands for a flat column."""
+        matches = word[:, None] == np.arange(4)
+        return cls(np.where(matches, fidelity, (1 - fidelity) / 3), (word != UNKNOWN).astype(np.float64))
+
+    @classmethod
+    def from_motif(cls, motif: Motif) -> Profile:
+        """Of several variable spacers, only the most variable stays so."""
+        conserved = np.clip(motif.to_information(small_sample_correction=True) / 0.6, 0, 1)
+        for spacer in motif.spacers:
+            conserved[spacer.start : spacer.end] = 0
+        profile = cls(motif.to_probabilities(pseudocount=1.0), conserved)
+        spacer = max(motif.spacers, key=lambda each: sum(each.counts) - max(each.counts), default=None)
+        if spacer is None or len(spacer.counts) == 1:
+            return profile
+        shares = np.add(spacer.counts, 0.5)
+        return profile._with_spacer(spacer.start, spacer.end, spacer.shortest, shares / shares.sum())
+
+    @property
+    def width(self) -> int:
+        return len(self.conserved)
+
+    def ratios(self, frequencies: Floats) -> Floats:
+        """(width, 4): each base's likelihood ratio against these frequencies."""
+        conserved = self.conserved[:, None]
+        return conserved * self.probabilities / frequencies + 1 - conserved
+
+    def as_palindrome(self) -> Profile | None:
+        """Folded about the centre at which it most resembles its reverse complement, if it does at all."""
+        if len(self.gaps) > 1:
+            return None
+        signal = (self.probabilities - 0.25) * self.conserved[:, None]
+        agreement = sum(np.convolve(signal[:, base], signal[:, 3 - base]) for base in range(4))
+        twice_centre = int(np.argmax(agreement))
+        if np.max(agreement) <= 0.35 * np.square(signal).sum():
+            return None
+        overhang = twice_centre - (self.width - 1)
+        margins = (max(0, -overhang), max(0, overhang))
+        conserved = np.pad(self.conserved, margins) + 1e-9
+        mass = np.pad(self.probabilities, (margins, (0, 0)), constant_values=0.25) * conserved[:, None]
+        both = conserved + conserved[::-1]
+        return Profile((mass + mass[::-1, ::-1]) / both[:, None], both / 2, palindrome=True)
+
+    def with_loose_spacer(self) -> Profile | None:
+        """Its longest run of flat columns made variable, if it has one between conserved ends."""
+        anchors = np.flatnonzero(self.conserved * (self.probabilities.max(axis=1) > 0.6) > 0.6)
+        if len(self.gaps) > 1 or len(anchors) < 6:
+            return None
+        before = 2 + int(np.diff(anchors)[2:-2].argmax())
+        start, end = int(anchors[before]) + 1, int(anchors[before + 1])
+        if start == end:
+            return None
+        lengths = np.arange(max(0, end - start - _GAP_SLACK), end - start + _GAP_SLACK + 1)
+        shares = 0.5 ** np.abs(lengths - (end - start))
+        return self._with_spacer(start, end, int(lengths[0]), shares / shares.sum())
+
+    def _with_spacer(self, start: int, end: int, shortest: int, shares: Floats) -> Profile:
+        kept = np.r_[:start, end : self.width]
+        return replace(
+            self,
+            probabilities=self.probabilities[kept],
+            conserved=self.conserved[kept],
+            palindrome=False,
+            split=start,
+            gaps=tuple(range(shortest, shortest + len(shares))),
+            gap_shares=tuple(shares.tolist()),
+        )

@@ -1,0 +1,170 @@
+"""Word pairs that the input has in excess seed the matrices. The best are fitted in full, hidden, and so on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.alphabet import UNKNOWN
+from ...core.arrays import Codes, Floats
+from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.motif import Motif
+from ...core.parameters import Parameters, Spec, parameter
+from ...core.scanning import Scanner
+from ...core.sequences import SequenceSet
+from ...core.similarity import align
+from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
+from .contrast import Classifier, Contrast
+
+MOST_BASES = 1_500_000
+_SCREENING_BASES = 120_000
+_PAIR_SHAPES = ((3, 10), (4, 10))  # the length of a half, and the longest gap
+_SEED_WEIGHT = 1.0
+_MOTIFS_PER_PASS = 4
+
+
+@dataclass(frozen=True)
+class DiscriminativeParameters(Parameters):
+    longest: int = parameter(
+        22, Spec("Longest motif", "Flat columns at the ends are trimmed from this width.", int, 8, 40)
+    )
+    seeds: int = parameter(8, Spec("Seeds", "How many word pairs are fitted in each pass.", int, 1, 100))
+    penalty: float = parameter(
+        1.0,
+        Spec(
+            "Penalty",
+            "Shrinks the weights. Raise it if a motif fits the input but not new sequences.",
+            float,
+            0.01,
+            100,
+        ),
+    )
+
+
+def find_discriminative(search: Search, parameters: DiscriminativeParameters) -> Findings:
+    search.require_width(8, "the discriminative finder")
+    sample = search.sample(MOST_BASES)
+    positives, negatives = sample.sequences, search.contrast(sample.sequences)
+    width = min(parameters.longest, max(8, int(np.median(positives.lengths)) * 2 // 3))
+    found: tuple[Candidate, ...] = ()
+    while len(found) < search.motif_count:
+        step = search.part(*(1 - 0.4 ** (len(found) + extra) for extra in (0, 1)))
+        contrast = Contrast(search, positives, negatives, parameters.penalty)
+        # The first motif is fitted alone, lest the next ones be its halves or its neighbours.
+        wanted = min(_MOTIFS_PER_PASS, search.motif_count - len(found)) if found else 1
+        new = _one_pass(step, contrast, parameters, width, wanted, is_first=not found)
+        earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
+        if len(found) == len(earlier):
+            break
+        positives, negatives = _hide(found[len(earlier) :], positives, negatives, search.both_strands)
+    return sample.restore(Findings(found))
+
+
+def _one_pass(
+    search: Search,
+    contrast: Contrast,
+    parameters: DiscriminativeParameters,
+    width: int,
+    wanted: int,
+    is_first: bool,
+) -> list[Candidate]:
+    search.progress.report(0, "Counting word pairs")
+    seeds = _seeds(search, contrast, width, parameters.seeds)
+    screening = Contrast(
+        search,
+        *(
+            search.sample_of(part, _SCREENING_BASES).sequences
+            for part in (contrast.positives, contrast.negatives)
+        ),
+        parameters.penalty,
+    )
+    trials = search.workers.map(
+        lambda seed: screening.fit(_centred(_seed_weights(seed), width), steps=16, rate=0.5),
+        seeds,
+        search.progress.part(0.1, 0.6),
+        "Fitting matrices",
+    )
+    chosen: list[Classifier] = []
+    for trial in sorted(trials, key=lambda each: each.loss):
+        if len(chosen) < wanted and all(
+            align(_sketch(trial), _sketch(other)).similarity < 0.7 for other in chosen
+        ):
+            chosen.append(trial)
+    fits = search.map(
+        lambda trial: contrast.fit(_centred(trial.weights, width), steps=30 if is_first else 12, rate=0.25),
+        chosen,
+    )
+    return list(
+        filter(None, (contrast.to_candidate(fit.weights) for fit in sorted(fits, key=lambda each: each.loss)))
+    )
+
+
+def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[Codes]:
+    """The word pairs most in excess, no two of them alike."""
+    scale = contrast.positives.known_length / max(1, contrast.negatives.known_length)
+
+    def ranked(shape: tuple[int, int]) -> list[tuple[float, Codes]]:
+        half, longest_gap = shape[0], min(shape[1], width - 2 * shape[0])
+        seen, unseen = (
+            count_pairs(part, half, longest_gap) for part in (contrast.positives, contrast.negatives)
+        )
+        if search.both_strands:
+            seen, unseen = on_both_strands(seen, half), on_both_strands(unseen, half)
+        excess = ((seen - scale * unseen) / np.sqrt(seen + scale**2 * unseen + 4, dtype=np.float32)).ravel()
+        top = np.argpartition(-excess, min(40 * count, len(excess) - 1))[: 40 * count]
+        top = top[(excess[top] > 0) & ~is_low_in_complexity(top % 16**half, half)]
+        return [
+            (float(excess[i]), spell_pair(i % 16**half, half, i // 16**half)) for i in np.sort(top).tolist()
+        ]
+
+    pairs = sorted(
+        (pair for shape in search.map(ranked, _PAIR_SHAPES) for pair in shape), key=lambda pair: -pair[0]
+    )
+    seeds: list[Codes] = []
+    sketches: list[Motif] = []
+    for _, word in pairs:
+        sketch = Motif(word[:, None] == np.arange(4))
+        if all(align(sketch, other, search.both_strands).similarity < 0.7 for other in sketches):
+            seeds.append(word)
+            sketches.append(sketch)
+            if len(seeds) == count:
+                break
+    return seeds
+
+
+def _seed_weights(word: Codes) -> Floats:
+    return _SEED_WEIGHT * ((word[:, None] == np.arange(4)) - 0.25 * (word != UNKNOWN)[:, None])
+
+
+def _centred(weights: Floats, width: int) -> Floats:
+    """The frame of this width that holds the most weight, and has it nearest its middle."""
+    padded = np.pad(weights, ((width, width), (0, 0)))
+    emphasis = np.hanning(width + 4)[2:-2] ** 0.3
+    start = int(np.correlate(np.square(padded).sum(axis=1), emphasis).argmax())
+    return padded[start : start + width]
+
+
+def _sketch(classifier: Classifier) -> Motif:
+    return Motif(np.exp(2 * classifier.weights))
+
+
+def _hide(
+    found: tuple[Candidate, ...], positives: SequenceSet, negatives: SequenceSet, both_strands: bool
+) -> tuple[SequenceSet, SequenceSet]:
+    """Both sets with the motifs' sites masked. Masking the input's alone would itself tell them apart."""
+    for candidate in found:
+        scanner = Scanner.from_motif(candidate.motif, both_strands=both_strands)
+        cut = float(np.sort(scanner.best_scores(positives))[-len(candidate.sites)])
+        if np.isfinite(cut):
+            positives, negatives = (
+                part.masked(scanner.sites(part, cut).covered(part)) for part in (positives, negatives)
+            )
+    return positives, negatives
+
+
+DISCRIMINATIVE = Method(
+    "discriminative",
+    "Discriminative",
+    "Tunes a matrix to tell the input from the control. The best single finder for ChIP-seq peaks.",
+    DiscriminativeParameters,
+    find_discriminative,
+)

@@ -1,0 +1,98 @@
+"""A short fit from every start, then a full fit of the best."""
+
+from dataclasses import dataclass, replace
+from typing import cast
+
+from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.parameters import Parameters, Spec, parameter
+from ...evidence import Fit, Fitter, Occurrence
+from ...evidence.fitting import WIDEST
+from .starts import starting_profiles
+
+MOST_BASES = 120_000
+_MOST_PASSES = 4
+
+
+@dataclass(frozen=True)
+class EmParameters(Parameters):
+    occurrence: str = parameter(
+        "any",
+        Spec(
+            "Sites per sequence",
+            "How many sites a sequence may have. “Any number” includes the other two, and lets the data choose.",
+            str,
+            choices={"any": "Any number", "zero-or-one": "Zero or one", "one": "Exactly one"},
+        ),
+    )
+    longest: int = parameter(WIDEST, Spec("Longest motif", "The width is chosen up to this.", int, 6, WIDEST))
+    palindromes: bool = parameter(
+        True,
+        Spec("Try palindromes", "Also fit each motif as its own reverse complement, as dimers bind.", bool),
+    )
+    starts: int = parameter(
+        240, Spec("Starting words", "More find fainter motifs, and take longer.", int, 12, 5000)
+    )
+
+
+def find_by_em(search: Search, parameters: EmParameters) -> Findings:
+    search.require_width(6, "EM")
+    sample = search.sample(MOST_BASES)
+    sequences = remaining = sample.sequences
+    found: tuple[Candidate, ...] = ()
+    for done in range(_MOST_PASSES):  # a later pass sees nothing of the motifs so far
+        step = replace(search.part(1 - 0.3**done, 1 - 0.3 ** (done + 1)), sequences=remaining)
+        candidates = sorted(
+            (*found, *_one_pass(step, parameters)), key=lambda each: -cast(float, each.evidence)
+        )
+        earlier, found = found, distinct(candidates, sequences, search.motif_count)
+        if len(found) in (search.motif_count, len(earlier)):
+            break
+        for candidate in found:
+            remaining = remaining.masked(candidate.sites.covered(sequences))
+    return sample.restore(Findings(found))
+
+
+def _one_pass(search: Search, parameters: EmParameters) -> list[Candidate]:
+    fitter = Fitter(search, cast(Occurrence, parameters.occurrence), parameters.longest)
+    starts = starting_profiles(search, fitter, parameters.starts, parameters.longest)
+    if not parameters.palindromes:
+        starts = [replace(profile, palindrome=False) for profile in starts]
+    trials = search.workers.map(
+        lambda profile: fitter.fit(profile, rounds=1),
+        starts,
+        search.progress.part(0.2, 0.6),
+        "Trying starting words",
+    )
+    promising = _unlike(
+        sorted(filter(None, trials), key=lambda fit: -fit.evidence), fitter, 20 + 2 * search.motif_count
+    )
+    fits = search.workers.map(
+        lambda fit: fitter.polish(fit.profile, parameters.palindromes),
+        promising,
+        search.progress.part(0.6, 1),
+        "Fitting motifs",
+    )
+    return list(filter(None, (fitter.to_candidate(fit) for fit in fits if fit)))
+
+
+def _unlike(fits: list[Fit], fitter: Fitter, count: int) -> list[Fit]:
+    """The first fits of which no more than two earlier ones share most sites."""
+    kept: list[Fit] = []
+    places: list[set[int]] = []
+    for fit in fits:
+        centres = fitter.centres(fit)
+        if sum(2 * len(centres & other) > len(centres) for other in places) < 3:
+            kept.append(fit)
+            places.append({centre + shift for centre in centres for shift in range(-6, 7)})
+            if len(kept) == count:
+                break
+    return kept
+
+
+EM = Method(
+    "em",
+    "EM",
+    "Fits a matrix and chooses its width. The best single finder for a few promoters.",
+    EmParameters,
+    find_by_em,
+)
