@@ -1,0 +1,112 @@
+"""Many short chains; the best run on, and are tried as palindromes and as two blocks."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.method import Candidate, Findings, Method, Search
+from ...core.parameters import Parameters, Spec, parameter
+from .alignment import COPY_PRIOR, SLIP, Alignment, as_palindrome, reframe, to_candidate
+from .sampler import sweep
+from .starts import draw_starts
+from .terrain import Terrain, find_in_passes
+
+MOST_BASES = 60_000
+_TRIAL_SWEEPS = 6
+_FINAL_SWEEPS = 24
+_SETTLING_SWEEPS = 4  # with the columns held, so that a new block can take shape
+_FINALISTS = 12
+_TWO_BLOCK_FINALISTS = 2
+_NEW_BLOCK = 7
+
+
+@dataclass(frozen=True)
+class GibbsParameters(Parameters):
+    longest: int = parameter(
+        24, Spec("Longest motif", "The width is chosen up to this, gaps included.", int, 6, 30)
+    )
+    restarts: int = parameter(60, Spec("Restarts", "How many chains are started.", int, 1, 1000))
+    gap_range: int = parameter(
+        4,
+        Spec(
+            "Gap range", "By how many bases the gap between two blocks may vary. 0 keeps it fixed.", int, 0, 8
+        ),
+    )
+    copies: int = parameter(
+        6, Spec("Sites per sequence", "The most sites sampled in one sequence.", int, 1, len(COPY_PRIOR) - 1)
+    )
+
+
+def find_gibbs(search: Search, parameters: GibbsParameters) -> Findings:
+    search.require_width(6, "the Gibbs sampler")
+    sample = search.sample(MOST_BASES)
+
+    def propose(step: Search, terrain: Terrain) -> Iterable[Candidate]:
+        ranked = _run_chains(step, terrain, parameters)
+        return filter(None, (to_candidate(terrain, sample.sequences, each) for each in ranked))
+
+    return find_in_passes(search, sample, propose)
+
+
+def _run_chains(search: Search, terrain: Terrain, parameters: GibbsParameters) -> list[Alignment]:
+    def run(
+        starts: list[Alignment], sweeps: int, stage: str, progress: tuple[float, float]
+    ) -> list[Alignment]:
+        def chain(index: int) -> Alignment:
+            random = search.random("gibbs", stage, index)
+            state = best = starts[index]
+            for done in range(sweeps):
+                search.progress.check()
+                state = sweep(terrain, state, parameters.copies, random)
+                if len(state.sites) < 2:
+                    state = best
+                elif not state.slack or done >= _SETTLING_SWEEPS:
+                    state = reframe(terrain, state, parameters.longest)
+                    best = state if state.score > best.score else best
+            return best
+
+        return _ranked(search.workers.map(chain, range(len(starts)), search.progress.part(*progress), stage))
+
+    count = max(parameters.restarts, 2 * search.motif_count)
+    starts = draw_starts(terrain, count, parameters.longest, search.random("gibbs", "starts"))
+    trials = run(starts, _TRIAL_SWEEPS, "Starting chains", (0, 0.4))
+    finalists = trials[:_FINALISTS]
+    if search.both_strands:
+        folded = _ranked(
+            [as_palindrome(terrain, each, parameters.longest) for each in trials[: 2 * _FINALISTS]]
+        )
+        finalists += folded[: _FINALISTS // 3]
+    finals = run(finalists, _FINAL_SWEEPS, "Sampling sites", (0.4, 0.8))
+    best = finals[:_TWO_BLOCK_FINALISTS] if parameters.gap_range else []
+    jointed = [start for each in best for start in _with_joints(each, parameters.gap_range)]
+    return _ranked(
+        finals + run(jointed, _FINAL_SWEEPS // 2, "Trying two blocks", (0.8, 1)) + trials[_FINALISTS:]
+    )
+
+
+def _ranked(alignments: list[Alignment]) -> list[Alignment]:
+    return sorted((each for each in alignments if np.isfinite(each.score)), key=lambda each: -each.score)
+
+
+def _with_joints(alignment: Alignment, slack: int) -> list[Alignment]:
+    """Two-block starts: a new block at either end, and a joint in the widest gap."""
+    loose = Alignment(alignment.sites, alignment.active, 0, slack)
+    starts = [loose.widened(_NEW_BLOCK, 0), loose._replace(joint=len(loose.active)).widened(0, _NEW_BLOCK)]
+    columns = np.flatnonzero(loose.active)
+    widest = int(np.diff(columns).argmax())
+    joint = int(columns[widest]) + 1
+    if slip := min(int(columns[widest + 1]) - joint, (slack + 1) // 2):
+        sites = loose.sites.copy()
+        sites[:, SLIP] = slip
+        starts.append(Alignment(sites, np.delete(loose.active, np.s_[joint : joint + slip]), joint, slack))
+    return starts
+
+
+GIBBS = Method(
+    "gibbs",
+    "Gibbs sampler",
+    "Samples sites at random, favouring those that agree. Finds one block, or two with a gap that varies.",
+    GibbsParameters,
+    find_gibbs,
+)

@@ -1,0 +1,84 @@
+"""The best seeds of each width are grown, and the best of those are also tried as palindromes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.method import Candidate, Findings, Method, Sample, Search
+from ...core.parameters import Parameters, Spec, parameter
+from ...core.sequences import SequenceSet
+from ..gibbs.alignment import Alignment, as_palindrome, to_candidate
+from ..gibbs.terrain import Terrain, find_in_passes
+from .growth import grow
+from .seeds import best_seeds
+
+MOST_BASES = 150_000
+_SEED_SHAPES = ((7, 1), (10, 2), (16, 5))  # a width, and the mismatches that chance seldom gets within
+_ROUNDS = 8
+_FOLDED = 10
+
+
+@dataclass(frozen=True)
+class GreedyParameters(Parameters):
+    longest: int = parameter(
+        24, Spec("Longest motif", "The width is chosen up to this, gaps included.", int, 7, 30)
+    )
+    top_bases: int = parameter(
+        4000, Spec("Top bases", "Seeds come from this many bases at the top of the input.", int, 100, 20_000)
+    )
+    seeds: int = parameter(20, Spec("Seeds", "How many seeds of each width are grown.", int, 1, 200))
+
+
+def find_greedy(search: Search, parameters: GreedyParameters) -> Findings:
+    search.require_width(_SEED_SHAPES[0][0], "the greedy finder")
+    sample = _top_of(search.sequences)
+
+    def propose(step: Search, terrain: Terrain) -> Iterable[Candidate]:
+        ranked = _grow_seeds(step, terrain, parameters)
+        return filter(None, (to_candidate(terrain, sample.sequences, each) for each in ranked))
+
+    return find_in_passes(search, sample, propose)
+
+
+def _top_of(sequences: SequenceSet) -> Sample:
+    """The first sequences, since the input is taken to be ranked."""
+    indices = np.flatnonzero(sequences.offsets[:-1] < MOST_BASES)
+    lengths = np.minimum(sequences.lengths[indices], MOST_BASES - sequences.offsets[indices])
+    return Sample(sequences.cut(indices, np.zeros_like(indices), lengths), indices)
+
+
+def _grow_seeds(search: Search, terrain: Terrain, parameters: GreedyParameters) -> list[Alignment]:
+    def grown(seeds: list[Alignment], start: float, end: float) -> list[Alignment]:
+        alignments = search.workers.map(
+            lambda seed: grow(terrain, seed, parameters.longest, _ROUNDS),
+            seeds,
+            search.progress.part(start, end),
+            "Growing seeds",
+        )
+        return sorted((each for each in alignments if np.isfinite(each.score)), key=lambda each: -each.score)
+
+    seed_end = int(np.flatnonzero(terrain.clear_run)[: parameters.top_bases][-1]) + 1
+    by_width = search.workers.map(
+        lambda shape: best_seeds(
+            terrain, seed_end, shape[0], shape[1], max(parameters.seeds, search.motif_count // 2)
+        ),
+        [shape for shape in _SEED_SHAPES if shape[0] <= parameters.longest],
+        search.progress.part(0, 0.5),
+        "Scoring seeds",
+    )
+    ranked = grown([seed for seeds in by_width for seed in seeds], 0.5, 0.9)
+    if search.both_strands:
+        ranked += grown(
+            [as_palindrome(terrain, each, parameters.longest) for each in ranked[:_FOLDED]], 0.9, 1
+        )
+    return sorted(ranked, key=lambda each: -each.score)
+
+
+GREEDY = Method(
+    "greedy",
+    "Greedy",
+    "Grows motifs from the words of the first sequences. Suits input that is sorted with the best first.",
+    GreedyParameters,
+    find_greedy,
+)

@@ -1,0 +1,134 @@
+"""A word's matches, and how far they exceed the background by occurrences and by sequences."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.alphabet import UNKNOWN
+from ...core.arrays import Codes, Integers, kernel
+from ..gibbs.terrain import Terrain
+
+LEFT, STRAND, MISMATCHES = range(3)
+FLANK = 3
+LETTER_COST = 1.2  # nats for each base of a word: there are four times as many words one base longer
+_LEVEL_COST = 1.0  # for each mismatch allowed
+_HIGH_BITS = np.uint64(0x8080808080808080)
+
+
+class Word(NamedTuple):
+    bases: bytes
+    mismatches: int
+    score: float
+    matches: Integers  # rows of LEFT, STRAND and MISMATCHES
+    consensus: bytes  # the commonest base of the matches in each column, and in FLANK more on either side
+
+
+def weigh(terrain: Terrain, bases: bytes, most_mismatches: int) -> Word:
+    """The word with the number of mismatches that suits it best."""
+    codes = np.frombuffer(bases, dtype=np.uint8)
+    most = min(most_mismatches, len(bases) // 4)
+    matches = find_matches(terrain, codes, most)
+    score, mismatches = score_matches(terrain, codes, matches, most)
+    matches = matches[matches[:, MISMATCHES] <= mismatches]
+    return Word(
+        bases, mismatches, score, matches, commonest_bases(terrain.codes, matches, len(bases)).tobytes()
+    )
+
+
+@kernel
+def find_matches(terrain: Terrain, word: Codes, most: int) -> Integers:
+    """The matches from left to right. One that overlaps the match before replaces it, if it is closer."""
+    length = len(word)
+    places = (len(terrain.codes) - length) // 8 * 8
+    # Biased counts of agreeing bases: a match sets a byte's high bit, so that eight can be checked at once.
+    forward = np.full(places, 128 - length + most, dtype=np.uint8)
+    backward = forward.copy()
+    for column in range(length):
+        codes, base, opposite = terrain.codes[column:], word[column], np.uint8(3 - word[length - 1 - column])
+        for place in range(places):
+            forward[place] += codes[place] == base
+        if terrain.strands == 2:
+            for place in range(places):
+                backward[place] += codes[place] == opposite
+    forward_eights, backward_eights = forward.view(np.uint64), backward.view(np.uint64)
+    matches, found = np.empty((places // length + 1, 3), dtype=np.int64), 0
+    for eight in range(places // 8):
+        if (forward_eights[eight] | backward_eights[eight]) & _HIGH_BITS:
+            for place in range(8 * eight, 8 * eight + 8):
+                distance = 128 + most - max(forward[place], backward[place])
+                if distance > most or terrain.clear_run[place] < length:
+                    continue
+                if found and place < matches[found - 1, LEFT] + length:
+                    if distance >= matches[found - 1, MISMATCHES]:
+                        continue
+                    found -= 1
+                matches[found, LEFT], matches[found, MISMATCHES] = place, distance
+                matches[found, STRAND] = 1 if forward[place] >= backward[place] else -1
+                found += 1
+    return matches[:found]
+
+
+@kernel
+def score_matches(terrain: Terrain, word: Codes, matches: Integers, most: int) -> tuple[float, int]:
+    """The best score in nats, and the number of mismatches that gives it."""
+    length, pieces = len(word), len(terrain.starts)
+    seen, surprise = np.zeros(most + 1), np.zeros(most + 1)
+    closest, piece = np.full(pieces, most + 1), 0
+    for row in range(len(matches)):
+        left, distance = matches[row, LEFT], matches[row, MISMATCHES]
+        while left >= terrain.ends[piece]:
+            piece += 1
+        closest[piece] = min(closest[piece], distance)
+        seen[distance] += 1
+        for position in range(left, left + length):
+            surprise[distance] += terrain.surprise[position]
+    is_palindrome = terrain.strands == 2
+    for column in range(length):
+        is_palindrome &= word[column] + word[length - 1 - column] == 3
+    places = terrain.room.sum() / (1 + is_palindrome)
+
+    best, best_distance = -np.inf, 0
+    variants, total, all_expected, by_occurrences = 1.0, 0.0, 0.0, 0.0
+    for distance in range(most + 1):
+        if seen[distance]:
+            # The matches' own surprise stands for the variants', so a repeat is expected where it lies.
+            expected = places * variants * math.exp(-surprise[distance] / seen[distance])
+            total, all_expected = total + seen[distance], all_expected + expected
+            if seen[distance] > expected:
+                by_occurrences += (
+                    seen[distance] * math.log(seen[distance] / expected) - seen[distance] + expected
+                )
+            by_sequences = _excess_of_pieces(closest, distance, all_expected / pieces)
+            score = 0.7 * max(by_occurrences, by_sequences) + 0.3 * min(by_occurrences, by_sequences)
+            score -= LETTER_COST * length / (1 + 0.5 * is_palindrome) + _LEVEL_COST * distance
+            if total > 1 and score > best:
+                best, best_distance = score, distance
+        variants *= 3 * (length - distance) / (distance + 1)
+    return best, best_distance
+
+
+@kernel
+def _excess_of_pieces(closest: Integers, distance: int, rate: float) -> float:
+    """The binomial log-likelihood ratio of the pieces with a match, when each expects `rate` matches."""
+    hit = 0
+    for nearest in closest:
+        hit += nearest <= distance
+    share, chance, missed = hit / len(closest), -math.expm1(-rate), len(closest) - hit
+    if share <= chance:
+        return 0.0
+    return hit * math.log(share / chance) + (missed * (math.log(1 - share) + rate) if missed else 0.0)
+
+
+@kernel
+def commonest_bases(codes: Codes, matches: Integers, length: int) -> Codes:
+    consensus, counts = np.zeros(length + 2 * FLANK, dtype=np.uint8), np.zeros(4)
+    for column in range(-FLANK, length + FLANK):
+        counts.fill(0)
+        for row in range(len(matches)):
+            is_forward = matches[row, STRAND] > 0
+            base = codes[matches[row, LEFT] + (column if is_forward else length - 1 - column)]
+            if base != UNKNOWN:
+                counts[base if is_forward else 3 - base] += 1
+        consensus[column + FLANK] = counts.argmax()
+    return consensus

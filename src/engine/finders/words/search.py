@@ -1,0 +1,91 @@
+"""Words in excess climb to the best consensus nearby, a base at a time."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cache
+
+from ...core.method import Candidate, Findings, Method, Search
+from ...core.motif import Detail
+from ...core.parameters import Parameters, Spec, parameter
+from ...core.sequences import SequenceSet
+from ..gibbs.terrain import Terrain, find_in_passes
+from .matching import FLANK, LEFT, STRAND, Word, weigh
+from .starts import SHAPES, starting_words
+
+MOST_BASES = 200_000
+_SHORTEST = 6
+# Bases added at the two ends in one step. Adding several steps over a column that varies.
+_MOVES = ((0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (2, 0), (0, 2), (FLANK, 0), (0, FLANK))
+
+
+@dataclass(frozen=True)
+class WordsParameters(Parameters):
+    longest: int = parameter(
+        20, Spec("Longest word", "Words grow from 6 bases up to this.", int, _SHORTEST, 24)
+    )
+    mismatches: int = parameter(
+        4, Spec("Mismatches", "The most that a site may have; never above a quarter of the word.", int, 0, 6)
+    )
+    starts: int = parameter(
+        12, Spec("Starting words", "How many words of each length are refined.", int, 1, 200)
+    )
+
+
+def find_words(search: Search, parameters: WordsParameters) -> Findings:
+    search.require_width(_SHORTEST, "the word finder")
+    sample = search.sample(MOST_BASES)
+
+    def propose(step: Search, terrain: Terrain) -> Iterable[Candidate]:
+        words = _best_words(step, terrain, parameters)
+        return (_to_candidate(terrain, sample.sequences, word) for word in words if len(word.matches) > 1)
+
+    return find_in_passes(search, sample, propose)
+
+
+def _best_words(search: Search, terrain: Terrain, parameters: WordsParameters) -> list[Word]:
+    @cache
+    def weighed(bases: bytes) -> Word:
+        return weigh(terrain, bases, parameters.mismatches)
+
+    def climb(bases: bytes) -> Word:
+        word = weighed(bases)
+        while True:
+            search.progress.check()
+            nearby = (
+                word.consensus[FLANK - left : FLANK + len(word.bases) + right] for left, right in _MOVES
+            )
+            allowed = (weighed(each) for each in nearby if _SHORTEST <= len(each) <= parameters.longest)
+            best = max(allowed, key=lambda each: each.score)
+            if best.score <= word.score:
+                return word
+            word = best
+
+    count = max(parameters.starts, search.motif_count // 2)
+    by_shape = search.workers.map(
+        lambda shape: starting_words(terrain, shape[0], shape[1], count),
+        [shape for shape in SHAPES if shape[0] <= parameters.longest and shape[1] <= parameters.mismatches],
+        search.progress.part(0, 0.3),
+        "Counting words",
+    )
+    starts = [bases for words in by_shape for bases in words]
+    words = search.workers.map(climb, starts, search.progress.part(0.3, 1), "Refining words")
+    return sorted({word.bases: word for word in words}.values(), key=lambda word: -word.score)
+
+
+def _to_candidate(terrain: Terrain, sequences: SequenceSet, word: Word) -> Candidate:
+    sites = terrain.to_sites(sequences, word.matches[:, LEFT], len(word.bases), word.matches[:, STRAND])
+    details = (
+        Detail("Word", "".join(sequences.letters[base] for base in word.bases)),
+        Detail("Mismatches", str(word.mismatches)),
+        Detail("Score", f"{word.score:.1f}"),
+    )
+    return Candidate(replace(sites.to_motif(sequences), details=details), sites)
+
+
+WORDS = Method(
+    "words",
+    "Words",
+    "Counts words with a few mismatches. Good for short motifs, and for long words shared exactly.",
+    WordsParameters,
+    find_words,
+)
