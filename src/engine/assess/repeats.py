@@ -8,7 +8,7 @@ from ..core.motif import Motif
 _LONGEST_UNIT = 5
 _LEAST_UNITS = 3
 _EXPLAINED = 0.85
-_EXPLAINED_FOR_POLY_A = 0.68  # tracts of A or T are everywhere, and rarely pure
+_EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
 
 
 def repeat_unit(motif: Motif) -> str | None:
@@ -17,14 +17,17 @@ def repeat_unit(motif: Motif) -> str | None:
     informative = np.flatnonzero(bits >= min(0.4, bits.max()))
     core = slice(informative[0], informative[-1] + 1)
     probabilities, bits = motif.to_probabilities()[core], bits[core]
-    weights = np.sqrt(bits)  # so that a spacer does not blur the unit
+    if len(informative) < 0.7 * len(bits):  # half-sites with a spacer
+        return None
+    weights = np.sqrt(bits)  # so that a flat column does not blur the unit
     for period in range(1, min(_LONGEST_UNIT, len(bits) // _LEAST_UNITS) + 1):
         phases = np.arange(len(bits)) % period
         unit = Motif(
             np.array([weights[phases == phase] @ probabilities[phases == phase] for phase in range(period)])
         )
         letters = "".join(BASES[base] for base in unit.counts.argmax(axis=1))
-        explained = weights @ unit.to_information()[phases] / max(weights @ bits, 1e-9)
-        if explained >= (_EXPLAINED_FOR_POLY_A if letters in ("A", "T") else _EXPLAINED):
+        explained = float(weights @ unit.to_information()[phases]) / max(float(weights @ bits), 1e-9)
+        is_at_tract = letters in ("A", "T", "AT", "TA") and len(bits) >= 5 * period  # a TATA box is shorter
+        if explained >= (_EXPLAINED_FOR_AT_TRACTS if is_at_tract else _EXPLAINED):
             return letters
     return None

@@ -12,7 +12,7 @@ from ..evidence import Fitter, Profile
 
 # The evidence counts one mode of the posterior, and bounds even that from below. This many nats are added back:
 # on real promoters of unrelated genes, about one search in twenty then gives E < 0.05.
-_EVIDENCE_SHORTFALL = 0.0
+_EVIDENCE_SHORTFALL = 7.0
 _LARGEST_LOG10_E = 3.0
 _SAME_MOTIF = 0.8
 _TOP_SHARES = (0.01, 0.03, 0.1, 0.25, 0.5)

@@ -12,8 +12,8 @@ import numpy as np
 from ..core.arrays import Floats, kernel
 
 # The families: one base nearly always; one base mostly; two bases; a mild bias. Each member favours a set of bases.
-FAVOURED = np.array([12.0, 7.0, 4.0, 3.0])
-UNFAVOURED = np.array([0.12, 0.6, 0.3, 3.0])
+FAVOURED = np.array([12.0, 13.0, 5.0, 3.0])
+UNFAVOURED = np.array([0.12, 0.8, 0.5, 3.0])
 MEMBER_FAMILY = np.array([0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3])
 MEMBER_BASES = np.array([1, 2, 4, 8, 1, 2, 4, 8, 5, 10, 9, 6, 3, 12, 15])
 MEMBER_SHARE = np.array([0.25] * 8 + [0.25, 0.25, 0.2, 0.1, 0.1, 0.1, 1.0])
@@ -26,22 +26,23 @@ _NORMALISERS = np.array(
     ]
 )
 
-BEFORE, CORE, WEAK, SHORT_GAP, LONG_GAP, AFTER = range(6)
-STATES = 6
-# Of the two conserved states, the share of each family.
-EMISSIONS = np.array([[0.62, 0.22, 0.14, 0.02], [0.08, 0.32, 0.35, 0.25]])
+BEFORE, STRICT, FIRM, WEAK, SHORT_GAP, LONG_GAP, AFTER = range(7)
+STATES = 7
+# Of the three conserved states, the share of each family.
+EMISSIONS = np.array([[0.74, 0.12, 0.12, 0.02], [0.14, 0.74, 0.08, 0.04], [0.04, 0.16, 0.35, 0.45]])
 # BEFORE's row does not add up to one, because each first column is a different placing of the same motif.
 TRANSITIONS = np.array(
     [
-        [1.0, 0.55, 0.45, 0.0, 0.0, 0.0],
-        [0.0, 0.77, 0.11, 0.04, 0.025, 0.055],
-        [0.0, 0.33, 0.32, 0.08, 0.02, 0.25],
-        [0.0, 0.4, 0.25, 0.35, 0.0, 0.0],
-        [0.0, 0.13, 0.04, 0.0, 0.83, 0.0],
-        [0.0, 0.0, 0.0, 0.0, 0.0, 1.0],
+        [1.0, 0.4, 0.25, 0.35, 0.0, 0.0, 0.0],
+        [0.0, 0.73, 0.05, 0.11, 0.035, 0.025, 0.05],
+        [0.0, 0.08, 0.69, 0.07, 0.06, 0.03, 0.07],
+        [0.0, 0.22, 0.1, 0.38, 0.06, 0.02, 0.22],
+        [0.0, 0.24, 0.18, 0.18, 0.4, 0.0, 0.0],
+        [0.0, 0.09, 0.05, 0.03, 0.0, 0.83, 0.0],
+        [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0],
     ]
 )
-AT_CENTRE = np.array([0.0, 0.35, 0.2, 0.2, 0.25, 0.0])  # a palindrome is read from its centre outwards
+AT_CENTRE = np.array([0.0, 0.25, 0.1, 0.2, 0.2, 0.25, 0.0])  # a palindrome is read from its centre outwards
 _DECISIVE = 25.0  # nats beyond which a column is conserved whatever its neighbours say
 
 
@@ -86,10 +87,10 @@ def weigh_columns(columns: Columns, palindrome: bool) -> float:
         best = _weigh_members(counts[column], scratch, members[column]) - null_logs[column]
         evidence += max(0.0, best - _DECISIVE)
         scale = math.exp(max(-_DECISIVE, min(best, _DECISIVE)))
-        for state in (CORE, WEAK):
+        for state in range(STRICT, WEAK + 1):
             total = 0.0
             for member in range(len(MEMBER_FAMILY)):
-                total += members[column, member] * EMISSIONS[state - CORE, MEMBER_FAMILY[member]]
+                total += members[column, member] * EMISSIONS[state - STRICT, MEMBER_FAMILY[member]]
             factors[column, state] = total * scale
 
     posterior = np.zeros((width, STATES))
@@ -97,7 +98,7 @@ def weigh_columns(columns: Columns, palindrome: bool) -> float:
         factors[first:], AT_CENTRE if palindrome else TRANSITIONS[BEFORE], posterior[first:]
     )
     for column in range(first, width):
-        conserved[column] = posterior[column, CORE] + posterior[column, WEAK]
+        conserved[column] = posterior[column, STRICT] + posterior[column, FIRM] + posterior[column, WEAK]
         inside[column] = 1 - posterior[column, BEFORE] - posterior[column, AFTER]
         _blend_members(members[column], factors[column], posterior[column], pseudocounts[column])
         if palindrome and width - 1 - column != column:
@@ -137,10 +138,15 @@ def _blend_members(members: Floats, factors: Floats, posterior: Floats, pseudoco
     total = 0.0
     for base in range(4):
         pseudocounts[base] = 0
-    core, weak = (posterior[CORE] + 1e-12) / factors[CORE], (posterior[WEAK] + 1e-12) / factors[WEAK]
     for member in range(len(members)):
-        family = MEMBER_FAMILY[member]
-        weight = members[member] * (core * EMISSIONS[0, family] + weak * EMISSIONS[1, family])
+        family, weight = MEMBER_FAMILY[member], 0.0
+        for state in range(STRICT, WEAK + 1):
+            weight += (
+                members[member]
+                * EMISSIONS[state - STRICT, family]
+                * (posterior[state] + 1e-12)
+                / factors[state]
+            )
         total += weight
         for base in range(4):
             pseudocounts[base] += weight * (

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
+from ..core.arrays import Flags, Floats, Integers
 from ..core.background import Background
 from ..core.method import Candidate, Search
 from ..core.motif import Motif, Spacer
@@ -19,14 +19,18 @@ from .frames import Strands, group_hits, iterate, read_frames
 from .null_model import null_probabilities
 from .occupancy import Hits, grid_prior
 from .profile import Occurrence, Profile
+from .surroundings import BLOCK, conserved_flanks, second_block
 
-WIDEST = 36
+WIDEST = 40
 NARROWEST = 4
 _USUAL_FRAME = 26
 _STEPS_PER_NAT = 100
 _LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a frame
 _HITS_PER_SEQUENCE = 12
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
+# Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
+_FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 1.5
+_ONE_SEQUENCE = -10.0  # the most evidence for a repeat within one of several sequences
 # The log prior of each kind of motif. A variable spacer also pays for its place and its length.
 _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 40)
 
@@ -71,6 +75,7 @@ class Fitter:
         self._most_hits = 100 + _HITS_PER_SEQUENCE * max(
             len(self.sequences), self.sequences.total_length // 1000
         )
+        self._block_chances = search.background.word_probabilities(BLOCK)
         self._scratch = threading.local()
 
     def fit(self, profile: Profile, rounds: int = 5, iterations: int = 4) -> Fit | None:
@@ -91,14 +96,19 @@ class Fitter:
         fit = self.fit(profile)
         if fit is None:
             return None
+        fits = [fit]
         variants = [
             fit.profile.as_palindrome()
             if palindromes and self.both_strands and not profile.palindrome
             else None,
             fit.profile.with_loose_spacer() if spacers else None,
+            self._with_second_block(fit) if spacers else None,
         ]
-        refits = (self.fit(variant) for variant in variants if variant)
-        return max((each for each in (fit, *refits) if each), key=lambda each: each.evidence)
+        for variant in variants:
+            if refit := variant and self.fit(variant):
+                fixed = refit.profile.with_fixed_spacer()
+                fits += filter(None, (refit, fixed and self.fit(fixed)))
+        return max(fits, key=lambda each: each.evidence)
 
     def centres(self, fit: Fit) -> set[int]:
         """The flat positions, on the forward strand, of the middles of the fit's probable sites."""
@@ -106,35 +116,50 @@ class Fitter:
         return set(np.minimum(middles, 2 * self.strands.forward_length - 1 - middles).tolist())
 
     def to_candidate(self, fit: Fit) -> Candidate | None:
-        """The motif of the fit's probable sites."""
-        profile, forward_length = fit.profile, self.strands.forward_length
-        spans = profile.width + fit.gaps
-        is_whole = (fit.positions >= 0) & (self.strands.clear_run[fit.positions] >= spans)
-        kept = is_whole & (fit.posterior >= min(_SITE_POSTERIOR, np.sort(fit.posterior)[-2:].min(initial=1)))
-        if np.count_nonzero(kept) < 2:
+        """The motif of the fit's probable sites, as wide as their conservation reaches."""
+        kept = fit.posterior >= min(_SITE_POSTERIOR, np.sort(fit.posterior)[-2:].min(initial=1))
+        sites = self._sites(fit, kept, 0, 0)
+        if len(sites) < 2:
             return None
-        positions, spans, forward = fit.positions[kept], spans[kept], fit.positions[kept] < forward_length
-        placed = SiteTable.from_flat_positions(
-            self.sequences, np.where(forward, positions, 2 * forward_length - positions - spans), spans
+        before, after = conserved_flanks(sites, self.sequences, self._frequencies, fit.profile.palindrome)
+        if (
+            fit.profile.width + fit.profile.gaps[-1] + before + after > self._widest
+            or len(wider := self._sites(fit, kept, before, after)) < 2
+        ):
+            before, after, wider = 0, 0, sites
+        layout = None
+        if wider.spacer_lengths.size:
+            spacer = Spacer(before + fit.profile.split, 0, (1.0,))
+            layout = Motif(np.zeros((before + fit.profile.width + after, 4)), (spacer,))
+        return Candidate(wider.to_motif(self.sequences, layout), wider, fit.evidence)
+
+    def _sites(self, fit: Fit, kept: Flags, before: int, after: int) -> SiteTable:
+        """Those of the kept sites that have room for these flanks."""
+        positions, spans = fit.positions - before, before + fit.profile.width + fit.gaps + after
+        kept = kept & (positions >= 0) & (self.strands.clear_run[positions] >= spans)
+        positions, spans, gaps = positions[kept], spans[kept], fit.gaps[kept]
+        forward = positions < self.strands.forward_length
+        starts = np.where(forward, positions, 2 * self.strands.forward_length - positions - spans)
+        sites = SiteTable.from_flat_positions(self.sequences, starts, spans, np.where(forward, 1, -1))
+        sites = replace(sites, score=fit.posterior[kept], spacer_lengths=gaps[:, None]).without_overlaps(
+            self.sequences
         )
-        is_variable = np.ptp(fit.gaps[kept]) > 0
-        sites = SiteTable.create(
-            placed.sequence,
-            placed.start,
-            placed.end,
-            np.where(forward, 1, -1),
-            fit.posterior[kept],
-            spacer_lengths=fit.gaps[kept, None] if is_variable else None,
-        ).without_overlaps(self.sequences)
-        layout = (
-            Motif(np.zeros((profile.width, 4)), (Spacer(profile.split, 0, (1.0,)),)) if is_variable else None
-        )
-        return Candidate(sites.to_motif(self.sequences, layout), sites, fit.evidence)
+        is_variable = len(sites) > 0 and np.ptp(sites.spacer_lengths) > 0
+        return sites if is_variable else replace(sites, spacer_lengths=sites.spacer_lengths[:, :0])
+
+    def _with_second_block(self, fit: Fit) -> Profile | None:
+        """The profile joined to the word that most often lies a roughly fixed way from its sites."""
+        if len(fit.profile.gaps) > 1:
+            return None
+        sites = fit.positions[fit.posterior >= _SITE_POSTERIOR]
+        found = second_block(self.strands, sites, fit.profile.width, self._block_chances)
+        return found and fit.profile.with_block(*found)
 
     def _round(self, profile: Profile, iterations: int) -> Fit | None:
-        if profile.width < NARROWEST:
+        room = self._widest - profile.width - profile.gaps[-1]
+        if profile.width < NARROWEST or room < 0:
             return None
-        margin = max(0, min(max(3, (_USUAL_FRAME - profile.width) // 2), (self._widest - profile.width) // 2))
+        margin = max(0, min(max(3, (_USUAL_FRAME - profile.width) // 2), room // 2))
         hits = self._find_hits(profile, margin)
         if hits is None:
             return None
@@ -150,17 +175,24 @@ class Fitter:
             np.where(self._known >= profile.width, self._known - profile.width + 1, self._known > 0) * strands
         )
 
-        state = (columns, gap_counts, posterior)
-        evidence = iterate(frames, hits, windows, self._prior, profile.palindrome, iterations, True, *state)
+        def run(count: int, leave_out: float) -> float:
+            fixed = (frames, hits, windows, self._prior, profile.palindrome)
+            return iterate(*fixed, count, leave_out, columns, gap_counts, posterior)
+
+        # Sites that vouch for themselves maximise the bound, but they stick, and their posteriors are overrated.
+        run(iterations, leave_out=0.5)
+        evidence = run(2, leave_out=0.0)
         fitted, first = self._to_profile(profile, columns, gap_counts, margin)
-        group_posterior = np.bincount(hits.groups, posterior)[hits.groups]
+        if fitted.bits < _FEWEST_BITS:
+            return None
+        run(1, leave_out=1.0)
+        group_posterior = np.bincount(hits.groups, posterior).astype(np.float64)[hits.groups]
         order = np.lexsort((-posterior, hits.groups))
         likely = order[(np.diff(hits.groups[order], prepend=-1) > 0) & (group_posterior[order] > 0.05)]
-        # Letting the sites vouch for themselves is what maximises the bound, though it overrates them.
-        evidence = max(
-            evidence, iterate(frames, hits, windows, self._prior, profile.palindrome, 2, False, *state)
-        )
         evidence += _PALINDROME if profile.palindrome else _VARIABLE if len(gaps) > 1 else _PLAIN
+        evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - fitted.bits, fitted.bits - _USUAL_BITS[1])
+        if len(windows) > 3 and np.bincount(hits.owners, posterior).max() > 0.6 * posterior.sum():
+            evidence = min(evidence, _ONE_SEQUENCE)
 
         hit_gaps = gaps[hits.gaps[likely]]
         positions = hits.positions[likely] + first + (hit_gaps if first >= margin + profile.split else 0)

@@ -92,14 +92,14 @@ def iterate(
     prior: Floats,
     palindrome: bool,
     iterations: int,
-    leave_out: bool,
+    leave_out: float,
     columns: Columns,
     gap_counts: Floats,
     posterior: Floats,
 ) -> float:
     """Alternate between the sites' posteriors and the columns, and return the last evidence.
 
-    With `leave_out`, a site is judged by the counts of the others, so that it cannot vouch for itself.
+    A site is judged by the counts less `leave_out` of its own share: at 1, it cannot vouch for itself.
     """
     bases, _, null_logs = frames
     counts, column_nulls = columns.counts, columns.null_logs
@@ -136,7 +136,7 @@ def _rate_hits(
     columns: Columns,
     gap_counts: Floats,
     posterior: Floats,
-    leave_out: bool,
+    leave_out: float,
     ratios: Floats,
 ) -> None:
     bases, inverses, _ = frames
@@ -145,7 +145,7 @@ def _rate_hits(
     for count in gap_counts:
         gap_total += count
     for hit in range(len(bases)):
-        own = posterior[hit] if leave_out else 0.0
+        own = leave_out * posterior[hit]
         ratios[hit] = (gap_counts[hits.gaps[hit]] - own + GAP_PSEUDOCOUNT) / (gap_total - own)
     padded = np.empty(4)
     for column in range(len(counts)):
@@ -158,7 +158,7 @@ def _rate_hits(
         for hit in range(len(bases)):
             base = bases[hit, column]
             if base != UNKNOWN:
-                own = posterior[hit] if leave_out else 0.0
+                own = leave_out * posterior[hit]
                 chance = max(padded[base] - own, 1e-3) / (total - own)
                 ratios[hit] *= share * chance * inverses[hit, column] + 1 - share
 

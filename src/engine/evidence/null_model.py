@@ -12,12 +12,12 @@ from ..core.background import Background
 from ..core.sequences import SequenceSet
 
 HIGHEST_ORDER = 5
-# The slow states: the background, and the background tilted towards AT or GC. The input's own chain is a fourth.
+# The slow states: the background adapted to the input, that tilted towards AT and towards GC, and the background.
 TILTS = np.array([[1.0, 1.0, 1.0, 1.0], [1.5, 1.0, 1.0, 1.5], [1.0, 1.6, 1.6, 1.0]])
 SLOW_SHARES = np.array([0.6, 0.1, 0.1, 0.2])
 DRIFT = 0.005
 # The repeat states copy the base that lies 1, 2, ... places back.
-REPEAT_STARTS = np.array([0.004, 0.001, 0.001, 0.0002, 0.0001, 0.0001])
+REPEAT_STARTS = np.array([0.004, 0.002, 0.001, 0.0002, 0.0001, 0.0001])
 REPEAT_END = 0.1
 REPEAT_FIDELITY = 0.85
 
@@ -25,18 +25,19 @@ REPEAT_FIDELITY = 0.85
 def null_probabilities(strands: SequenceSet, background: Background, own: Background) -> Floats:
     """For each position, P(base | the bases before it); 1 for an unknown base. `own` is the input's chain."""
     background = background.lowered(HIGHEST_ORDER)
-    plain = np.concatenate(background.transitions)
-    tilted = plain[:, None, :] * TILTS
-    tilted /= tilted.sum(axis=2, keepdims=True)
+    tables = []
+    for plain in background.transitions:
+        adapted = plain * own.frequencies / background.frequencies  # a higher order would absorb the motif
+        tables.append(np.concatenate([adapted[:, None] * TILTS, plain[:, None]], axis=1))
+    table = np.concatenate(tables)
     return _predict(
-        strands.codes, strands.offsets, tilted, background.order, np.concatenate(own.transitions), own.order
+        strands.codes, strands.offsets, table / table.sum(axis=2, keepdims=True), background.order
     )
 
 
 @kernel
-def _predict(
-    codes: Codes, offsets: Integers, tilted: Floats, order: int, own: Floats, own_order: int
-) -> Floats:
+def _predict(codes: Codes, offsets: Integers, table: Floats, order: int) -> Floats:
+    """The forward algorithm. `table` is (contexts of every order, slow states, bases)."""
     chances = np.ones(len(codes), dtype=np.float32)
     slow, repeats = np.empty(len(SLOW_SHARES)), np.empty(len(REPEAT_STARTS))
     for sequence in range(len(offsets) - 1):
@@ -51,14 +52,12 @@ def _predict(
                     slow[state] = SLOW_SHARES[state]
                 for state in range(len(repeats)):
                     repeats[state] = 0
-            contexts, own_contexts = 1 << 2 * min(known, order), 1 << 2 * min(known, own_order)
+            contexts = 1 << 2 * min(known, order)
             row = (contexts - 1) // 3 + (history & contexts - 1)
             in_slow = in_repeat = 0.0
-            for state in range(len(TILTS)):
-                slow[state] *= tilted[row, state, base]
+            for state in range(len(slow)):
+                slow[state] *= table[row, state, base]
                 in_slow += slow[state]
-            slow[-1] *= own[(own_contexts - 1) // 3 + (history & own_contexts - 1), base]
-            in_slow += slow[-1]
             for state in range(len(repeats)):
                 copied = history >> 2 * state & 3 == base
                 repeats[state] *= REPEAT_FIDELITY if copied else (1 - REPEAT_FIDELITY) / 3

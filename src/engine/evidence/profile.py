@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.alphabet import UNKNOWN
 from ..core.arrays import Codes, Floats
-from ..core.motif import Motif
+from ..core.motif import UNIFORM, Motif
 
 Occurrence = Literal["one", "zero-or-one", "any"]
 
@@ -38,8 +38,8 @@ class Profile:
     def from_motif(cls, motif: Motif) -> Profile:
         """Of several variable spacers, only the most variable stays so."""
         conserved = np.clip(motif.to_information(small_sample_correction=True) / 0.6, 0, 1)
-        for spacer in motif.spacers:
-            conserved[spacer.start : spacer.end] = 0
+        for loose in motif.spacers:
+            conserved[loose.start : loose.end] = 0
         profile = cls(motif.to_probabilities(pseudocount=1.0), conserved)
         spacer = max(motif.spacers, key=lambda each: sum(each.counts) - max(each.counts), default=None)
         if spacer is None or len(spacer.counts) == 1:
@@ -50,6 +50,11 @@ class Profile:
     @property
     def width(self) -> int:
         return len(self.conserved)
+
+    @property
+    def bits(self) -> float:
+        ratios = self.ratios(UNIFORM)
+        return float((ratios * np.log2(ratios)).sum() / 4)
 
     def ratios(self, frequencies: Floats) -> Floats:
         """(width, 4): each base's likelihood ratio against these frequencies."""
@@ -72,6 +77,15 @@ class Profile:
         both = conserved + conserved[::-1]
         return Profile((mass + mass[::-1, ::-1]) / both[:, None], both / 2, palindrome=True)
 
+    def with_fixed_spacer(self) -> Profile | None:
+        """Its variable spacer as flat columns, if nearly all sites have one length."""
+        if len(self.gaps) == 1 or max(self.gap_shares) < 0.6:
+            return None
+        places = [self.split] * self.gaps[int(np.argmax(self.gap_shares))]
+        return Profile(
+            np.insert(self.probabilities, places, 0.25, axis=0), np.insert(self.conserved, places, 0)
+        )
+
     def with_loose_spacer(self) -> Profile | None:
         """Its longest run of flat columns made variable, if it has one between conserved ends."""
         anchors = np.flatnonzero(self.conserved * (self.probabilities.max(axis=1) > 0.6) > 0.6)
@@ -81,6 +95,19 @@ class Profile:
         start, end = int(anchors[before]) + 1, int(anchors[before + 1])
         if start == end:
             return None
+        return self._loosened(start, end)
+
+    def with_block(self, word: Codes, gap: int, is_after: bool) -> Profile:
+        """Joined to a word that lies about `gap` bases before or after it."""
+        block = Profile.from_word(word)
+        first, second = (self, block) if is_after else (block, self)
+        joined = Profile(
+            np.concatenate([first.probabilities, np.full((gap, 4), 0.25), second.probabilities]),
+            np.concatenate([first.conserved, np.zeros(gap), second.conserved]),
+        )
+        return joined._loosened(first.width, first.width + gap)
+
+    def _loosened(self, start: int, end: int) -> Profile:
         lengths = np.arange(max(0, end - start - _GAP_SLACK), end - start + _GAP_SLACK + 1)
         shares = 0.5 ** np.abs(lengths - (end - start))
         return self._with_spacer(start, end, int(lengths[0]), shares / shares.sum())

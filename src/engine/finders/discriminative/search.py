@@ -18,8 +18,7 @@ from .contrast import Classifier, Contrast
 MOST_BASES = 1_500_000
 _SCREENING_BASES = 120_000
 _PAIR_SHAPES = ((3, 10), (4, 10))  # the length of a half, and the longest gap
-_SEED_WEIGHT = 1.0
-_MOTIFS_PER_PASS = 4
+_MOTIFS_PER_PASS = 7
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,11 @@ def find_discriminative(search: Search, parameters: DiscriminativeParameters) ->
         step = search.part(*(1 - 0.4 ** (len(found) + extra) for extra in (0, 1)))
         contrast = Contrast(search, positives, negatives, parameters.penalty)
         # The first motif is fitted alone, lest the next ones be its halves or its neighbours.
-        wanted = min(_MOTIFS_PER_PASS, search.motif_count - len(found)) if found else 1
+        wanted = (
+            min(max(_MOTIFS_PER_PASS, search.motif_count // 2), search.motif_count - len(found))
+            if found
+            else 1
+        )
         new = _one_pass(step, contrast, parameters, width, wanted, is_first=not found)
         earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
         if len(found) == len(earlier):
@@ -68,15 +71,11 @@ def _one_pass(
     is_first: bool,
 ) -> list[Candidate]:
     search.progress.report(0, "Counting word pairs")
-    seeds = _seeds(search, contrast, width, parameters.seeds)
-    screening = Contrast(
-        search,
-        *(
-            search.sample_of(part, _SCREENING_BASES).sequences
-            for part in (contrast.positives, contrast.negatives)
-        ),
-        parameters.penalty,
+    seeds = _seeds(search, contrast, width, max(parameters.seeds, 3 * wanted // 2))
+    few, few_controls = (
+        search.sample_of(part, _SCREENING_BASES) for part in (contrast.positives, contrast.negatives)
     )
+    screening = Contrast(search, few.sequences, few_controls.sequences, parameters.penalty)
     trials = search.workers.map(
         lambda seed: screening.fit(_centred(_seed_weights(seed), width), steps=16, rate=0.5),
         seeds,
@@ -132,7 +131,7 @@ def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[C
 
 
 def _seed_weights(word: Codes) -> Floats:
-    return _SEED_WEIGHT * ((word[:, None] == np.arange(4)) - 0.25 * (word != UNKNOWN)[:, None])
+    return np.asarray((word[:, None] == np.arange(4)) - 0.25 * (word != UNKNOWN)[:, None])
 
 
 def _centred(weights: Floats, width: int) -> Floats:
@@ -151,14 +150,13 @@ def _hide(
     found: tuple[Candidate, ...], positives: SequenceSet, negatives: SequenceSet, both_strands: bool
 ) -> tuple[SequenceSet, SequenceSet]:
     """Both sets with the motifs' sites masked. Masking the input's alone would itself tell them apart."""
+    hidden = np.zeros(positives.total_length, dtype=bool), np.zeros(negatives.total_length, dtype=bool)
     for candidate in found:
         scanner = Scanner.from_motif(candidate.motif, both_strands=both_strands)
         cut = float(np.sort(scanner.best_scores(positives))[-len(candidate.sites)])
-        if np.isfinite(cut):
-            positives, negatives = (
-                part.masked(scanner.sites(part, cut).covered(part)) for part in (positives, negatives)
-            )
-    return positives, negatives
+        for flags, part in zip(hidden, (positives, negatives), strict=True):
+            flags[scanner.sites(part, cut).covered(part)] = True
+    return positives.masked(hidden[0]), negatives.masked(hidden[1])
 
 
 DISCRIMINATIVE = Method(

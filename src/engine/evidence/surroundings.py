@@ -1,0 +1,67 @@
+"""What lies around a fit's sites: faintly conserved flanks, or a second block too far off for its frame."""
+
+import numpy as np
+
+from ..core.alphabet import word_bases
+from ..core.arrays import Codes, Floats, Integers, kernel
+from ..core.sequences import SequenceSet
+from ..core.sites import SiteTable, count_bases
+from ..core.statistics import poisson_excess
+from .frames import Strands
+
+_LONGEST_FLANK = 4
+# A flank column must gain this much for each site, and more than chance gives a column.
+_LEAST_NATS, _CHANCE_NATS = 0.08, 2.5
+BLOCK = 4
+LONGEST_GAP = 20
+_LEAST_EXCESS = 7.5  # about what chance reaches over all words and gaps
+
+
+def conserved_flanks(
+    sites: SiteTable, sequences: SequenceSet, frequencies: Floats, palindrome: bool
+) -> tuple[int, int]:
+    """How many columns before and after the sites are still biased.
+
+    This is judged against plain base frequencies. The null model takes the A and T that often flank a site for
+    the start of a run, which is right for the evidence, but they are still part of what the protein binds.
+    """
+    outwards = np.arange(_LONGEST_FLANK)
+    before = count_bases(sites.read(sequences, -1 - outwards))
+    after = count_bases(sites.read(sequences, (sites.end - sites.start)[:, None] + outwards))
+    if palindrome:
+        before, after = before + after[:, ::-1], after + before[:, ::-1]
+    reaches = []
+    for counts in (before, after):
+        totals = counts.sum(axis=1)
+        gains = (
+            counts * np.log(np.maximum(counts, 1e-9) / np.outer(np.maximum(totals, 1), frequencies))
+        ).sum(axis=1)
+        reaches.append(int(np.cumsum([0, *(gains - _LEAST_NATS * totals - _CHANCE_NATS)]).argmax()))
+    return reaches[0], reaches[1]
+
+
+def second_block(
+    strands: Strands, sites: Integers, width: int, chances: Floats
+) -> tuple[Codes, int, bool] | None:
+    """The word most in excess near these sites, its gap from them give or take one, and whether it follows them."""
+    counts = _count_neighbours(strands.codes, strands.clear_run, sites, width)
+    near = counts[:, :-2] | counts[:, 1:-1] | counts[:, 2:]
+    excess = poisson_excess(np.bitwise_count(near).astype(np.float64), 3 * chances * min(len(sites), 63))
+    side, gap, word = np.unravel_index(excess.argmax(), excess.shape)
+    return (word_bases(int(word), BLOCK), int(gap) + 1, bool(side)) if excess.max() >= _LEAST_EXCESS else None
+
+
+@kernel
+def _count_neighbours(codes: Codes, clear_run: Codes, sites: Integers, width: int) -> Integers:
+    """(before or after, gap, word): a bit for each of the first 63 sites that has the word there."""
+    seen = np.zeros((2, LONGEST_GAP + 2, 4**BLOCK), dtype=np.int64)
+    for index in range(min(len(sites), 63)):
+        for side in range(2):
+            for gap in range(LONGEST_GAP + 2):
+                first = sites[index] if side else sites[index] - gap - BLOCK
+                if first >= 0 and clear_run[first] >= width + gap + BLOCK:
+                    start, word = first + width + gap if side else first, 0
+                    for position in range(start, start + BLOCK):
+                        word = 4 * word + codes[position]
+                    seen[side, gap, word] |= 1 << index
+    return seen

@@ -1,0 +1,66 @@
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given, strategies
+
+from motifloom.engine.assess.controls import gc_contents, matched_control
+from motifloom.engine.assess.design import design_experiment
+from motifloom.engine.assess.duplicates import later_copies
+from motifloom.engine.core.background import Background
+from motifloom.engine.core.progress import Progress
+from motifloom.engine.core.result import Settings
+from motifloom.engine.core.sequences import SequenceSet
+from support import planted, random_dna, reverse_complement
+
+
+def copied(texts, both_strands=True):
+    sequences = SequenceSet.from_strings(texts)
+    return np.split(later_copies(sequences, both_strands, Progress()), sequences.offsets[1:-1])
+
+
+@given(strategies.integers(0, 10_000), strategies.booleans())
+def test_a_diverged_copy_is_marked_and_the_original_is_not(seed, is_reversed):
+    rng = random.Random(seed)
+    shared = random_dna(rng, 200)
+    mutated = "".join(rng.choice("ACGT") if index % 23 == 11 else base for index, base in enumerate(shared))
+    second = (
+        random_dna(rng, 50) + (reverse_complement(mutated) if is_reversed else mutated) + random_dna(rng, 50)
+    )
+    original, copy = copied([random_dna(rng, 30) + shared, second])
+    assert not original.any()
+    assert copy[55:245].all()
+    assert copy.sum() < 230
+
+
+def test_a_shared_site_is_no_copy_but_a_short_twin_is():
+    sequences, _ = planted("TTACCATATTTGGTACCGATG", 200, 100)
+    assert not later_copies(sequences, True, Progress()).any()
+    twin = random_dna(random.Random(1), 30)
+    assert [part.sum() for part in copied([twin, twin, reverse_complement(twin)], both_strands=False)] == [
+        0,
+        30,
+        0,
+    ]
+
+
+def test_controls_match_length_and_gc_and_use_no_stretch_twice():
+    rng = random.Random(0)
+    sequences = SequenceSet.from_strings(random_dna(rng, rng.choice((80, 300)), 0.6) for _ in range(50))
+    pool = SequenceSet.from_strings(random_dna(rng, 1000, rng.uniform(0.3, 0.7)) for _ in range(200))
+    control = matched_control(sequences, pool, 150, np.random.default_rng(0))
+    assert (len(control), set(control.lengths)) == (150, {80, 300})
+    assert gc_contents(control).mean() == pytest.approx(0.6, abs=0.02)
+    assert len({control.text(index) for index in range(150)}) == 150
+
+
+def test_duplicates_never_straddle_the_hold_out():
+    originals, _ = planted("N", 500, 80)
+    sequences = SequenceSet.from_strings([originals.text(index % 500) for index in range(1000)])
+    design = design_experiment(sequences, Settings(), Background.from_input(sequences), None, Progress())
+    searched, tested = (
+        {part.text(i) for i in range(len(part))} for part in (design.searched, design.comparison.tested)
+    )
+    assert design.comparison.is_held_out
+    assert (len(searched), len(tested), searched & tested) == (400, 100, set())
+    assert "500 sequences" in design.notes[0]

@@ -1,0 +1,109 @@
+import random
+
+import numpy as np
+import pytest
+
+from motifloom.engine.analysis import find_motifs
+from motifloom.engine.assess.repeats import repeat_unit
+from motifloom.engine.assess.significance import log10_p_of_enrichment
+from motifloom.engine.assess.site_calling import trim_flanks
+from motifloom.engine.core.method import Candidate
+from motifloom.engine.core.motif import UNIFORM, Motif
+from motifloom.engine.core.result import Assessment, Settings, Verdict
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.core.sites import SiteTable
+from motifloom.engine.formats.fasta import format_fasta
+from support import planted, random_dna, shows
+
+
+def verdicts(sequences, **settings):
+    return [found.assessment.verdict for found in find_motifs(sequences, Settings("em", **settings)).motifs]
+
+
+def saved(tmp_path, sequences):
+    (tmp_path / "control.fa").write_text(format_fasta(sequences))
+    return str(tmp_path / "control.fa")
+
+
+@pytest.mark.parametrize(
+    ("pattern", "unit"),
+    [
+        ("AAAAAAAA", "A"), ("TTTTTCTTTTT", "T"), ("GAGAGAGAGA", "GA"), ("NCAGCAGCAGCAN", "CAG"),
+        ("TATAWAWR", None), ("GGGGCGGGG", None), ("CACGTG", None), ("CGGNNNNNNCGG", None), ("AAAATTTT", None),
+    ],
+)  # fmt: skip
+def test_repeats_are_told_from_motifs(pattern, unit):
+    assert repeat_unit(Motif.from_consensus(pattern)) == unit
+
+
+def test_flat_flanks_are_trimmed_from_the_matrix_and_both_strands_sites():
+    sites = SiteTable.create([0, 0], [0, 20], [10, 30], [1, -1])
+    trimmed = trim_flanks(Candidate(Motif.from_consensus("NNNTGNCATN"), sites), UNIFORM)
+    assert trimmed.motif.to_consensus() == "TGNCAT"
+    assert (trimmed.sites.start.tolist(), trimmed.sites.end.tolist()) == ([3, 21], [9, 27])
+
+
+def test_enrichment_p_values_are_honest():
+    rng = np.random.default_rng(0)
+    log10_p = np.array(
+        [log10_p_of_enrichment(rng.normal(size=100), rng.normal(size=500)) for _ in range(300)]
+    )
+    assert np.mean(log10_p < np.log10(0.05)) <= 0.05
+    assert log10_p_of_enrichment(rng.normal(1, size=100), rng.normal(size=500)) < -8
+
+
+def test_e_values_print_beyond_the_range_of_a_float():
+    texts = [Assessment(Verdict.CHANCE, log10_e, 0.5, "").e_value_text for log10_e in (-409.5, -1.0001, 2)]
+    assert texts == ["3.2e-410", "1.0e-01", "1.0e+02"]
+
+
+def test_with_many_sequences_the_test_is_on_those_set_aside():
+    result = find_motifs(planted("TTGACAGC", 500, 60, copies=250)[0], Settings("em"))
+    first = result.motifs[0]
+    assert (result.comparison.is_held_out, first.assessment.verdict) == (True, Verdict.SIGNIFICANT)
+    assert first.assessment.auc == pytest.approx(0.75, abs=0.07)
+    assert first.sites.sequence_count >= 250
+    assert Verdict.SIGNIFICANT not in verdicts(planted("N", 500, 60)[0])
+
+
+def test_paralogues_are_no_evidence():
+    rng = random.Random(0)
+    ancestor = random_dna(rng, 300)
+    family = [
+        "".join(rng.choice("ACGT") if rng.random() < 0.03 else base for base in ancestor) for _ in range(4)
+    ]
+    result = find_motifs(SequenceSet.from_strings([*family, random_dna(rng, 300)]), Settings("em"))
+    assert all(found.assessment.verdict is not Verdict.SIGNIFICANT for found in result.motifs)
+    assert "count once" in result.notes[0]
+
+
+@pytest.mark.parametrize("count", [40, 500])
+def test_a_control_of_other_gc_warns_and_makes_nothing_significant(tmp_path, count):
+    control = saved(tmp_path, planted("N", count, 100, gc=0.4, seed=1)[0])
+    result = find_motifs(planted("N", count, 100, gc=0.65)[0], Settings("discriminative", control=control))
+    assert all(found.assessment.verdict is not Verdict.SIGNIFICANT for found in result.motifs)
+    assert "65% GC" in result.warnings[0]
+    assert "40% GC" in result.warnings[0]
+
+
+def test_a_motif_that_the_control_shares_is_not_significant(tmp_path):
+    sequences = planted("TTGACAGCTAGC", 20, 100)[0]
+    assert (
+        verdicts(sequences, control=saved(tmp_path, planted("N", 60, 100, seed=1)[0]))[0]
+        is Verdict.SIGNIFICANT
+    )
+    assert Verdict.SIGNIFICANT not in verdicts(
+        sequences, control=saved(tmp_path, planted("TTGACAGCTAGC", 60, 100, seed=1)[0])
+    )
+
+
+def test_a_repeat_is_labelled_and_listed_below_a_real_motif():
+    repeats, sites = (
+        planted("GA" * 12, 100, 100, copies=80)[0],
+        planted("AGAACANNNTGTTCT", 100, 100, copies=40, seed=1)[0],
+    )
+    sequences = SequenceSet.from_strings(repeats.text(index) + sites.text(index) for index in range(100))
+    motifs = find_motifs(sequences, Settings("space")).motifs
+    assert shows(motifs[0].motif, "GAACA...TGTTC")
+    repeat = next(found for found in motifs if shows(found.motif, "GAGAGAGA"))
+    assert (repeat.assessment.verdict, repeat.assessment.e_value >= 1) == (Verdict.REPEAT, True)

@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, strategies
+from scipy.optimize import minimize_scalar
+
+from motifloom.engine.core.motif import UNIFORM
+from motifloom.engine.core.scanning import Scanner
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.finders.discriminative import DISCRIMINATIVE, DiscriminativeParameters
+from motifloom.engine.finders.discriminative.contrast import Contrast
+from support import planted, search_of, shows
+
+
+@given(strategies.integers(0, 1000), strategies.booleans())
+def test_loss_and_slopes_equal_the_plain_version(seed, both_strands):
+    positives, negatives = planted("GATT", 6, 14, seed=seed)[0], planted("N", 9, 14, seed=seed + 1)[0]
+    weights = np.random.default_rng(seed).integers(-60, 60, (7, 4)) / 100
+    scanner = Scanner(weights, UNIFORM, both_strands)
+    high, low = scanner.best_sites(positives), scanner.best_sites(negatives)
+    fit = minimize_scalar(
+        lambda b: (np.logaddexp(0, -high.score - b).mean() + np.logaddexp(0, low.score + b).mean()) / 2
+    )
+    expected = 2 * 0.5 * weights
+    for sites, sequences, sign in ((high, positives, 1), (low, negatives, -1)):
+        pulls = -sign / (1 + np.exp(sign * (sites.score + fit.x))) / (2 * len(sites))
+        expected = expected + np.tensordot(
+            pulls, sites.read(sequences, np.arange(7))[:, :, None] == np.arange(4), 1
+        )
+
+    contrast = Contrast(search_of(positives, both_strands), positives, negatives, penalty=3)
+    loss, slopes = contrast.gradient(weights, np.array([np.nan]))
+    assert loss == pytest.approx(fit.fun + 0.5 * np.square(weights).sum(), abs=1e-4)
+    assert slopes == pytest.approx(expected, abs=1e-3)
+
+
+def test_finds_two_motifs_in_order_of_strength():
+    first, second = (
+        planted("TGCAYAATNNGGC", 500, 60, copies=400)[0],
+        planted("CCACTAGG", 500, 60, copies=200, seed=1)[0],
+    )
+    sequences = SequenceSet.from_strings(first.text(index) + second.text(499 - index) for index in range(500))
+    found = DISCRIMINATIVE.find(search_of(sequences, motif_count=2), DiscriminativeParameters()).candidates
+    assert shows(found[0].motif, "TGCA[CT]AAT..GGC")
+    assert shows(found[1].motif, "CCACTAGG")
+    assert found[0].motif.fitted.sum(axis=1) == pytest.approx(1)
+
+
+def test_a_motif_that_the_control_shares_is_passed_over():
+    common, special = planted("TGCACAATGG", 600, 60)[0], planted("CCACTAGG", 300, 60, copies=150, seed=1)[0]
+    plain = planted("N", 300, 60, seed=2)[0]
+    sequences = SequenceSet.from_strings(common.text(index) + special.text(index) for index in range(300))
+    control = SequenceSet.from_strings(common.text(300 + index) + plain.text(index) for index in range(300))
+    search = replace(search_of(sequences, motif_count=1), control=control)
+    assert shows(DISCRIMINATIVE.find(search, DiscriminativeParameters()).candidates[0].motif, "CCACTAGG")

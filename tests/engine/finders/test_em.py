@@ -1,0 +1,59 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, strategies
+
+from motifloom.engine.core.bits import pack_windows
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.evidence import Fitter
+from motifloom.engine.finders.em import EM, EmParameters, starts
+from support import dna, overlap, planted, search_of, shows
+
+
+def best(sequences, **parameters):
+    return EM.find(search_of(sequences, motif_count=1), EmParameters(**parameters)).candidates[0]
+
+
+@pytest.mark.parametrize("site", ["TGASTCAG", "TTCRCGYGNNKCCATWGG"])
+def test_finds_a_degenerate_motif_at_its_own_width(site):
+    sequences, places = planted(site, 25, 200, copies=22)
+    found = best(sequences)
+    assert abs(found.motif.width - len(site)) <= 1
+    assert overlap(found.sites, places) > 0.7
+
+
+def test_a_palindrome_is_stronger_evidence_when_tried_as_one():
+    sequences, _ = planted("TCGGNNNNNNCCGA", 12, 150)
+    assert shows(best(sequences).motif, "TCGG.{6}CCGA")
+    assert best(sequences).evidence > best(sequences, palindromes=False).evidence + 2
+
+
+def test_sites_per_sequence_follow_the_model():
+    single, _ = planted("TTGACAGCTA", 24, 100, copies=18)
+    doubled = SequenceSet.from_strings(single.text(2 * i) + single.text(2 * i + 1) for i in range(12))
+    assert len(best(doubled).sites) == 18
+    assert len(best(doubled, occurrence="zero-or-one").sites) == 9
+    assert best(doubled, occurrence="one").sites.sequence_count >= 9
+
+
+def test_the_width_is_bounded():
+    assert best(planted("TTGACAGCTAGCCATGCAAT", 10, 100)[0], longest=10).motif.width <= 10
+
+
+@given(strategies.lists(dna(8, 20), min_size=1, max_size=3))
+def test_resemblance_equals_the_plain_version(texts):
+    strands = Fitter(search_of(SequenceSet.from_strings(texts), both_strands=False)).strands
+    flat, valid = "".join(texts), np.flatnonzero(strands.clear_run >= 6)
+    perfect = np.where(strands.clear_run >= 6, 7.0, -1e3).astype(np.float32)
+    offsets = np.cumsum([0, *map(len, texts)])
+    scores = starts._resemblance(
+        pack_windows(strands.codes, 0), perfect, strands.owners, offsets, valid, 6, len(flat)
+    )
+    for start, score in zip(valid, scores, strict=True):
+        expected = 0.0
+        for owner, text in enumerate(texts):
+            others = [other for other in valid if strands.owners[other] == owner and other != start]
+            fewest = min(sum(flat[start + i] != flat[other + i] for i in range(6)) for other in others)
+            expected += math.log(0.5 + 0.5 * math.exp(7 - fewest * math.log(9)) / len(text))
+        assert score == pytest.approx(expected, abs=0.05)

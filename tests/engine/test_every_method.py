@@ -1,0 +1,76 @@
+"""What every method owes the pipeline."""
+
+import contextlib
+
+import pytest
+
+from motifloom.engine.analysis import METHODS, find_motifs
+from motifloom.engine.core.errors import Cancelled, InputError
+from motifloom.engine.core.progress import Progress
+from motifloom.engine.core.result import Settings, Verdict
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.finders import FINDERS
+from motifloom.engine.formats.outputs import OUTPUTS
+from support import planted, search_of, shows
+
+every_method = pytest.mark.parametrize("method", METHODS)
+
+
+def files(result):
+    return [format_file(result) for format_file in OUTPUTS.values()]
+
+
+@every_method
+def test_a_clear_motif_is_significant_whatever_the_thread_count(method):
+    sequences, _ = planted("TTGACAGCTAGC", 30, 100, copies=27)
+    result = find_motifs(sequences, Settings(method), threads=1)
+    assert shows(result.motifs[0].motif, "GACAGCTA")
+    assert result.motifs[0].assessment.verdict is Verdict.SIGNIFICANT
+    assert files(result) == files(find_motifs(sequences, Settings(method), threads=3))
+
+
+@every_method
+def test_the_given_strand_alone_can_be_searched(method):
+    sequences, _ = planted("TTGACAGCTAGC", 30, 100, both_strands=False)
+    result = find_motifs(sequences, Settings(method, both_strands=False))
+    assert "GACAGCTA" in result.motifs[0].motif.to_consensus()
+    assert all((found.sites.strand == 1).all() for found in result.motifs)
+
+
+@every_method
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["A"],
+        ["ACGTTGCATG"],
+        ["A" * 200] * 3,
+        ["GA" * 100],
+        ["ACGTN" * 40, "", "N" * 50],
+        ["", "AC", "GATTACAGATTACACCATGGNNNNTTGACAGCTAGCATCGATCGGCTA", "TTGACAGCTAGC"],
+        ["GATTACAGGCTAGCTTGACCATGCAAGTCGATCGGATATCCGTAGCTAAC"] * 500,
+    ],
+    ids=["one base", "one short", "poly-A", "one repeat", "mostly unknown", "uneven", "identical"],
+)
+def test_odd_input_gives_a_result_or_a_reason(method, texts):
+    sequences = SequenceSet.from_strings(texts)
+    with contextlib.suppress(InputError):
+        result = find_motifs(sequences, Settings(method))
+        assert "nan" not in "".join(files(result))
+        for found in result.motifs:
+            assert (
+                sequences.clear_run[sequences.offsets[found.sites.sequence] + found.sites.start]
+                >= found.sites.end - found.sites.start
+            ).all()
+
+
+@every_method
+def test_cancelling_stops_the_run(method):
+    progress = Progress(lambda fraction, _: progress.cancel() if fraction > 0 else None)
+    with pytest.raises(Cancelled):
+        find_motifs(planted("TTGACAGCTAGC", 30, 100)[0], Settings(method), progress)
+
+
+@pytest.mark.parametrize("finder", FINDERS, ids=lambda finder: finder.name)
+def test_thirty_motifs_can_be_had(finder):
+    search = search_of(planted("TTGACAGCTAGC", 30, 800)[0], motif_count=30)
+    assert len(finder.find(search, finder.parameters()).candidates) == 30
