@@ -105,9 +105,10 @@ class Fitter:
             self._with_second_block(fit) if spacers else None,
         ]
         for variant in variants:
-            if refit := variant and self.fit(variant):
-                fixed = refit.profile.with_fixed_spacer()
-                fits += filter(None, (refit, fixed and self.fit(fixed)))
+            if variant and (refit := self.fit(variant)):
+                fits.append(refit)
+                if (fixed := refit.profile.with_fixed_spacer()) and (refit := self.fit(fixed)):
+                    fits.append(refit)
         return max(fits, key=lambda each: each.evidence)
 
     def centres(self, fit: Fit) -> set[int]:
@@ -189,6 +190,9 @@ class Fitter:
         group_posterior = np.bincount(hits.groups, posterior).astype(np.float64)[hits.groups]
         order = np.lexsort((-posterior, hits.groups))
         likely = order[(np.diff(hits.groups[order], prepend=-1) > 0) & (group_posterior[order] > 0.05)]
+        if not self._prior[1:].any():  # two equal sites share a sequence's one
+            likely = likely[np.lexsort((-group_posterior[likely], hits.owners[likely]))]
+            likely = likely[np.diff(hits.owners[likely], prepend=-1) > 0]
         evidence += _PALINDROME if profile.palindrome else _VARIABLE if len(gaps) > 1 else _PLAIN
         evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - fitted.bits, fitted.bits - _USUAL_BITS[1])
         if len(windows) > 3 and np.bincount(hits.owners, posterior).max() > 0.6 * posterior.sum():
