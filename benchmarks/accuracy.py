@@ -1,0 +1,88 @@
+"""Every method on every suite, as the Markdown table of docs/benchmarks.md.
+
+    python benchmarks/accuracy.py SCORER [--methods ...] [--suites ...]
+
+SCORER is the path of the independent scorer, score.py, which lies beside the evaluation data. It does all the
+judging. Only its way of starting `motifloom` is replaced, by a call in the same process, so that thousands of
+runs do not each pay for start-up. Times are therefore seconds of one thread, without start-up.
+"""
+
+import argparse
+import contextlib
+import importlib
+import io
+import multiprocessing
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from unittest import mock
+
+from motifloom import cli
+from motifloom.engine.analysis import METHODS, warm_up
+
+MEASURES = {
+    "regulons": ("top1", "top3", "called_right"),
+    "chipexo": ("top1",),
+    "yeast-sites": ("nCC", "phi3"),
+    "planted": ("nCC",),
+    "crp": ("nCC",),
+    "tompa": ("nCC", "nSn", "nCC_called"),
+    "chip": ("auc", "top1"),
+    "null": ("called",),
+}
+COMMAND = "motifloom find {fasta} --background {background} --out {out} --threads 1 --method "
+
+
+def run_here(words: list[str], **_: object) -> None:
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()) as errors:
+        try:
+            status = cli.main(words[1:])
+        except Exception as error:
+            raise subprocess.CalledProcessError(1, words, stderr=repr(error).encode()) from error
+    if status:
+        raise subprocess.CalledProcessError(status, words, stderr=errors.getvalue().encode())
+
+
+def judge(case: object, method: str) -> dict[str, float]:
+    with tempfile.TemporaryDirectory() as scratch, mock.patch("subprocess.run", run_here):
+        return sys.modules["score"].judge(case, COMMAND + method, Path(scratch) / "run", 600)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("scorer", type=Path)
+    parser.add_argument(
+        "--methods", nargs="+", default=list(METHODS), help='each may carry options: "em --set ..."'
+    )
+    parser.add_argument("--suites", nargs="+", default=list(MEASURES), choices=MEASURES)
+    parser.add_argument("--seed", type=int, default=1, help="of the generated suites")
+    options = parser.parse_args()
+    sys.dont_write_bytecode = True
+    sys.path.insert(0, str(options.scorer.parent))
+    score = importlib.import_module("score")
+    generated = {"planted": score.planted_cases, "null": score.null_cases}
+    cases = {
+        suite: list(
+            generated[suite](options.seed) if suite in generated else score.stored_cases(score.DATA / suite)
+        )
+        for suite in options.suites
+    }
+    warm_up()
+
+    headings = [f"`{suite}` {', '.join(MEASURES[suite])}" for suite in cases]
+    print("| method |", " | ".join(headings), "| failed |\n" + "|---" * (len(cases) + 2) + "|")
+    with multiprocessing.get_context("fork").Pool() as pool:
+        for method in options.methods:
+            cells, failed = [], 0
+            for suite, sets in cases.items():
+                summary = score.summarise(pool.starmap(judge, [(case, method) for case in sets], chunksize=1))
+                figures = (summary[measure] for measure in MEASURES[suite])
+                shown = (f"{figure:.3f}" if isinstance(figure, float) else str(figure) for figure in figures)
+                cells.append(f"{', '.join(shown)} ({summary['seconds']:.1f} s)")
+                failed += summary["failed"]
+            print(f"| `{method}` |", " | ".join(cells), f"| {failed} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
