@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, kernel
 
 
 def poisson_excess(observed: Floats, expected: Floats) -> Floats:
@@ -30,3 +30,30 @@ def log_hypergeometric_tail(hits: int, size: int, other_hits: int, other_size: i
 
 def _log_choose(total: int, chosen: int) -> float:
     return math.lgamma(total + 1) - math.lgamma(chosen + 1) - math.lgamma(total - chosen + 1)
+
+
+def log_poisson_tail(observed: Floats, expected: Floats) -> Floats:
+    """ln of the chance of each whole count or more, given its expectation. Finite however small the chance."""
+    return _log_poisson_tail(np.array(observed, dtype=np.float64), np.maximum(expected, 1e-300))
+
+
+@kernel
+def _log_poisson_tail(observed: Floats, expected: Floats) -> Floats:
+    tails = np.zeros(len(observed))
+    for row in range(len(observed)):
+        count, mean = observed[row], expected[row]
+        if count <= 0:
+            continue
+        # Sum away from the mean, where the terms shrink: the tail itself, or else its complement.
+        is_above = count > mean
+        if not is_above:
+            count -= 1
+        log_first = count * math.log(mean) - mean - math.lgamma(count + 1)
+        total = term = 1.0
+        while term > 1e-16 * total:
+            term *= mean / (count + 1) if is_above else count / mean
+            count += 1 if is_above else -1
+            total += term
+        log_sum = log_first + math.log(total)
+        tails[row] = log_sum if is_above else math.log1p(-math.exp(log_sum))
+    return tails

@@ -1,0 +1,71 @@
+"""Mask repeats, grow words, relax the best 50; and again with their sites hidden, if more motifs are wanted."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.motif import Detail
+from ...core.parameters import Parameters
+from ...core.sequences import SequenceSet
+from ...core.sites import SiteTable
+from .climbing import beam, climb
+from .counting import match_positions
+from .masking import mask_repeats
+from .patterns import reverse_complements, spell
+from .sig import SHORTEST, Scorer
+
+MOST_BASES = 300_000
+_SEEDS = 50
+
+
+def find_prism(search: Search, parameters: Parameters) -> Findings:
+    search.require_width(SHORTEST, "PRISM")
+    sample = search.sample(MOST_BASES)
+    visible = mask_repeats(sample.sequences)
+    found: tuple[Candidate, ...] = ()
+    sigs: dict[Candidate, float] = {}
+    while len(found) < search.motif_count:
+        search.progress.report(len(found) / search.motif_count, "Growing and relaxing words")
+        scorer = Scorer(search, visible)
+        summits = climb(scorer, beam(scorer, search.both_strands, _SEEDS)).best(_SEEDS)
+        rows = dict.fromkeys(zip(*(column.tolist() for column in summits), strict=True))
+        new = [_to_candidate(visible, *row) for row in rows]
+        sigs.update(zip(new, (sig for _, _, sig in rows), strict=True))
+        earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
+        if not new:
+            break
+        # If every motif of the pass resembles an earlier one, they are in the way of the others.
+        for candidate in found[len(earlier) :] or new:
+            visible = visible.masked(candidate.sites.covered(visible))
+    ranked = sorted(found, key=lambda candidate: -sigs[candidate])
+    return sample.restore(Findings(tuple(ranked)))
+
+
+def _to_candidate(sequences: SequenceSet, pattern: int, both_strands: bool, sig: float) -> Candidate:
+    text = spell(pattern)
+    strands = {1: pattern}
+    if both_strands:
+        strands[-1] = int(reverse_complements(np.array([pattern]))[0])
+    tables = [
+        SiteTable.from_flat_positions(
+            sequences, match_positions(sequences, each, len(text)), len(text), strand
+        )
+        for strand, each in strands.items()
+    ]
+    sites = SiteTable.concatenate(tables).without_overlaps(sequences)
+    details = (
+        Detail("IUPAC motif", text),
+        Detail("Counted on", "both strands" if both_strands else "the given strand"),
+        Detail("Sig", f"{sig:.2f}"),
+    )
+    return Candidate(replace(sites.to_motif(sequences), details=details), sites)
+
+
+PRISM = Method(
+    "prism",
+    "PRISM",
+    "Relaxes over-represented words into IUPAC motifs. For short motifs without spacers; nothing to tune.",
+    Parameters,
+    find_prism,
+)

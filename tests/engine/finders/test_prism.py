@@ -1,0 +1,169 @@
+"""PRISM against plain readings of its definitions."""
+
+import itertools
+import math
+import random
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, strategies
+from scipy import special, stats
+
+from motifloom.engine.core.alphabet import BASES, IUPAC
+from motifloom.engine.core.background import Background
+from motifloom.engine.core.method import Search
+from motifloom.engine.core.parameters import Parameters
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.core.statistics import log_poisson_tail
+from motifloom.engine.core.workers import Workers
+from motifloom.engine.finders.prism import PRISM, patterns
+from motifloom.engine.finders.prism.climbing import beam, climb
+from motifloom.engine.finders.prism.counting import Chain, WindowIndex, match_positions
+from motifloom.engine.finders.prism.masking import SHORTEST_RUNS, mask_repeats
+from motifloom.engine.finders.prism.sig import Scorer
+from support import dna_sets, overlap, planted, random_dna, reverse_complement, search_of
+
+
+def packed(*texts):
+    return np.array([patterns.pack(text) for text in texts])
+
+
+def words_of(pattern):
+    choices = ([base for bit, base in enumerate(BASES) if IUPAC.index(each) >> bit & 1] for each in pattern)
+    return {"".join(word) for word in itertools.product(*choices)}
+
+
+def windows_of(texts, width):
+    windows = (text[i : i + width] for text in texts for i in range(len(text) - width + 1))
+    return [window for window in windows if "N" not in window]
+
+
+def sig(search, pattern, both_strands=False):
+    return Scorer(search, search.sequences).score(packed(pattern), np.array([both_strands])).sig[0]
+
+
+@given(strategies.integers(0, 3000), strategies.floats(1e-3, 3000))
+def test_poisson_tail_matches_scipy(count, mean):
+    terms = stats.poisson.logpmf(np.arange(count, 6000), mean)
+    tail = log_poisson_tail(np.array([count]), np.array([mean]))[0]
+    assert tail == pytest.approx(special.logsumexp(terms), rel=1e-9, abs=1e-9)
+    assert math.exp(tail) == pytest.approx(stats.poisson.sf(count - 1, mean), rel=1e-7, abs=1e-300)
+
+
+def test_poisson_tail_is_finite_far_out():
+    tails = log_poisson_tail(np.array([100_000, 5]), np.array([1e-6, 0.0]))
+    assert tails[0] == pytest.approx(stats.poisson.logpmf(100_000, 1e-6))
+    assert np.isfinite(tails[1])
+
+
+@given(strategies.text(IUPAC[1:], min_size=1, max_size=patterns.LONGEST))
+def test_patterns_spell_and_mirror(text):
+    assert patterns.widths_of(packed(text))[0] == len(text)
+    assert patterns.spell(int(patterns.reverse_complements(packed(text))[0])) == reverse_complement(text)
+
+
+@given(dna_sets(60, "AAAAAAAAAAAACCCGTN"), strategies.text("AAAAMMRC", min_size=5, max_size=10))
+def test_counts_and_positions_match_a_scan(texts, pattern):
+    sequences, words, width = SequenceSet.from_strings(texts), words_of(pattern), len(pattern)
+    for depth in (5, 7):
+        index, windows = WindowIndex.build(sequences, depth), windows_of(texts, max(width, depth))
+        assert index.count(packed(pattern))[0] == sum(window[:width] in words for window in windows)
+        assert index.trials[width] == len(windows)
+    assert match_positions(sequences, patterns.pack(pattern), width).tolist() == [
+        offset + i
+        for offset, text in zip(sequences.offsets, texts, strict=False)
+        for i in range(len(text))
+        if text[i : i + width] in words
+    ]
+
+
+@given(strategies.text(IUPAC[1:], min_size=1, max_size=5), strategies.integers(0, 3))
+def test_probability_sums_the_instantiations(pattern, order):
+    background = Background("made up", np.random.default_rng(order).random(4 ** (order + 1)) * 100)
+    numbers = [int(word.translate(str.maketrans(BASES, "0123")), 4) for word in words_of(pattern)]
+    expected = background.word_probabilities(len(pattern))[numbers].sum()
+    assert Chain(background).probabilities(packed(pattern))[0] == pytest.approx(expected)
+
+
+@given(strategies.lists(strategies.sampled_from(["AAAA", "CACACA", "GATGATGAT", "ACGTACGT", "T", "N"])))
+def test_masking_matches_regular_expressions(pieces):
+    text = "".join(pieces)
+    expected = list(text)
+    for period, length in SHORTEST_RUNS.items():
+        for start in range(len(text) - length + 1):
+            window = text[start : start + length]
+            if re.fullmatch("[ACGT]+", window) and window[period:] == window[:-period]:
+                expected[start : start + length] = "N" * length
+    assert mask_repeats(SequenceSet.from_strings([text])).text(0) == "".join(expected)
+
+
+@pytest.mark.parametrize("both_strands", [False, True])
+@pytest.mark.parametrize(
+    ("pattern", "tests"), [("CACGTG", 4**6), ("CAYGTGN", 6 * 4**5), ("CRCGTB", 6 * 4**5)]
+)
+def test_sig_is_equation_6(pattern, tests, both_strands):
+    sequences, _ = planted("CACGTG", 10, 200)
+    windows = windows_of(map(sequences.text, range(10)), len(pattern))
+    words = words_of(pattern) | (words_of(reverse_complement(pattern)) if both_strands else set())
+    tail = stats.poisson.sf(
+        sum(w in words for w in windows) - 1, len(windows) * len(words) / 4 ** len(pattern)
+    )
+    search = Search(sequences, Background("uniform", np.ones(4)))
+    assert sig(search, pattern, both_strands) == pytest.approx(-math.log10(tail * tests))
+
+
+def test_a_reference_explains_its_own_words_but_not_the_inputs():
+    word, uniform = "GATTCGCAGTCA", np.ones(4)
+    sequences, _ = planted(word, 10, 200, both_strands=False)
+    others = SequenceSet.from_strings([random_dna(random.Random(5), 100_000)])
+
+    def against(reference):
+        return sig(Search(sequences, Background("reference", uniform, lambda: reference)), word)
+
+    assert against(others) > 20
+    assert against(SequenceSet.concatenate([others, sequences])) == pytest.approx(against(others), abs=0.5)
+    rich, _ = planted(word, 500, 200, seed=9, both_strands=False)
+    assert against(rich) < against(others) - 3
+
+
+def test_beam_grows_a_long_word_and_flags_its_strands():
+    for both_strands in (False, True):
+        search = search_of(planted("GATTCGCAGTCA", 20, 300, both_strands=both_strands)[0])
+        best = beam(Scorer(search, search.sequences), True, 1)
+        assert patterns.spell(int(best.patterns[0])) in ("GATTCGCAGTCA", "TGACTGCGAATC")
+        assert best.both_strands[0] == both_strands
+
+
+def test_the_climb_relaxes_a_word_into_its_motif():
+    search = search_of(planted("GAYTCGSAGT", 40, 200, both_strands=False)[0], both_strands=False)
+    scorer = Scorer(search, search.sequences)
+    summit = climb(scorer, scorer.score(packed("GATTCGCAGT"), np.array([False])))
+    assert [patterns.spell(each) for each in summit.patterns.tolist()] == ["GAYTCGSAGT"]
+
+
+@pytest.mark.parametrize("both_strands", [False, True])
+def test_recovers_a_degenerate_motif(both_strands):
+    sequences, places = planted("TGRCTCAYGC", 30, 400, both_strands=both_strands)
+    first = PRISM.find(search_of(sequences, both_strands), Parameters()).candidates[0]
+    assert dict(first.motif.details)["IUPAC motif"] in ("TGRCTCAYGC", "GCRTGAGYCA")
+    assert overlap(first.sites, places) > 0.9
+    assert both_strands or (first.sites.strand == 1).all()
+
+
+def test_thirty_motifs_in_order_on_any_number_of_threads():
+    sequences, _ = planted("TGRCTCAYGC", 20, 500)
+    runs = []
+    for threads in (1, 3):
+        with Workers(threads) as workers:
+            findings = PRISM.find(search_of(sequences, motif_count=30, workers=workers), Parameters())
+        runs.append([dict(each.motif.details) for each in findings.candidates])
+    sigs = [float(each["Sig"]) for each in runs[0]]
+    assert runs[0] == runs[1]
+    assert len(sigs) == 30
+    assert sigs == sorted(sigs, reverse=True)
+
+
+@pytest.mark.parametrize("texts", [["A" * 50], ["ACGTC", "", "NN"]])
+def test_nothing_to_find(texts):
+    assert not PRISM.find(search_of(SequenceSet.from_strings(texts)), Parameters()).candidates
