@@ -19,9 +19,9 @@ NARROWEST = 5
 PSEUDOCOUNT = 0.3
 # The prior weight of a piece having 0, 1, 2, ... sites. The pieces themselves soon outweigh it.
 COPY_PRIOR = np.array([0.6, 1.0, 0.5, 0.25, 0.12, 0.06, 0.03, 0.015, 0.008])
-COLUMN_COST = 0.2
-GAP_OPENING = 1.2
-GAP_EXTENSION = 0.15
+COLUMN_COST = 0.6
+GAP_OPENING = 1.5
+GAP_EXTENSION = 0.3
 _MARGIN = 8  # columns on each side that may join the motif in one step
 _SPECIAL_FORM_COST = 2.0  # for a palindrome or a joint
 
@@ -125,13 +125,13 @@ def best_columns(gains: Floats, longest: int, joint: int, centred: bool) -> tupl
             fits = last >= max(joint, start + NARROWEST - 1)
             if value > best and fits and (not centred or start + last + 1 == len(gains)):
                 best, best_start, best_end = value, start, last + 1
-            if gains[last] > -GAP_EXTENSION - (0 if in_gap else GAP_OPENING / 2):
+            if gains[last] > (0 if in_gap else -GAP_OPENING / 2):
                 inner, in_gap = value, False
             else:
                 inner, in_gap = inner - (GAP_EXTENSION if in_gap else GAP_OPENING), True
     active = np.ones(best_end - best_start, dtype=np.bool_)
     for column in range(1, len(active) - 1):
-        active[column] = gains[best_start + column] > -GAP_EXTENSION - active[column - 1] * GAP_OPENING / 2
+        active[column] = gains[best_start + column] > (-GAP_OPENING / 2 if active[column - 1] else 0)
     return best, best_start, active
 
 

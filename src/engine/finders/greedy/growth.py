@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Flags, Floats, Integers, kernel
+from ...core.arrays import Flags, Integers, kernel
 from ..gibbs.alignment import (
     COPY_PRIOR,
     HEAD,
@@ -19,20 +19,26 @@ from ..gibbs.terrain import PADDING, Terrain
 
 _LEAST_ODDS = 30.0
 _PASSES = 2
+# A young alignment predicts its missing sites poorly, so at first it takes sites that cost a little.
+_LENIENT_ROUNDS = 3
+_LENIENT_ODDS = 0.15
 
 
 def grow(terrain: Terrain, seed: Alignment, longest: int, rounds: int) -> Alignment:
     """Choose the sites and the columns in turn, until the score stops rising."""
-    best = seed
-    for _ in range(rounds):
-        windows = _ranked_windows(terrain, best)
-        chosen = choose_sites(terrain, windows, best.active, best.mirrored, len(best.sites))
+    state = best = seed
+    for done in range(rounds):
+        is_lenient = done < _LENIENT_ROUNDS
+        windows = _ranked_windows(terrain, state)
+        least = _LENIENT_ODDS if is_lenient else 1.0
+        chosen = choose_sites(terrain, windows, state.active, state.mirrored, len(state.sites), least)
         if chosen.sum() < 2:
             break
-        grown = reframe(terrain, best._replace(sites=windows[chosen]), longest)
-        if grown.score <= best.score + 1e-6:
+        state = reframe(terrain, state._replace(sites=windows[chosen]), longest)
+        if state.score > best.score + 1e-6:
+            best = state
+        elif not is_lenient:
             break
-        best = grown
     return best
 
 
@@ -56,8 +62,10 @@ def _ranked_windows(terrain: Terrain, alignment: Alignment) -> Integers:
 
 
 @kernel
-def choose_sites(terrain: Terrain, windows: Integers, active: Flags, mirrored: bool, first: int) -> Flags:
-    """Begin with the `first` windows that do not overlap; then keep each window if it raises the score."""
+def choose_sites(
+    terrain: Terrain, windows: Integers, active: Flags, mirrored: bool, first: int, least: float
+) -> Flags:
+    """Begin with the `first` windows that do not overlap; then keep those whose odds exceed `least`."""
     width, most = len(active), len(COPY_PRIOR) - 1
     chosen, claimed = np.zeros(len(windows), dtype=np.bool_), np.zeros(len(terrain.codes), dtype=np.bool_)
     counts, total = np.zeros((width, 4)), 0
@@ -85,7 +93,7 @@ def choose_sites(terrain: Terrain, windows: Integers, active: Flags, mirrored: b
                     odds *= (
                         count / ((total - own) * (1 + mirrored) + 4 * PSEUDOCOUNT) * terrain.rarity[position]
                     )
-            wanted = odds > 1 if turn else total < first
+            wanted = odds > least if turn else total < first
             if wanted != chosen[row]:
                 step = 1 if wanted else -1
                 weights[copies[piece]] -= 1

@@ -14,20 +14,25 @@ from .growth import grow
 from .seeds import best_seeds
 
 MOST_BASES = 150_000
-_SEED_SHAPES = ((7, 1), (10, 2), (16, 5))  # a width, and the mismatches that chance seldom gets within
-_ROUNDS = 8
+_SEED_SHAPES = (
+    (6, 0),
+    (8, 1),
+    (11, 3),
+    (16, 6),
+)  # a width, and the mismatches that chance seldom gets within
+_ROUNDS = 10
 _FOLDED = 10
 
 
 @dataclass(frozen=True)
 class GreedyParameters(Parameters):
     longest: int = parameter(
-        24, Spec("Longest motif", "The width is chosen up to this, gaps included.", int, 7, 30)
+        24, Spec("Longest motif", "The width is chosen up to this, gaps included.", int, 6, 30)
     )
     top_bases: int = parameter(
-        4000, Spec("Top bases", "Seeds come from this many bases at the top of the input.", int, 100, 20_000)
+        3000, Spec("Top bases", "Seeds come from this many bases at the top of the input.", int, 100, 10_000)
     )
-    seeds: int = parameter(20, Spec("Seeds", "How many seeds of each width are grown.", int, 1, 200))
+    seeds: int = parameter(15, Spec("Seeds", "How many seeds of each width are grown.", int, 1, 200))
 
 
 def find_greedy(search: Search, parameters: GreedyParameters) -> Findings:

@@ -99,7 +99,7 @@ def score_seeds(
                         for column in range(width):
                             counts[column, codes[position + column]] += 1
                             claimed[left + column] = seed
-                score = summed + by_place[total] - total - width * by_total[total]
+                score = summed + by_place[total] - width * by_total[total]
                 for column in range(width):
                     for letter in range(4):
                         score += by_base[counts[column, letter]]

@@ -10,9 +10,10 @@ from ...core.arrays import Codes, Integers, kernel
 from ..gibbs.terrain import Terrain
 
 LEFT, STRAND, MISMATCHES = range(3)
-FLANK = 3
-LETTER_COST = 1.2  # nats for each base of a word: there are four times as many words one base longer
+FLANK = 8
+LETTER_COST = 1.35  # nats for each base of a word: there are four times as many words one base longer
 _LEVEL_COST = 1.0  # for each mismatch allowed
+_FEW_COST = 8.0  # shared by the matches: two copies of a word are more often a duplication than two sites
 _HIGH_BITS = np.uint64(0x8080808080808080)
 
 
@@ -27,7 +28,7 @@ class Word(NamedTuple):
 def weigh(terrain: Terrain, bases: bytes, most_mismatches: int) -> Word:
     """The word with the number of mismatches that suits it best."""
     codes = np.frombuffer(bases, dtype=np.uint8)
-    most = min(most_mismatches, len(bases) // 4)
+    most = min(most_mismatches, len(bases) // 3 - 1)
     matches = find_matches(terrain, codes, most)
     score, mismatches = score_matches(terrain, codes, matches, most)
     matches = matches[matches[:, MISMATCHES] <= mismatches]
@@ -101,7 +102,9 @@ def score_matches(terrain: Terrain, word: Codes, matches: Integers, most: int) -
                 )
             by_sequences = _excess_of_pieces(closest, distance, all_expected / pieces)
             score = 0.7 * max(by_occurrences, by_sequences) + 0.3 * min(by_occurrences, by_sequences)
-            score -= LETTER_COST * length / (1 + 0.5 * is_palindrome) + _LEVEL_COST * distance
+            score -= (
+                LETTER_COST * length / (1 + 0.5 * is_palindrome) + _LEVEL_COST * distance + _FEW_COST / total
+            )
             if total > 1 and score > best:
                 best, best_distance = score, distance
         variants *= 3 * (length - distance) / (distance + 1)

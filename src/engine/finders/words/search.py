@@ -15,16 +15,16 @@ from .starts import SHAPES, starting_words
 MOST_BASES = 200_000
 _SHORTEST = 6
 # Bases added at the two ends in one step. Adding several steps over a column that varies.
-_MOVES = ((0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (2, 0), (0, 2), (FLANK, 0), (0, FLANK))
+_MOVES = ((0, 0), (1, 1), *(move for step in (-1, 1, 2, 3, 5, FLANK) for move in ((step, 0), (0, step))))
 
 
 @dataclass(frozen=True)
 class WordsParameters(Parameters):
     longest: int = parameter(
-        20, Spec("Longest word", "Words grow from 6 bases up to this.", int, _SHORTEST, 24)
+        22, Spec("Longest word", "Words grow from 6 bases up to this.", int, _SHORTEST, 24)
     )
     mismatches: int = parameter(
-        4, Spec("Mismatches", "The most that a site may have; never above a quarter of the word.", int, 0, 6)
+        6, Spec("Mismatches", "The most that a site may have; always under a third of the word.", int, 0, 7)
     )
     starts: int = parameter(
         12, Spec("Starting words", "How many words of each length are refined.", int, 1, 200)
