@@ -1,0 +1,76 @@
+"""How well predicted sites agree with verified ones, in the measures of Tompa et al. (2005)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Integers, ranges
+from ..core.sequences import SequenceSet
+from ..core.sites import SiteTable
+
+
+class Agreement(NamedTuple):
+    """A measure whose denominator is zero is NaN. Strands play no part."""
+
+    base_sensitivity: float  # nSn
+    base_precision: float  # nPPV
+    base_specificity: float  # nSp
+    performance: float  # nPC
+    correlation: float  # nCC
+    site_sensitivity: float  # sSn
+    site_precision: float  # sPPV
+    average_site_performance: float  # ASP
+    site_f1: float
+
+
+def agreement(predicted: SiteTable, known: SiteTable, sequences: SequenceSet) -> Agreement:
+    ours, theirs = _flat(predicted, sequences), _flat(known, sequences)
+    in_predicted, in_known = _bases_covered(ours), _bases_covered(theirs)
+    in_either = _bases_covered(np.concatenate([ours, theirs]))
+    in_both, total = in_predicted + in_known - in_either, sequences.total_length
+    spread = math.sqrt(in_known * (total - in_known) * in_predicted * (total - in_predicted))
+    hits, false_sites = _hits_and_false_sites(ours, theirs)
+    sensitivity, precision = _ratio(hits, len(known)), _ratio(hits, hits + false_sites)
+    return Agreement(
+        _ratio(in_both, in_known),
+        _ratio(in_both, in_predicted),
+        _ratio(total - in_either, total - in_known),
+        _ratio(in_both, in_either),
+        _ratio(in_both * total - in_known * in_predicted, spread),
+        sensitivity,
+        precision,
+        (sensitivity + precision) / 2,
+        _ratio(2 * hits, len(known) + hits + false_sites),
+    )
+
+
+def _flat(sites: SiteTable, sequences: SequenceSet) -> Integers:
+    """(sites, 2): starts and ends in `sequences.codes`, sorted by start."""
+    intervals: Integers = np.column_stack([sites.start, sites.end]) + sequences.offsets[sites.sequence, None]
+    return _by_start(intervals)
+
+
+def _by_start(intervals: Integers) -> Integers:
+    return intervals[np.argsort(intervals[:, 0], kind="stable")]
+
+
+def _bases_covered(intervals: Integers) -> int:
+    starts, ends = _by_start(intervals).T
+    reached = np.maximum.accumulate(np.concatenate([[0], ends]))
+    return int((reached[1:] - np.maximum(starts, reached[:-1])).sum())
+
+
+def _hits_and_false_sites(predicted: Integers, known: Integers) -> tuple[int, int]:
+    """The known sites that one prediction covers a quarter of, and the predictions that hit none."""
+    starts, ends = predicted.T
+    first = np.searchsorted(starts, known[:, 0] - (ends - starts).max(initial=0))
+    nearby = np.searchsorted(starts, known[:, 1]) - first
+    ours, theirs = ranges(first, nearby), np.repeat(np.arange(len(known)), nearby)
+    shared = np.minimum(ends[ours], known[theirs, 1]) - np.maximum(starts[ours], known[theirs, 0])
+    is_hit = 4 * shared >= known[theirs, 1] - known[theirs, 0]
+    return len(np.unique(theirs[is_hit])), len(predicted) - len(np.unique(ours[is_hit]))
+
+
+def _ratio(part: float, whole: float) -> float:
+    return part / whole if whole else math.nan
