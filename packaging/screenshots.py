@@ -7,7 +7,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QSettings, QTimer
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from motifloom.gui.app import describe_application
@@ -51,6 +51,11 @@ def take_screenshots(folder: Path) -> None:
     window.results.tabs.setCurrentWidget(window.results.logo)
     window.sidebar.search.disclosure.button.click()
     save("logo")
+    window.sidebar.search.disclosure.button.click()
+    window.results.tabs.setCurrentWidget(window.results.roc)
+    if second := window.results.roc.legend.item(1):
+        second.setCheckState(Qt.CheckState.Checked)
+    save("roc")
     window.close()
 
 

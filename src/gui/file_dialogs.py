@@ -21,6 +21,13 @@ def ask_for_sequences(
     dialog.open()
 
 
+def ask_for_known_sites(parent: QWidget, chosen: Callable[[Path], None]) -> None:
+    dialog = _dialog(parent, "Load known sites", lambda paths: chosen(paths[0]))
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters(["BED (*.bed *.bed.gz *.txt *.tsv)", "All files (*)"])
+    dialog.open()
+
+
 def ask_where_to_save(parent: QWidget, title: str, name: str, chosen: Callable[[Path], None]) -> None:
     """`name` is the suggestion. Its extension is added to a name that has none."""
     extension = name.rpartition(".")[2]

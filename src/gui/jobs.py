@@ -19,6 +19,8 @@ class Kind(Enum):
     READING = auto()
     SEARCH = auto()
     EXPORT = auto()
+    CURVES = auto()
+    RESCAN = auto()
 
 
 class Job(QThread):
@@ -93,7 +95,7 @@ class JobRunner(QObject):
 
     def abandon(self) -> None:
         """Cancel everything but the exports, which the user is counting on."""
-        self.cancel(Kind.WARM_UP, Kind.READING, Kind.SEARCH)
+        self.cancel(Kind.WARM_UP, Kind.READING, Kind.SEARCH, Kind.CURVES, Kind.RESCAN)
 
     def shut_down(self, patience_ms: int) -> bool:
         """Finish the exports and stop the rest. False if a thread outlasts the patience."""

@@ -53,6 +53,9 @@ class Menus(QObject):
         for example in EXAMPLES:
             action = self._add(self.examples, example.title, partial(window.session.open_example, example))
             action.setToolTip(example.description)
+        self.known_sites = self._add(menu, "Load &known sites…", window.ask_for_known_sites, "Ctrl+K")
+        self.known_sites.setIconText("Known sites")
+        self.known_sites.setToolTip("Compare the motifs with a BED file of verified sites")
         menu.addSeparator()
         self.export = menu.addMenu("&Export")
         for group in (LOGO_EXPORTS, RESULT_EXPORTS):
@@ -101,6 +104,7 @@ class Menus(QObject):
             "open": self.open,
             "paste": self.paste,
             "examples": self.examples.menuAction(),
+            "known-sites": self.known_sites,
             "export": self.export.menuAction(),
         }.items():
             action.setIcon(line_icon(icon))
@@ -124,7 +128,10 @@ class Menus(QObject):
         is_busy = self._window.jobs.is_busy(Kind.READING, Kind.SEARCH)
         self.find.setEnabled(state.dataset is not None and not is_busy)
         self.cancel.setEnabled(is_busy)
-        self.export.menuAction().setEnabled(state.motif is not None)
+        self.known_sites.setEnabled(state.dataset is not None)
+        # During a scan, an export would hold the sites of the threshold before.
+        is_scanning = self._window.jobs.is_busy(Kind.RESCAN)
+        self.export.menuAction().setEnabled(state.motif is not None and not is_scanning)
 
     def _list_recent_files(self) -> None:
         self.recent.clear()

@@ -10,6 +10,7 @@ from ..engine.bundled import Example
 from ..engine.core.errors import InputError
 from ..engine.core.progress import Progress
 from ..engine.core.result import Result, Settings
+from ..engine.formats.bed import KnownSites, has_bed_name, read_known_sites
 from ..engine.formats.reading import read_sequences, read_text
 from ..engine.formats.records import counted
 from .jobs import JobRunner, Kind
@@ -32,13 +33,43 @@ class Session(QObject):
         self._jobs.start(Kind.WARM_UP, "", analysis.warm_up, lambda _: None)
 
     def open_files(self, paths: Sequence[Path]) -> None:
+        """Sequence files become one set, and a BED file its known sites."""
+        beds = [path for path in paths if has_bed_name(path)]
+        paths = [path for path in paths if path not in beds]
+        if len(beds) > 1:
+            self.failed.emit(
+                InputError("Known sites come from one BED file. Choose one, or join them first.")
+            )
+            return
+        if not paths:
+            self.open_known_sites(beds[0])
+            return
         title = paths[0].name if len(paths) == 1 else f"{paths[0].name} and {len(paths) - 1} more"
 
         def read() -> Dataset:
             imported = read_sequences(paths)
             return Dataset(title, imported.sequences, imported.notes)
 
-        self._load(title, read, paths)
+        self._load(title, read, paths, beds[0] if beds else None)
+
+    def open_known_sites(self, path: Path) -> None:
+        dataset = self._state.dataset
+        if dataset is None:
+            self.failed.emit(
+                InputError(f"{path.name} lists sites. Load the sequences that they lie on first.")
+            )
+            return
+
+        def deliver(known: KnownSites) -> None:
+            self._state.set_known_sites(dataset, known)
+            self.announced.emit(
+                " ".join([f"Loaded {counted(len(known.sites), 'known site')}.", *known.notes])
+            )
+
+        self.began.emit()
+        self._jobs.start(
+            Kind.READING, f"Reading {path.name}", lambda _: read_known_sites(path, dataset.sequences), deliver
+        )
 
     def open_example(self, example: Example) -> None:
         self._load(example.title, lambda: Dataset(example.title, example.load(), species=example.species))
@@ -81,7 +112,9 @@ class Session(QObject):
         self._jobs.cancel(Kind.READING, Kind.SEARCH)
         self.announced.emit("Cancelled.")
 
-    def _load(self, name: str, read: Callable[[], Dataset], paths: Sequence[Path] = ()) -> None:
+    def _load(
+        self, name: str, read: Callable[[], Dataset], paths: Sequence[Path] = (), bed: Path | None = None
+    ) -> None:
         def work(_: Progress) -> Dataset:
             dataset = read()
             # These are cached, and too slow for the window's thread when the input is large.
@@ -94,6 +127,8 @@ class Session(QObject):
             self.announced.emit(f"Loaded {counted(len(dataset.sequences), 'sequence')}.")
             if paths:
                 self.files_opened.emit(list(paths))
+            if bed:
+                self.open_known_sites(bed)
 
         self.began.emit()
         self._jobs.cancel(Kind.READING)

@@ -1,12 +1,13 @@
 """What is loaded, what was found and what is selected. Every view follows this one object."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, Signal
 
 from ..engine.core.result import FoundMotif, Result
 from ..engine.core.sequences import SequenceSet
 from ..engine.figures.logo import LogoStyle
+from ..engine.formats.bed import KnownSites
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,10 +18,14 @@ class Dataset:
     species: str | None = None  # where it is known, the background to search with
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Run:
     dataset: Dataset
-    result: Result
+    result: Result  # with the thresholds that the user has set
+    found_thresholds: tuple[float, ...] = field(init=False)  # those that the search chose
+
+    def __post_init__(self) -> None:
+        self.found_thresholds = tuple(float(found.threshold) for found in self.result.motifs)
 
 
 class State(QObject):
@@ -34,6 +39,8 @@ class State(QObject):
     run_changed = Signal()
     motif_changed = Signal()
     site_changed = Signal()
+    sites_changed = Signal()  # a threshold moved; `motif_changed` follows
+    known_sites_changed = Signal()
     logo_style_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -44,6 +51,7 @@ class State(QObject):
         self.motif_index: int | None = None
         self.site_index: int | None = None  # a row of the selected motif's site table
         self.logo_style = LogoStyle()
+        self._known_sites: dict[Dataset, KnownSites] = {}
 
     @property
     def sequences(self) -> SequenceSet | None:
@@ -56,6 +64,26 @@ class State(QObject):
         if self.run is None or self.motif_index is None:
             return None
         return self.run.result.motifs[self.motif_index]
+
+    @property
+    def known_sites(self) -> KnownSites | None:
+        return self._known_sites.get(self.dataset) if self.dataset else None
+
+    def set_known_sites(self, dataset: Dataset, known: KnownSites | None) -> None:
+        if known:
+            self._known_sites[dataset] = known
+        else:
+            self._known_sites.pop(dataset, None)
+        self.known_sites_changed.emit()
+
+    def replace_sites(self, run: Run, result: Result) -> None:
+        """`result` is the run's own, with another threshold."""
+        run.result = result
+        if run is self.run:
+            self.site_index = None
+            self.sites_changed.emit()
+            self.motif_changed.emit()
+            self.site_changed.emit()
 
     def set_dataset(self, dataset: Dataset) -> None:
         self._select(dataset, None)
@@ -87,6 +115,8 @@ class State(QObject):
 
     def _select(self, dataset: Dataset, run: Run | None) -> None:
         is_other_dataset = dataset is not self.dataset
+        if is_other_dataset and self.dataset and all(kept.dataset is not self.dataset for kept in self.runs):
+            self._known_sites.pop(self.dataset, None)  # nothing leads back to it
         self.dataset, self.run, self.site_index = dataset, run, None
         self.motif_index = 0 if run and run.result.motifs else None
         if is_other_dataset:

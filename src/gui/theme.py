@@ -26,6 +26,11 @@ class Colours(NamedTuple):
     selected_site: str
     error: str
     note: str
+    warning: str
+    good: str
+    caution: str
+    known_site: str
+    curves: tuple[str, ...]
 
 
 LIGHT = Colours(
@@ -42,7 +47,12 @@ LIGHT = Colours(
     site="#3b74d9",
     selected_site="#e8710a",
     error="#fde7e7",
-    note="#fdf4da",
+    note="#f3f4f6",
+    warning="#fdeec4",
+    good="#17753f",
+    caution="#946000",
+    known_site="#1f9d6b",
+    curves=("#2563cf", "#c2410c", "#0f8a6a", "#a43f9c", "#5f6878"),
 )
 DARK = Colours(
     window="#272a30",
@@ -58,7 +68,12 @@ DARK = Colours(
     site="#6aa1f7",
     selected_site="#ffa245",
     error="#52292c",
-    note="#463d22",
+    note="#2e3138",
+    warning="#4d3f1b",
+    good="#62cf8e",
+    caution="#e9b949",
+    known_site="#4cc794",
+    curves=("#6aa1f7", "#ff8f66", "#4cc7a8", "#dd8fd6", "#a0a8b5"),
 )
 
 _STYLE_SHEET = """
@@ -84,9 +99,11 @@ QHeaderView::up-arrow, QHeaderView::down-arrow {{ subcontrol-origin: margin; sub
     top: 1px; width: 8px; height: 5px; }}
 QHeaderView::up-arrow {{ image: url("{icons}/ascending.svg"); }}
 QHeaderView::down-arrow {{ image: url("{icons}/descending.svg"); }}
+QListView::indicator,
 QCheckBox::indicator, QRadioButton::indicator {{ width: 12px; height: 12px; border: 1px solid {muted};
     border-radius: 3px; background: {base}; }}
 QRadioButton::indicator {{ border-radius: 7px; }}
+QListView::indicator:checked,
 QCheckBox::indicator:checked {{ border-color: {accent}; background: {accent}; image: url("{icons}/tick.svg"); }}
 QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {accent}; background: white; }}
 QCheckBox::indicator:disabled {{ border-color: {faint}; background: {border}; }}
@@ -106,6 +123,10 @@ QToolButton#disclosure:hover, QToolButton#disclosure:focus {{ background: {selec
 QFrame#dropTarget {{ border: 2px dashed {faint}; border-radius: 12px; background: {base}; }}
 QFrame#error {{ background: {error}; border-bottom: 1px solid {border}; }}
 QFrame#note {{ background: {note}; border-bottom: 1px solid {border}; }}
+QFrame#warning {{ background: {warning}; border-left: 4px solid {caution}; }}
+QFrame#warning QLabel {{ font-weight: 600; }}
+QListView#legend {{ border: none; background: transparent; }}
+QListView#legend::item {{ padding: 1px 0; }}
 QScrollBar {{ background: transparent; }}
 QScrollBar:vertical {{ width: 12px; }}
 QScrollBar:horizontal {{ height: 12px; }}

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidg
 from ..engine.core.errors import InputError
 from . import preferences
 from .exports import Exporter
-from .file_dialogs import ask_for_sequences
+from .file_dialogs import ask_for_known_sites, ask_for_sequences
 from .jobs import JobRunner
 from .menus import Menus
 from .panels.banner import Banner
@@ -43,6 +43,9 @@ class MainWindow(QMainWindow):
 
     def ask_for_files(self) -> None:
         ask_for_sequences(self, "Open sequences", self.session.open_files)
+
+    def ask_for_known_sites(self) -> None:
+        ask_for_known_sites(self, self.session.open_known_sites)
 
     def paste(self) -> None:
         self.session.open_transfer(QApplication.clipboard().mimeData(), "pasted")
@@ -93,6 +96,7 @@ class MainWindow(QMainWindow):
         self.welcome.paste_button.clicked.connect(self.paste)
         self.welcome.example_chosen.connect(self.session.open_example)
         self.sidebar.find_button.clicked.connect(self.find_motifs)
+        self.results.known.load_button.clicked.connect(self.ask_for_known_sites)
         self.status.cancel_button.clicked.connect(self.session.cancel)
         self.session.failed.connect(self.banner.show_error)
         self.session.files_opened.connect(preferences.add_recent_files)

@@ -5,13 +5,15 @@ import threading
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSettings, Qt
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from motifloom.engine import analysis
 from motifloom.engine.core.motif import Detail, Motif
-from motifloom.engine.core.result import FoundMotif, Result, Settings
+from motifloom.engine.core.result import Assessment, Comparison, FoundMotif, Result, Settings, Verdict
 from motifloom.engine.core.scanning import Scanner
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.formats.reading import read_text
@@ -26,6 +28,12 @@ FASTA = (
     f"><b>x</b>\nCCTGTAATCCC{FILLER}\n"
     f">alpha\n{FILLER}CACGTG{FILLER}\n"
 )
+CONTROL = SequenceSet.from_strings([FILLER, f"{FILLER}GATTACC", f"{FILLER}GATTCCC", FILLER])
+
+
+def result_of(sequences, settings, motifs=(), notes=(), warnings=(), is_held_out=False):
+    comparison = Comparison(sequences, CONTROL, "four fillers", is_held_out)
+    return Result(sequences, settings, tuple(motifs), np.full(4, 0.25), comparison, notes, warnings)
 
 
 class User:
@@ -91,19 +99,43 @@ class User:
         self.click(menus.toolbar.widgetForAction(menus.paste))
         self.wait()
 
-    def find_motifs(self):
+    def pick(self, box, text):
+        box.showPopup()
+        view = box.view()
+        view.setCurrentIndex(box.model().index(box.findText(text, Qt.MatchFlag.MatchContains), 0))
+        self.qtbot.keyClick(view, Qt.Key.Key_Return)
+
+    def drag(self, widget, start, end, release=True):
+        self.qtbot.mousePress(widget, Qt.MouseButton.LeftButton, pos=start)
+        self.qtbot.mouseMove(widget, end)
+        if release:
+            self.qtbot.mouseRelease(widget, Qt.MouseButton.LeftButton, pos=end)
+            self.wait()
+
+    def drop(self, transfer):
+        how = (Qt.DropAction.CopyAction, transfer, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(500, 300), *how))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(500, 300), *how))
+        self.wait()
+
+    def find_motifs(self, method=None):
+        if method:
+            self.pick(self.window.sidebar.search.method, analysis.METHODS[method].label)
         self.click(self.window.sidebar.find_button)
         self.wait()
 
-    def show_result(self, sequences: SequenceSet | None = None, patterns=("GATTACA", "CACGTG"), notes=()):
+    def show_result(self, sequences: SequenceSet | None = None, patterns=("GATTACA", "CACGTG"), **remarks):
         """A run whose motifs are these patterns, with their perfect matches as sites."""
         sequences = sequences or read_text(FASTA).sequences
         motifs = []
         for rank, pattern in enumerate(patterns, 1):
             motif = Motif(Motif.from_consensus(pattern).counts, (), ("space",), (Detail("Note", "<i>&</i>"),))
             scanner = Scanner.from_motif(motif)
-            motifs.append(FoundMotif(f"motif_{rank}", motif, scanner.sites(sequences, scanner.best_score)))
-        result = Result(sequences, Settings(), tuple(motifs), [0.25] * 4, notes)
+            verdict, log10_e = (Verdict.SIGNIFICANT, -400.5) if rank == 1 else (Verdict.CHANCE, 1.1)
+            assessment = Assessment(verdict, log10_e, 0.75, f"Reason {rank}.")
+            sites = scanner.sites(sequences, scanner.best_score)
+            motifs.append(FoundMotif(f"motif_{rank}", motif, sites, scanner.best_score, assessment))
+        result = result_of(sequences, Settings("em"), motifs, **remarks)
         self.window.state.add_run(Run(Dataset("a/b: <i>set</i>", sequences), result))
         self.wait()
         return result
@@ -149,7 +181,7 @@ class HeldSearch:
         while not self.release.wait(0.005):
             if self.heeds_cancel:
                 progress.check()
-        return Result(sequences, settings, (), [0.25] * 4)
+        return result_of(sequences, settings)
 
 
 @pytest.fixture

@@ -2,14 +2,7 @@ import gzip
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QLabel
-
-
-def drop(window, transfer):
-    how = (Qt.DropAction.CopyAction, transfer, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(window, QDragEnterEvent(QPointF(500, 300), *how))
-    QApplication.sendEvent(window, QDropEvent(QPointF(500, 300), *how))
+from PySide6.QtWidgets import QLabel
 
 
 def test_several_files_open_as_one_set_and_become_recent(user, window, tmp_path):
@@ -36,8 +29,7 @@ def test_files_and_text_can_be_dropped(user, window, tmp_path):
     files.setUrls([QUrl.fromLocalFile(path)])
     text.setText(">from_text\nACGT\n")
     for transfer, name in ((files, "from_file"), (text, "from_text")):
-        drop(window, transfer)
-        user.wait()
+        user.drop(transfer)
         assert window.state.sequences.names == (name,)
 
 

@@ -1,16 +1,20 @@
 import re
+import threading
 
 from PySide6.QtWidgets import QApplication
 
 from motifloom.engine import analysis
 
 
-def test_the_gal_example_shows_the_gal4_motif_with_its_sites(user, window):
+def test_the_gal_example_shows_the_gal4_motif_with_its_sites(user, window, monkeypatch):
+    warmed = threading.Event()
+    monkeypatch.setattr(analysis, "warm_up", lambda _: warmed.wait(60))
     window.session.warm_up()
     assert window.status.warm_up_note.isVisible()
     user.click(window.welcome.example_buttons["GAL"])
     user.qtbot.waitUntil(lambda: window.state.dataset is not None, timeout=60_000)
-    user.find_motifs()
+    warmed.set()
+    user.find_motifs("em")
     assert not window.status.warm_up_note.isVisible()
 
     motifs = window.results.motifs
@@ -27,7 +31,7 @@ def test_the_gal_example_shows_the_gal4_motif_with_its_sites(user, window):
 
 def test_sequences_too_short_for_the_method_are_explained(user, window):
     user.paste(">a\nACG\n>b\nACG\n")
-    user.find_motifs()
+    user.find_motifs("space")
     assert "too short" in window.banner.message.text()
     assert len(window.state.sequences) == 2
     assert window.sidebar.find_button.isEnabled()

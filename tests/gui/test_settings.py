@@ -1,6 +1,5 @@
 from dataclasses import asdict
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QCheckBox
 
 from motifloom.engine.core.parameters import Spec
@@ -62,11 +61,11 @@ def test_a_file_can_be_the_background(user, window, tmp_path):
     path.write_text(user.fasta)
     user.paste(user.fasta)
     chooser = window.sidebar.search.background
-    user.qtbot.keyClick(chooser, Qt.Key.Key_End)
+    user.pick(chooser, "background file")
     assert window.sidebar.search.settings().background == "auto"
     user.answer_dialog(path)
     assert window.sidebar.search.settings().background == str(path)
-    assert chooser.currentText() == "promoters.fa"
+    assert chooser.currentText() == "Background: promoters.fa"
 
 
 def test_appearance_and_layout_are_remembered(user, window):

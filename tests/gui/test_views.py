@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QToolButton
 
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.gui import theme
-from motifloom.gui.views import site_model
+from motifloom.gui.views import motif_list, site_model
 
 
 def column(table, number):
@@ -34,7 +34,7 @@ def colours_in(widget):
 def test_the_table_counts_from_one_and_reads_along_the_sites_strand(user, window):
     user.show_result()
     table = window.results.sites.table
-    assert column(window.results.motifs, 3)[0] == "3 sites in 2 of 3"
+    assert column(window.results.motifs, motif_list.SITES)[0] == "3 sites in 2 of 3"
     row = [table.model().index(2, number).data() for number in range(6)]
     assert row == ["<b>x</b>", "3", "9", "−", "−206", "tggttggtggGATTACAgg"]
     assert column(table, site_model.GENOME) == ["chr1:1,201–1,207 (+)", "chr1:1,408–1,414 (+)", ""]

@@ -1,52 +1,73 @@
-"""The "Compare with" list: the input itself, a species, or a file."""
+"""The "Compare with" list: shuffles of the input, a species, a background file or control sequences."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QComboBox
 
+from ...engine.assess.design import describe_control
 from ...engine.bundled import SPECIES
 from ..file_dialogs import ask_for_sequences
 from ..labels import plain_tooltip
 
 _AUTO = "auto"
+_HELP = (
+    "A motif counts only if your sequences hold it more often than these do.\n\n"
+    "Shuffles keep your sequences' composition and need nothing else.\n"
+    "A species, or a background file of its promoters, says what ordinary DNA looks like.\n"
+    "Control sequences are ones that should lack the motif, such as unbound regions."
+)
+
+
+class Choice(NamedTuple):
+    """The fields of `Settings` with these names."""
+
+    background: str = _AUTO
+    control: str | None = None
+
+    @property
+    def label(self) -> str:
+        if self.control:
+            return f"Control: {Path(self.control).name}"
+        if self.background == _AUTO:
+            return "Shuffles of the input"
+        return SPECIES.get(self.background) or f"Background: {Path(self.background).name}"
+
+    @property
+    def description(self) -> str:
+        background = SPECIES.get(self.background) or Path(self.background).name
+        control = Path(self.control).name if self.control else None
+        return describe_control(None if self.background == _AUTO else background, control)
 
 
 class BackgroundChooser(QComboBox):
     def __init__(self) -> None:
         super().__init__()
-        self.background = _AUTO  # as `Settings.background`
-        for background in (_AUTO, *SPECIES):
-            self.addItem(background_label(background), background)
+        self._choices = [Choice(background) for background in (_AUTO, *SPECIES)]
+        self.choice = self._choices[0]
+        self.addItems([choice.label for choice in self._choices])
         self.insertSeparator(self.count())
-        self.addItem("A FASTA file…")
-        self.setToolTip(
-            plain_tooltip(
-                "What ordinary DNA looks like. A motif counts only if your sequences hold it more often than "
-                "this background would. Choose your species, or a file of its promoters, if you can."
-            )
-        )
+        self.addItems(["A background file…", "My own control sequences…"])
+        self.setToolTip(plain_tooltip(_HELP))
         self.activated.connect(self._choose)
 
-    def set_background(self, background: str) -> None:
-        self.background = background
-        if self.findData(background) < 0:
-            self.insertItem(self.count() - 2, background_label(background), background)
-        self.setCurrentIndex(self.findData(background))
+    def set_choice(self, choice: Choice) -> None:
+        self.choice = choice
+        if choice not in self._choices:
+            self.insertItem(len(self._choices), choice.label)
+            self._choices.append(choice)
+        self.setCurrentIndex(self._choices.index(choice))
+        self.currentTextChanged.emit(choice.label)
 
     def _choose(self, index: int) -> None:
-        if background := self.itemData(index):
-            self.background = background
+        if index < len(self._choices):
+            self.set_choice(self._choices[index])
             return
-        self.set_background(self.background)  # stays if the dialog is cancelled
-        ask_for_sequences(
-            self,
-            "Choose background sequences",
-            lambda paths: self.set_background(str(paths[0])),
-            several=False,
-        )
+        self.set_choice(self.choice)  # stays if the dialog is cancelled
+        is_control = index == self.count() - 1
 
+        def take(paths: list[Path]) -> None:
+            self.set_choice(Choice(control=str(paths[0])) if is_control else Choice(str(paths[0])))
 
-def background_label(background: str) -> str:
-    if background == _AUTO:
-        return "Auto (learned from the input)"
-    return SPECIES.get(background) or Path(background).name
+        title = f"Choose {'control' if is_control else 'background'} sequences"
+        ask_for_sequences(self, title, take, several=False)

@@ -1,4 +1,4 @@
-"""A strip that shows an error or a note in place."""
+"""A strip that shows an error, a warning or a note in place."""
 
 import traceback
 
@@ -19,7 +19,7 @@ _OUT_OF_MEMORY = "There is not enough memory for this. Close other programs, or 
 
 class Banner(QFrame):
     def __init__(self, kind: str = "error") -> None:
-        """`kind` is "error" or "note", and sets the colour."""
+        """`kind` is "error", "warning" or "note", and sets the colour."""
         super().__init__()
         self.setObjectName(kind)
         self._details = ""

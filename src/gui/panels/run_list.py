@@ -7,7 +7,6 @@ from ...engine.analysis import METHODS
 from ...engine.formats.records import counted
 from ..labels import plain_tooltip
 from ..state import Run, State
-from .background_chooser import background_label
 
 
 class RunList(QListWidget):
@@ -45,7 +44,7 @@ class RunList(QListWidget):
 
 def _describe(run: Run) -> str:
     settings = run.result.settings
-    lines = [run.dataset.title, f"Compared with: {background_label(settings.background)}"]
+    lines = [run.dataset.title, f"Compared with {run.result.comparison.description}"]
     if settings.parameters:
         for name, spec in settings.parameters.specs().items():
             if (value := getattr(settings.parameters, name)) is not None:

@@ -9,7 +9,7 @@ from ...engine.core.parameters import Spec
 from ...engine.core.result import MOST_MOTIFS, Settings
 from ..labels import heading_label, plain_label
 from ..state import State
-from .background_chooser import BackgroundChooser
+from .background_chooser import BackgroundChooser, Choice
 from .disclosure import Disclosure
 from .editors import fit_to_sidebar
 from .spec_form import SpecForm
@@ -33,6 +33,8 @@ class SearchPanel(QWidget):
         self._is_rna = False
         self._background_is_suggested = False
         self.background = BackgroundChooser()
+        self.comparison = plain_label(muted=True)
+        self.background.currentTextChanged.connect(self._describe_comparison)
         self.method = QComboBox()
         self.method.setAccessibleName("Method")
         self.method.setToolTip("The algorithm that looks for motifs.")
@@ -58,7 +60,8 @@ class SearchPanel(QWidget):
         return Settings(
             method=name,
             parameters=METHODS[name].parameters(**self.forms[name].values()),
-            background=self.background.background,
+            background=self.background.choice.background,
+            control=self.background.choice.control,
             motif_count=general["motif_count"],
             both_strands=general["strands"] == "both",
             seed=general["seed"],
@@ -66,7 +69,7 @@ class SearchPanel(QWidget):
 
     def set_settings(self, settings: Settings) -> None:
         self.method.setCurrentIndex(self.method.findData(settings.method))
-        self.background.set_background(settings.background)
+        self.background.set_choice(Choice(settings.background, settings.control))
         parameters = settings.parameters or METHODS[settings.method].parameters()
         self.forms[settings.method].set_values(asdict(parameters))
         strands = "both" if settings.both_strands and not self._is_rna else "given"
@@ -89,6 +92,7 @@ class SearchPanel(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(heading_label("Compare with"))
         column.addWidget(self.background)
+        column.addWidget(self.comparison)
         column.addSpacing(10)
         for widget in (heading_label("Method"), self.method, self._method_summary, self.disclosure):
             column.addWidget(widget)
@@ -97,10 +101,14 @@ class SearchPanel(QWidget):
         chosen = self.method.currentData()
         self._method_summary.setText(METHODS[chosen].summary)
         for name, form in self.forms.items():
-            form.setVisible(name == chosen)
+            form.setVisible(name == chosen and bool(form.editors))
+
+    def _describe_comparison(self) -> None:
+        self.comparison.setText(f"Motifs will be tested against {self.background.choice.description}.")
 
     def _restore_defaults(self) -> None:
-        self.set_settings(Settings(self.method.currentData(), background=self.background.background))
+        background, control = self.background.choice
+        self.set_settings(Settings(self.method.currentData(), background=background, control=control))
 
     def _keep_background(self) -> None:
         self._background_is_suggested = False
@@ -110,7 +118,7 @@ class SearchPanel(QWidget):
         assert dataset
         # An example's species must not linger for the next file, but the user's own choice does.
         if dataset.species or self._background_is_suggested:
-            self.background.set_background(dataset.species or Settings().background)
+            self.background.set_choice(Choice(dataset.species) if dataset.species else Choice())
             self._background_is_suggested = dataset.species is not None
         if dataset.sequences.is_rna != self._is_rna:
             self._is_rna = dataset.sequences.is_rna

@@ -6,6 +6,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QCheckBox,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QRadioButton,
@@ -15,14 +16,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ...engine.core.result import Assessment
 from ...engine.figures.logo import Logo, consensus_in
-from ..labels import empty_view_label, plain_label
+from ..labels import empty_view_label, plain_label, title_label
 from ..state import State
 from ..theme import colours
 from .logo_painting import paint_logo
+from .verdicts import e_value_label
 
 _WIDEST_COLUMN = 52
 _TALLEST_LOGO = 240
+_FITTED = (
+    "The logo counts the bases of the sites. Scores and exported matrices use a matrix that was fitted to tell "
+    "the input from the control."
+)
 
 
 class LogoCanvas(QWidget):
@@ -64,7 +71,9 @@ class LogoView(QStackedWidget):
         self.correction.setToolTip("Take off the bits that so few sites would show by chance.")
         self.details = QScrollArea(widgetResizable=True)
         self.details.setFrameShape(QFrame.Shape.NoFrame)
-        self.details.setFixedWidth(270)
+        self.details.setFixedWidth(340)
+        self.footnote = plain_label(muted=True)
+        self.footnote.setContentsMargins(14, 0, 14, 8)
         self.empty = empty_view_label("The logo of the selected motif appears here.")
         self._content = self._arrange()
         self.addWidget(self.empty)
@@ -85,6 +94,7 @@ class LogoView(QStackedWidget):
         column = QVBoxLayout()
         column.addLayout(switches)
         column.addWidget(self.canvas, 1)
+        column.addWidget(self.footnote)
         content = QWidget()
         row = QHBoxLayout(content)
         row.setContentsMargins(0, 0, 0, 0)
@@ -103,11 +113,15 @@ class LogoView(QStackedWidget):
         )
 
     def _refresh(self) -> None:
-        found, sequences, style = self._state.motif, self._state.sequences, self._state.logo_style
-        if found is None or sequences is None:
+        found, run, style = self._state.motif, self._state.run, self._state.logo_style
+        if found is None or run is None:
             self.canvas.set_logo(None)
             self.setCurrentWidget(self.empty)
             return
+        sequences, assessment = run.result.sequences, found.assessment
+        caveat = "held-out sequences" if run.result.comparison.is_held_out else "optimistic"
+        self.footnote.setText(_FITTED)
+        self.footnote.setVisible(found.motif.fitted is not None)
         self.correction.setEnabled(not style.probabilities)
         self.canvas.set_logo(Logo.from_motif(found.motif, style, sequences.letters))
         motif = found.motif.reverse_complement() if style.reverse_complement else found.motif
@@ -115,26 +129,34 @@ class LogoView(QStackedWidget):
         bits = Logo.from_motif(motif, replace(style, probabilities=False)).heights.sum()
         self.canvas.setAccessibleName(f"Logo of {consensus}")
         self._list_details(
+            assessment,
             [
+                ("E-value", e_value_label(assessment)),
+                ("AUC", f"{assessment.auc:.3f} ({caveat})"),
                 ("Consensus", consensus),
                 ("Sites", found.sites.summary(len(sequences))),
                 ("Information", f"{bits:.1f} bits in {motif.width} columns"),
                 *motif.details,
-            ]
+            ],
         )
         self.setCurrentWidget(self._content)
 
-    def _list_details(self, details: list[tuple[str, str]]) -> None:
+    def _list_details(self, assessment: Assessment, details: list[tuple[str, str]]) -> None:
         sheet = QWidget()
         column = QVBoxLayout(sheet)
         column.setContentsMargins(14, 12, 10, 6)
-        column.setSpacing(1)
+        column.setSpacing(4)
+        column.addWidget(title_label(assessment.verdict.value, 1.15))
+        column.addWidget(plain_label(assessment.explanation))
+        column.addSpacing(8)
+        figures = QFormLayout(horizontalSpacing=14, verticalSpacing=5)
+        figures.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        column.addLayout(figures)
         for label, text in details:
             value = plain_label(text)
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            column.addWidget(plain_label(label, muted=True))
-            column.addWidget(value)
-            column.addSpacing(8)
+            value.setMinimumWidth(min(value.fontMetrics().horizontalAdvance(text) + 2, 290))
+            figures.addRow(plain_label(label, muted=True, wrap=False), value)
         column.addStretch()
         self.details.setWidget(sheet)
 

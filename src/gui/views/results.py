@@ -5,11 +5,13 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from ..jobs import JobRunner, Kind
-from ..labels import empty_view_label
+from ..labels import empty_view_label, plain_label, plain_tooltip
 from ..panels.banner import Banner
 from ..state import State
+from .known_view import KnownSitesView
 from .logo_view import LogoView
 from .motif_list import MotifList
+from .roc_view import RocView
 from .sites_view import SitesView
 
 _BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
@@ -26,14 +28,22 @@ class ResultsView(QWidget):
         super().__init__()
         self._state = state
         self._jobs = jobs
+        self.warnings = Banner("warning")
+        self.comparison = plain_label(muted=True, wrap=False)
         self.notes = Banner("note")
         self.motifs = MotifList(state)
         self.empty = empty_view_label()
         self.sites = SitesView(state)
         self.logo = LogoView(state)
+        self.roc = RocView(state, jobs)
+        self.known = KnownSitesView(state)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.sites, "Sites")
         self.tabs.addTab(self.logo, "Logo")
+        self.tabs.addTab(self.roc, "ROC")
+        self.tabs.addTab(self.known, "Known sites")
+        self.comparison.setContentsMargins(0, 0, 14, 6)
+        self.tabs.setCornerWidget(self.comparison)
         self._list_or_empty = QStackedWidget()
         self._list_or_empty.addWidget(self.empty)
         self._list_or_empty.addWidget(self.motifs)
@@ -54,11 +64,16 @@ class ResultsView(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
+        column.addWidget(self.warnings)
         column.addWidget(self.notes)
         column.addWidget(splitter, 1)
 
     def _show_run(self) -> None:
         run = self._state.run
+        self.warnings.show_text("\n".join(f"Warning: {text}" for text in run.result.warnings) if run else "")
+        compared = f"Compared with {run.result.comparison.description}" if run else ""
+        self.comparison.setText(self.fontMetrics().elidedText(compared, Qt.TextElideMode.ElideMiddle, 460))
+        self.comparison.setToolTip(plain_tooltip(compared))
         self.notes.show_text("\n".join(run.result.notes) if run else "")
         self._list_or_empty.setCurrentWidget(self.motifs if self._state.motif else self.empty)
         self._explain_emptiness()

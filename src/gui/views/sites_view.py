@@ -35,6 +35,7 @@ class SitesView(QSplitter):
         self.setSizes([560, 440])
         self.table.activated.connect(self._show_letters)
         self.tracks.zoom_changed.connect(self._enable_zoom)
+        state.known_sites_changed.connect(self._refresh)
         state.motif_changed.connect(self._refresh)
         self._refresh()
 
@@ -82,6 +83,8 @@ class SitesView(QSplitter):
         )
         self._table_or_empty.setCurrentWidget(self.table if has_sites else self.empty)
         hint = " · an arrow points along its site's strand" if has_sites else ""
+        if self._state.known_sites:
+            hint = " · arrows are predicted sites, green boxes known ones"
         self.caption.setText(self.tracks.axis_title + hint)
         self._enable_zoom()
 

@@ -34,6 +34,7 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.tracks = TrackLayout()
+        self.known = TrackLayout()  # the same sequences, with the verified sites
         self.selected_site: int | None = None
         self.base_colours = LogoStyle().colours
 
@@ -55,6 +56,7 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
             if self.selected_site is not None and self.tracks.sites.sequence[self.selected_site] == index:
                 band = to_pixels.mapRect(QRectF(view.left(), index, view.width(), 1))
                 painter.fillRect(band, QColor(colours().selection))
+            self._paint_known_sites(painter, row)
             if not shows_letters:
                 self._paint_line(painter, row)
             self._paint_sites(painter, row, shows_letters)
@@ -68,6 +70,17 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         if left < right:
             painter.setPen(QPen(QColor(colours().faint), 2, c=Qt.PenCapStyle.FlatCap))
             painter.drawLine(QLineF(row.x(left), row.middle, row.x(right), row.middle))
+
+    def _paint_known_sites(self, painter: QPainter, row: _Row) -> None:
+        """Boxes taller than the arrows and behind them, so that agreement shows as an arrow in a box."""
+        ink = QColor(colours().known_site)
+        painter.setPen(QPen(ink, 1))
+        ink.setAlpha(60)
+        painter.setBrush(ink)
+        half_height = min(12.0, row.to_pixels.m22() / 2 - 0.5)
+        for site in self.known.sites_in(row.sequence, row.view.left(), row.view.right()):
+            left, right = row.x(self.known.site_lefts[site]), row.x(self.known.site_rights[site])
+            painter.drawRect(QRectF(left, row.middle - half_height, max(right - left, 2), 2 * half_height))
 
     def _paint_sites(self, painter: QPainter, row: _Row, shows_letters: bool) -> None:
         tracks, theme = self.tracks, colours()

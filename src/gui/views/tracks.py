@@ -21,6 +21,7 @@ class Tracks(TrackPlot):
         self._is_dragging = False
         self.setAccessibleName("Site tracks")
         state.motif_changed.connect(self._refresh)
+        state.known_sites_changed.connect(self._show_known_sites)
         state.site_changed.connect(self._follow)
         state.logo_style_changed.connect(self._recolour)
 
@@ -41,6 +42,9 @@ class Tracks(TrackPlot):
                 sequences.text(int(row), start, end, strand),
                 f"{start + 1:,}–{end:,} on the {'+' if strand > 0 else '−'} strand",
             ]
+        known, x = self.item.known, self.place_at(pixel).x()
+        if (site := known.site_near(x, row, _REACH_PIXELS * self.bases_per_pixel)) is not None:
+            lines.append(f"Known site at {known.sites.start[site] + 1:,}–{known.sites.end[site]:,}")
         return plain_tooltip("\n".join(lines))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -114,7 +118,13 @@ class Tracks(TrackPlot):
 
     def _refresh(self) -> None:
         found = self._state.motif
+        self._show_known_sites()
         self.set_tracks(TrackLayout(self._state.sequences, found.sites if found else None))
+
+    def _show_known_sites(self) -> None:
+        known = self._state.known_sites
+        self.item.known = TrackLayout(self._state.sequences, known.sites if known else None)
+        self.item.update()
 
     def _follow(self) -> None:
         self.item.selected_site = site = self._state.site_index

@@ -1,0 +1,48 @@
+"""How a verdict looks: its words, with a mark whose shape and colour both tell it from the others."""
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
+
+from ...engine.core.result import Assessment, Verdict
+from ..theme import colours
+
+_MARK_SIZE = 14
+_OVERSAMPLING = 3
+
+
+def is_unconvincing(verdict: Verdict) -> bool:
+    return verdict in (Verdict.CHANCE, Verdict.REPEAT)
+
+
+def _colour(verdict: Verdict) -> QColor:
+    theme = colours()
+    return QColor(
+        {Verdict.SIGNIFICANT: theme.good, Verdict.SUGGESTIVE: theme.caution}.get(verdict, theme.muted)
+    )
+
+
+def verdict_mark(verdict: Verdict) -> QPixmap:
+    """A full, half or empty disc; a repeat's is struck through."""
+    mark = QPixmap(_MARK_SIZE * _OVERSAMPLING, _MARK_SIZE * _OVERSAMPLING)
+    mark.setDevicePixelRatio(_OVERSAMPLING)
+    mark.fill(Qt.GlobalColor.transparent)
+    disc, ink = QRectF(2.5, 2.5, 9, 9), _colour(verdict)
+    with QPainter(mark) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(ink, 1.4))
+        painter.drawEllipse(disc)
+        painter.setBrush(ink)
+        if verdict is Verdict.SIGNIFICANT:
+            painter.drawEllipse(disc)
+        elif verdict is Verdict.SUGGESTIVE:
+            painter.drawPie(disc, 90 * 16, 180 * 16)
+        elif verdict is Verdict.REPEAT:
+            painter.drawLine(QLineF(4, 10, 10, 4))
+    return mark
+
+
+def e_value_label(assessment: Assessment) -> str:
+    """Plain decimals near the limits of the verdicts, where people compare them."""
+    if -2 <= assessment.log10_e_value < 3:
+        return f"{float(f'{assessment.e_value:.2g}'):g}"
+    return assessment.e_value_text
