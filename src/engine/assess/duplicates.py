@@ -1,28 +1,36 @@
-"""Stretches that repeat an earlier one: paralogues, overlapping peaks, the two readings of a divergent promoter."""
+"""Stretches that repeat an earlier one: paralogues, overlapping peaks, divergent promoters, Alu and Ty elements."""
 
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Flags, Integers, kernel
+from ..core.arrays import Codes, Flags, Integers, kernel, ranges
 from ..core.progress import Progress
 from ..core.sequences import SequenceSet
 
-LEAST_SCORE = 40  # a match scores 1 and a mismatch -2; no binding site is this long
-_SEED = 16
-_DROP = 12
+LEAST_LENGTH = 45  # no binding site is this long
+_MATCH, _MISMATCH, _LEAST_SCORE, _DROP = 2, -3, 66, 24
+_PROMISING, _GAP, _LONGEST_GAP = 38, -12, 12  # gaps are tried for an ungapped score this high
+_SHORTEST_TWIN = 20
+_BRIDGED = 50  # bases between two copied stretches, which an insertion or deletion is likely to have split
 _BASES_PER_CALL = 1 << 22
-_THINNED_FROM = 200_000  # bases, from which only a quarter of the seeds are looked up
+_LARGE_FROM = 300_000  # bases, from which seeds are longer and only a quarter are looked up
 
 
 def later_copies(sequences: SequenceSet, both_strands: bool, progress: Progress) -> Flags:
-    """For each position, whether it lies in a near-identical copy of an earlier stretch."""
+    """For each position, whether it lies in a copy of an earlier stretch, at about 80% identity or more."""
     copied = np.zeros(sequences.total_length, dtype=bool)
-    thinning = 3 if sequences.total_length >= _THINNED_FROM else 0
+    seed, thinning = (16, 3) if sequences.total_length >= _LARGE_FROM else (11, 0)
     table = np.full(1 << (2 * sequences.total_length // (thinning + 1)).bit_length(), -1, dtype=np.int64)
     cuts = np.searchsorted(sequences.offsets, np.arange(0, sequences.total_length, _BASES_PER_CALL))
     for first, end in zip(cuts, [*cuts[1:], len(sequences)], strict=True):
         progress.check()
-        _mark_copies(sequences.codes, sequences.offsets, first, end, both_strands, thinning, table, copied)
+        offsets = sequences.offsets[first : end + 1]
+        _mark_copies(sequences.codes, offsets, both_strands, seed, thinning, table, copied)
+    edges = np.flatnonzero(copied[1:] != copied[:-1]) + 1
+    gaps = edges[int(not copied[:1].any()) :]
+    starts, ends = gaps[0:-1:2], gaps[1::2]
+    bridged = (ends - starts <= _BRIDGED) & (sequences.sequence_at(starts - 1) == sequences.sequence_at(ends))
+    copied[ranges(starts[bridged], (ends - starts)[bridged])] = True
     return copied
 
 
@@ -30,41 +38,66 @@ def later_copies(sequences: SequenceSet, both_strands: bool, progress: Progress)
 def _mark_copies(
     codes: Codes,
     offsets: Integers,
-    first: int,
-    end: int,
     both_strands: bool,
+    seed: int,
     thinning: int,
     table: Integers,
     copied: Flags,
 ) -> None:
     """`table` holds, for a hash of each seed seen, its last base's position, its strand and a check value."""
-    for sequence in range(first, end):
+    for sequence in range(len(offsets) - 1):
         start, stop = offsets[sequence], offsets[sequence + 1]
-        least = min(LEAST_SCORE, max(stop - start, _SEED + 4))  # short sequences must match from end to end
+        needed = min(LEAST_LENGTH, max(stop - start, _SHORTEST_TWIN))  # short sequences must match end to end
         forward = reverse = known = 0
         for position in range(start, stop):
-            base = codes[position]
+            base = np.int64(codes[position])
             known = 0 if base == UNKNOWN else known + 1
-            forward = (forward << 2 | base & 3) & (1 << 2 * _SEED) - 1
-            reverse = reverse >> 2 | (~base & 3) << 2 * _SEED - 2
+            forward = (forward << 2 | base & 3) & (1 << 2 * seed) - 1
+            reverse = reverse >> 2 | (~base & 3) << 2 * seed - 2
             flipped = int(both_strands and reverse < forward)
             scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
-            if known < _SEED or scrambled >> 40 & thinning or copied[position]:
+            if known < seed or scrambled >> 40 & thinning:
                 continue
             slot, check = scrambled >> 8 & len(table) - 1, scrambled & 0xFF
             entry = table[slot]
-            if entry >= 0 and entry & 0xFF == check:
+            if entry >= 0 and entry & 0xFF == check and not copied[position]:
                 step = 1 if entry >> 8 & 1 == flipped else -1
-                partner = (entry >> 9) - (0 if step > 0 else _SEED - 1)
+                partner = (entry >> 9) - (0 if step > 0 else seed - 1)
                 # Read against its own reverse, a stretch may only reach the midpoint, or a hairpin would vanish.
                 floor = start if step > 0 else max(start, (position + partner) // 2 + 1)
                 right, right_score = _extend(codes, position + 1, stop, 1, partner + step, step)
                 left, left_score = _extend(codes, position, floor - 1, -1, partner, -step)
-                if left_score + right_score >= least:
+                if left_score + right_score >= _PROMISING:
+                    right, right_score = _extend_with_gaps(codes, position + 1, stop, 1, partner + step, step)
+                    left, left_score = _extend_with_gaps(codes, position, floor - 1, -1, partner, -step)
+                if left + right >= needed and left_score + right_score >= min(_LEAST_SCORE, _MATCH * needed):
                     for covered in range(position + 1 - left, position + 1 + right):
                         copied[covered] = True
-                    continue
             table[slot] = position << 9 | flipped << 8 | check
+
+
+@kernel
+def _extend_with_gaps(
+    codes: Codes, position: int, limit: int, step: int, partner: int, partner_step: int
+) -> tuple[int, int]:
+    """Like `_extend`, but goes on past a short insertion or deletion wherever that pays."""
+    length, score = _extend(codes, position, limit, step, partner, partner_step)
+    partner_length = length
+    while True:
+        best_gain = best_skip = best_run = 0
+        for skip in range(-_LONGEST_GAP, _LONGEST_GAP + 1):
+            here = position + step * (length + max(skip, 0))
+            there = partner + partner_step * (partner_length + max(-skip, 0))
+            run, gain = _extend(codes, here, limit, step, there, partner_step) if here != there else (0, 0)
+            if gain + _GAP - abs(skip) > best_gain:
+                best_gain, best_skip, best_run = gain + _GAP - abs(skip), skip, run
+        if not best_gain:
+            return length, score
+        length, partner_length = (
+            length + max(best_skip, 0) + best_run,
+            partner_length + max(-best_skip, 0) + best_run,
+        )
+        score += best_gain
 
 
 @kernel
@@ -77,7 +110,7 @@ def _extend(
     for length in range(1, (limit - position) * step + 1):
         if not 0 <= partner < len(codes) or codes[position] == UNKNOWN or score < best - _DROP:
             break
-        score += 1 if codes[position] == codes[partner] ^ flip else -2
+        score += _MATCH if codes[position] == codes[partner] ^ flip else _MISMATCH
         if score > best:
             best, best_length = score, length
         position, partner = position + step, partner + partner_step

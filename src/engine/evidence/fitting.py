@@ -29,7 +29,7 @@ _LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a frame
 _HITS_PER_SEQUENCE = 12
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
-_FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 1.5
+_FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
 _ONE_SEQUENCE = -10.0  # the most evidence for a repeat within one of several sequences
 # The log prior of each kind of motif. A variable spacer also pays for its place and its length.
 _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 40)

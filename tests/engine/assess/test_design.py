@@ -33,6 +33,11 @@ def test_a_diverged_copy_is_marked_and_the_original_is_not(seed, is_reversed):
     assert copy.sum() < 230
 
 
+def test_a_copy_is_followed_across_a_deletion():
+    shared = random_dna(random.Random(2), 120)
+    assert copied([shared, shared[:20] + shared[25:]])[1].all()
+
+
 def test_a_shared_site_is_no_copy_but_a_short_twin_is():
     sequences, _ = planted("TTACCATATTTGGTACCGATG", 200, 100)
     assert not later_copies(sequences, True, Progress()).any()
