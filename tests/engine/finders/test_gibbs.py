@@ -150,3 +150,9 @@ def test_two_blocks_with_a_varying_gap_give_a_spacer():
     (spacer,) = best.motif.spacers
     assert spacer.longest - spacer.shortest == 2
     assert overlap(best.sites, places) > 0.8
+
+
+def test_copies_in_a_single_sequence_are_found():
+    parts, _ = planted("TGACCGTAGG", 8, 100)
+    sequences = SequenceSet.from_strings(["".join(parts.text(index) for index in range(8))])
+    assert shows(GIBBS.find(search_of(sequences), GibbsParameters()).candidates[0].motif, "TGACCGTAGG")

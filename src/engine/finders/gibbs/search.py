@@ -1,5 +1,6 @@
 """Many short chains; the best run on, and are tried as palindromes and as two blocks."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from .starts import draw_starts
 from .terrain import Terrain, find_in_passes
 
 MOST_BASES = 60_000
+_MOST_SEQUENCES = 800
 _TRIAL_SWEEPS = 6
 _FINAL_SWEEPS = 24
 _SETTLING_SWEEPS = 4  # with the columns held, so that a new block can take shape
@@ -40,7 +42,7 @@ class GibbsParameters(Parameters):
 
 def find_gibbs(search: Search, parameters: GibbsParameters) -> Findings:
     search.require_width(6, "the Gibbs sampler")
-    sample = search.sample(MOST_BASES)
+    sample = search.sample(min(MOST_BASES, math.ceil(_MOST_SEQUENCES * search.sequences.lengths.mean())))
 
     def propose(step: Search, terrain: Terrain) -> Iterable[Candidate]:
         ranked = _run_chains(step, terrain, parameters)

@@ -16,6 +16,8 @@ from ...evidence.null_model import null_probabilities
 
 PADDING = 32  # unknown bases around every piece, so that reading a site's flanks needs no bounds check
 _LONGEST_PIECE = 1500
+_SHORTEST_PIECE = 100
+_PIECES_OF_ONE = 4
 
 
 class Terrain(NamedTuple):
@@ -58,7 +60,10 @@ def lay_out(sequences: SequenceSet, background: Background, both_strands: bool) 
         reverse = strands.subset(np.arange(len(sequences), len(strands)))
         backward = np.log(null_probabilities(reverse, _other_strand(background), _other_strand(own)))
 
-    cuts = -(-sequences.lengths // _LONGEST_PIECE)
+    longest = _LONGEST_PIECE
+    if np.count_nonzero(sequences.lengths) == 1:  # a piece's sites are predicted from the other pieces'
+        longest = min(longest, max(_SHORTEST_PIECE, size // _PIECES_OF_ONE))
+    cuts = -(-sequences.lengths // longest)
     owner, part = np.repeat(np.arange(len(cuts)), cuts), ranges(np.zeros_like(cuts), cuts)
     origins = sequences.offsets[owner] + part * sequences.lengths[owner] // cuts[owner]
     lengths = np.diff(origins, append=size)

@@ -16,7 +16,7 @@ _HIGH_BITS = np.uint64(0x8080808080808080)
 
 def best_seeds(terrain: Terrain, seed_end: int, width: int, mismatches: int, count: int) -> list[Alignment]:
     """The best-scoring groups of matches to a word that starts before `seed_end`, no two from one place."""
-    size = min(len(terrain.codes), max(_MOST_COMPARED, seed_end + width))
+    size = min(len(terrain.codes), _MOST_COMPARED)
     codes, surprise = terrain.codes[:size], terrain.word_surprise(width)[:size]
     clear = (terrain.clear_run[:size] >= width) & (np.arange(size) <= size - width)
     surprise = np.where(clear, surprise, -1.0)
