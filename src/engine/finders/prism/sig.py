@@ -65,6 +65,7 @@ class Scorer:
         load = search.background.load_reference
         self._reference = _reference_index(load()) if load else None
         self._share_in_reference = _share_found(self._input, self._reference) if self._reference else 0.0
+        self._tilts = _tilts(self._input, self._reference) if self._reference else np.ones(16)
 
     def score(self, patterns: Integers, both_strands: Flags) -> Scored:
         """Those of the motifs that occur at least twice."""
@@ -88,7 +89,7 @@ class Scorer:
             matches = np.maximum(strands.total(self._reference.count) - own * observed, 0)
             windows = np.maximum(self._reference.trials[widths] - own * trials, matches)
             chances = (matches + _PRIOR_MATCHES) / (windows + _PRIOR_MATCHES / chances)
-        return np.asarray(chances * trials)
+        return np.asarray(chances * trials * self._tilts[letters_of(patterns)].prod(axis=1))
 
 
 class _Strands:
@@ -127,3 +128,15 @@ def _share_found(index: WindowIndex, reference: WindowIndex) -> float:
     probes = index.windows[:: 1 + len(index.windows) // _PROBES]
     probes = probes[widths_of(probes) == LONGEST]
     return float(np.mean(reference.count(probes) > 0)) if len(probes) else 0.0
+
+
+def _tilts(index: WindowIndex, reference: WindowIndex) -> Floats:
+    """By IUPAC letter, how much commoner the input's GC content makes it than the reference's does."""
+    allowed = np.arange(16)[:, None] >> np.arange(4) & 1
+    allowed[0] = 1  # past a pattern's end
+
+    def shares(of: WindowIndex) -> Floats:
+        bases = np.diff(of.bounds[:: 4 ** (of.depth - 1)]) + 1
+        return np.asarray(allowed @ (bases + bases[::-1]) / (2 * bases.sum()))
+
+    return shares(index) / shares(reference)
