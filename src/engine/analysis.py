@@ -13,10 +13,11 @@ from .core.progress import Progress
 from .core.result import Result, Settings
 from .core.sequences import SequenceSet
 from .core.workers import Workers, available_threads
+from .ensembles import ENSEMBLES
 from .finders import FINDERS
 from .formats.reading import read_sequences
 
-METHODS: dict[str, Method] = {method.name: method for method in FINDERS}
+METHODS: dict[str, Method] = {method.name: method for method in (*ENSEMBLES, *FINDERS)}
 
 _SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
 
@@ -53,9 +54,15 @@ def find_motifs(
         findings = method.find(search.part(0, 0.9), settings.parameters)
         motifs = judge(findings, search.part(0.9, 1), design, settings)
     progress.report(1, "Done")
-    notes = (*design.notes, *findings.notes)
     return Result(
-        sequences, settings, motifs, design.background.frequencies, design.comparison, notes, design.warnings
+        sequences,
+        settings,
+        motifs,
+        design.background.frequencies,
+        design.comparison,
+        (*design.notes, *findings.notes),
+        design.warnings,
+        findings.ballot and findings.ballot.renumbered(design.searched_indices),
     )
 
 

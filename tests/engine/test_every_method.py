@@ -4,7 +4,7 @@ import contextlib
 
 import pytest
 
-from motifloom.engine.analysis import METHODS, find_motifs
+from motifloom.engine.analysis import METHODS, find_motifs, warm_up
 from motifloom.engine.core.errors import Cancelled, InputError
 from motifloom.engine.core.progress import Progress
 from motifloom.engine.core.result import Settings, Verdict
@@ -68,6 +68,12 @@ def test_cancelling_stops_the_run(method):
     progress = Progress(lambda fraction, _: progress.cancel() if fraction > 0 else None)
     with pytest.raises(Cancelled):
         find_motifs(planted("TTGACAGCTAGC", 30, 100)[0], Settings(method), progress)
+
+
+def test_warming_up_runs_to_the_end():
+    fractions = []
+    warm_up(Progress(lambda fraction, _: fractions.append(fraction)))
+    assert fractions[-1] == pytest.approx(1)
 
 
 @pytest.mark.parametrize("finder", FINDERS, ids=lambda finder: finder.name)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..core.arrays import Flags, Integers
 from ..core.background import Background
 from ..core.method import random_generator
 from ..core.progress import Progress
@@ -25,7 +26,9 @@ _GC_GAP = 0.06  # between the input and its control, beyond which they are not c
 @dataclass(frozen=True, eq=False)
 class Design:
     sequences: SequenceSet  # the whole input
+    copied: Flags  # its positions that nearly repeat an earlier stretch
     searched: SequenceSet
+    searched_indices: Integers  # of each searched sequence in the whole input
     searched_control: SequenceSet | None  # None where the control is shuffles
     background: Background
     comparison: Comparison
@@ -49,12 +52,14 @@ def design_experiment(
     progress: Progress,
 ) -> Design:
     random = random_generator(settings.seed, "design")
-    unique, notes = _counted_once(sequences, settings.both_strands, progress)
+    copied = later_copies(sequences, settings.both_strands, progress)
+    unique, indices, notes = _counted_once(sequences, copied)
     searched = tested = unique
     if is_held_out := len(unique) >= HOLD_OUT_FROM:
         order = random.permutation(len(unique))
         cut = min(round(_HELD_OUT_SHARE * len(unique)), _MOST_HELD_OUT)
         tested, searched = unique.subset(np.sort(order[:cut])), unique.subset(np.sort(order[cut:]))
+        indices = indices[np.sort(order[cut:])]
     progress.check()
     shuffles = shuffled_control(tested, random)
 
@@ -83,7 +88,9 @@ def design_experiment(
         )
     return Design(
         sequences,
+        copied,
         searched,
+        indices,
         searched_control,
         background.symmetric() if settings.both_strands else background,
         Comparison(tested, tested_control, description, is_held_out),
@@ -93,15 +100,12 @@ def design_experiment(
     )
 
 
-def _counted_once(
-    sequences: SequenceSet, both_strands: bool, progress: Progress
-) -> tuple[SequenceSet, list[str]]:
-    """The sequences with later copies masked, less those that are empty or little but a copy."""
-    copied = later_copies(sequences, both_strands, progress)
+def _counted_once(sequences: SequenceSet, copied: Flags) -> tuple[SequenceSet, Integers, list[str]]:
+    """The sequences with later copies masked, less those that are empty or little but a copy; and their indices."""
     copied_bases = np.bincount(sequences.sequence_at(np.flatnonzero(copied)), minlength=len(sequences))
     kept = np.flatnonzero(copied_bases < 0.9 * sequences.lengths)
     if not len(kept):  # the input is one long repeat
-        return sequences, []
+        return sequences, np.arange(len(sequences)), []
     unique = sequences.masked(copied) if copied_bases.any() else sequences
     notes = []
     if affected := int(np.count_nonzero(copied_bases > 0.1 * sequences.lengths)):
@@ -109,7 +113,7 @@ def _counted_once(
             f"Parts of {counted(affected, 'sequence')} nearly repeat another part of the input. "
             "They count once as evidence, and sites are shown in every copy."
         )
-    return unique if len(kept) == len(unique) else unique.subset(kept), notes
+    return unique if len(kept) == len(unique) else unique.subset(kept), kept, notes
 
 
 def _species_pool(background: Background, bases: int, random: np.random.Generator) -> SequenceSet:

@@ -50,10 +50,10 @@ def _mark_copies(
         needed = min(LEAST_LENGTH, max(stop - start, _SHORTEST_TWIN))  # short sequences must match end to end
         forward = reverse = known = 0
         for position in range(start, stop):
-            base = np.int64(codes[position])
+            base = codes[position]
             known = 0 if base == UNKNOWN else known + 1
             forward = (forward << 2 | base & 3) & (1 << 2 * seed) - 1
-            reverse = reverse >> 2 | (~base & 3) << 2 * seed - 2
+            reverse = reverse >> 2 | (3 - (base & 3)) << 2 * seed - 2
             flipped = int(both_strands and reverse < forward)
             scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
             if known < seed or scrambled >> 40 & thinning:

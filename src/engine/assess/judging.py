@@ -7,14 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.method import Candidate, Findings, Search, distinct
+from ..core.motif import Motif
 from ..core.result import Assessment, FoundMotif, Settings, Verdict
 from ..core.scanning import Scanner
+from ..core.similarity import is_copy
 from ..evidence import Fitter
 from .design import Design
-from .repeats import repeat_unit
+from .repeats import describe_repeat
 from .roc import area_under_curve
-from .significance import log10_e_from_evidence, log10_p_of_enrichment
-from .site_calling import threshold_like, trim_flanks
+from .significance import log10_e_from_evidence, log10_p_of_enrichment, weigh
+from .site_calling import complete_sites, threshold_like, trim_flanks
 
 SIGNIFICANT_BELOW = 0.05
 SUGGESTIVE_BELOW = 1.0
@@ -31,75 +33,90 @@ class _Judged(NamedTuple):
     candidate: Candidate  # with its sites in the whole input
     threshold: float
     assessment: Assessment
+    best_version: Motif  # two rough proposals with the same best version are one motif
 
 
 def judge(findings: Findings, search: Search, design: Design, settings: Settings) -> tuple[FoundMotif, ...]:
     """The distinct motifs by verdict, and within a verdict in the method's own order."""
     if not findings.candidates:
         return ()
-    searched = np.arange(len(search.sequences)) if findings.searched is None else findings.searched
-    seen = search.sequences if len(searched) == len(search.sequences) else search.sequences.subset(searched)
-    fitter = None
-    if not design.comparison.is_held_out and any(each.evidence is None for each in findings.candidates):
-        fitter = Fitter(replace(search, sequences=search.sample(_MOST_BASES_FOR_EVIDENCE).sequences))
-
-    def judge_one(proposed: Candidate) -> _Judged:
-        trimmed = trim_flanks(proposed, search.background.frequencies)
-        motif = replace(trimmed.motif, found_by=trimmed.motif.found_by or (settings.method,))
-        scanner = Scanner.from_motif(motif, search.background.frequencies, search.both_strands)
-        own_sites = replace(trimmed.sites, sequence=np.searchsorted(searched, trimmed.sites.sequence))
-        threshold = threshold_like(scanner, own_sites, seen)
-        assessment = _assess(
-            trimmed, scanner, design, fitter, len(findings.candidates), bool(settings.control)
-        )
-        return _Judged(
-            replace(trimmed, motif=motif, sites=scanner.sites(design.sequences, threshold)),
-            threshold,
-            assessment,
-        )
-
-    judged = search.workers.map(judge_one, findings.candidates, search.progress, "Assessing the motifs")
+    assessor = _Assessor(findings, search, design, settings)
+    judged = search.workers.map(assessor.judge, findings.candidates, search.progress, "Assessing the motifs")
     judged.sort(key=lambda each: list(Verdict).index(each.assessment.verdict))
-    by_candidate = {each.candidate: each for each in judged}
-    kept = [by_candidate[each] for each in distinct(by_candidate, design.sequences, len(judged))]
+    unlike: dict[Candidate, _Judged] = {}
+    for each in judged:
+        if not any(is_copy(each.best_version, other.best_version) for other in unlike.values()):
+            unlike[each.candidate] = each
+    kept = [unlike[each] for each in distinct(unlike, design.sequences, len(judged))]
     shown = kept[: settings.motif_count]
     repeats = [each for each in kept[settings.motif_count :] if each.assessment.verdict is Verdict.REPEAT]
-    if repeats and len(shown) > 1 and shown[-1].assessment.verdict is Verdict.CHANCE:
+    if repeats and len(shown) > 1 and shown[-1].assessment.verdict in (Verdict.SUGGESTIVE, Verdict.CHANCE):
         shown[-1] = repeats[0]  # a repeat is at least a fact about the input
     return tuple(
-        FoundMotif(f"motif_{rank}", candidate.motif, candidate.sites, threshold, assessment)
-        for rank, (candidate, threshold, assessment) in enumerate(shown, 1)
+        FoundMotif(
+            f"motif_{rank}", candidate.motif, candidate.sites, threshold, assessment, candidate.cluster
+        )
+        for rank, (candidate, threshold, assessment, _) in enumerate(shown, 1)
     )
 
 
-def _assess(
-    candidate: Candidate,
-    scanner: Scanner,
-    design: Design,
-    fitter: Fitter | None,
-    tests: int,
-    has_own_control: bool,
-) -> Assessment:
-    comparison = design.comparison
-    positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
-    if comparison.is_held_out:
-        log10_p = log10_p_of_enrichment(positives, negatives)
-        if design.shuffles is not comparison.control:
-            log10_p = max(log10_p, log10_p_of_enrichment(positives, scanner.best_scores(design.shuffles)))
-        log10_e = log10_p + math.log10(tests)
-        basis = f"Tested on {len(positives):,} sequences that were set aside before the search."
-    else:
-        log10_e = log10_e_from_evidence(candidate, fitter)
-        if has_own_control:
-            log10_e = max(log10_e, log10_p_of_enrichment(positives, negatives) + math.log10(tests))
-        basis = "The E-value allows for every motif that the search could have tried."
+class _Assessor:
+    def __init__(self, findings: Findings, search: Search, design: Design, settings: Settings) -> None:
+        self._search, self._design, self._settings = search, design, settings
+        self._log10_tests = math.log10(len(findings.candidates))
+        everything = search.sequences
+        self._seen_indices = np.arange(len(everything)) if findings.searched is None else findings.searched
+        self._seen = (
+            everything
+            if len(self._seen_indices) == len(everything)
+            else everything.subset(self._seen_indices)
+        )
+        self._fitter = None
+        if not design.comparison.is_held_out and any(each.evidence is None for each in findings.candidates):
+            self._fitter = Fitter(
+                replace(search, sequences=search.sample(_MOST_BASES_FOR_EVIDENCE).sequences)
+            )
 
-    auc = area_under_curve(positives, negatives)
-    if unit := repeat_unit(candidate.motif):
-        meaning = f"This is a run of {unit}. Such repeats are common in genomes, and seldom a factor's site."
-        return Assessment(Verdict.REPEAT, max(log10_e, 0.0), auc, meaning)
-    if log10_e < math.log10(SIGNIFICANT_BELOW):
-        verdict = Verdict.SIGNIFICANT
-    else:
-        verdict = Verdict.SUGGESTIVE if log10_e < math.log10(SUGGESTIVE_BELOW) else Verdict.CHANCE
-    return Assessment(verdict, log10_e, auc, f"{_MEANINGS[verdict]} {basis}")
+    def judge(self, proposed: Candidate) -> _Judged:
+        frequencies = self._search.background.frequencies
+        trimmed = trim_flanks(proposed, frequencies)
+        motif = replace(trimmed.motif, found_by=trimmed.motif.found_by or (self._settings.method,))
+        own_sites = replace(
+            trimmed.sites, sequence=np.searchsorted(self._seen_indices, trimmed.sites.sequence)
+        )
+        if (
+            trimmed.evidence is None and motif.fitted is None
+        ):  # else the method has weighed every window already
+            own_sites = complete_sites(motif, own_sites, self._seen, frequencies, self._search.both_strands)
+            motif = own_sites.to_motif(self._seen, motif)
+        scanner = Scanner.from_motif(motif, frequencies, self._search.both_strands)
+        threshold = threshold_like(scanner, own_sites, self._seen)
+        final = replace(trimmed, motif=motif, sites=scanner.sites(self._design.sequences, threshold))
+        best_version = motif
+        if self._fitter and final.evidence is None:
+            evidence, best_version = weigh(final, self._fitter)
+            final = replace(final, evidence=evidence)
+        return _Judged(final, threshold, self._assess(final, scanner), best_version)
+
+    def _assess(self, candidate: Candidate, scanner: Scanner) -> Assessment:
+        comparison, shuffles = self._design.comparison, self._design.shuffles
+        positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
+        log10_e = log10_p_of_enrichment(positives, negatives) + self._log10_tests
+        if comparison.is_held_out or candidate.evidence is None:
+            if shuffles is not comparison.control:
+                log10_p = log10_p_of_enrichment(positives, scanner.best_scores(shuffles))
+                log10_e = max(log10_e, log10_p + self._log10_tests)
+            basis = f"Tested on {len(positives):,} sequences that were set aside before the search."
+        else:
+            from_evidence = log10_e_from_evidence(candidate.evidence)
+            log10_e = max(log10_e, from_evidence) if self._settings.control else from_evidence
+            basis = "The E-value allows for every motif that the search could have tried."
+
+        auc = area_under_curve(positives, negatives)
+        if repeat := describe_repeat(candidate, self._design.sequences, self._design.copied):
+            return Assessment(Verdict.REPEAT, max(log10_e, 0.0), auc, repeat)
+        if log10_e < math.log10(SIGNIFICANT_BELOW):
+            verdict = Verdict.SIGNIFICANT
+        else:
+            verdict = Verdict.SUGGESTIVE if log10_e < math.log10(SUGGESTIVE_BELOW) else Verdict.CHANCE
+        return Assessment(verdict, log10_e, auc, f"{_MEANINGS[verdict]} {basis}")

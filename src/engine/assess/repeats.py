@@ -3,12 +3,27 @@
 import numpy as np
 
 from ..core.alphabet import BASES
+from ..core.arrays import Flags
+from ..core.method import Candidate
 from ..core.motif import Motif
+from ..core.sequences import SequenceSet
 
 _LONGEST_UNIT = 5
 _LEAST_UNITS = 3
+_ELEMENT_BITS = 24
 _EXPLAINED = 0.85
 _EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
+
+
+def describe_repeat(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> str | None:
+    """Why this is a repeat and no motif, if it is. `copied` marks the stretches that repeat earlier ones."""
+    if unit := repeat_unit(candidate.motif):
+        return f"This is a run of {unit}. Such repeats are common in genomes, and seldom a factor's site."
+    if candidate.motif.to_information().sum() >= _ELEMENT_BITS and len(candidate.sites):
+        outside = 1 - candidate.sites.lie_on(copied, sequences).mean()
+        if outside < 0.45 * (1 - copied.mean()):
+            return "This is part of a longer stretch that recurs in the input, such as an Alu or Ty element."
+    return None
 
 
 def repeat_unit(motif: Motif) -> str | None:

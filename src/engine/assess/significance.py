@@ -6,31 +6,37 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.method import Candidate
+from ..core.motif import Motif
 from ..core.similarity import align
 from ..core.statistics import log_hypergeometric_tail
 from ..evidence import Fitter, Profile
 
 # The evidence counts one mode of the posterior, and bounds even that from below. This many nats are added back:
-# on real promoters of unrelated genes, about one search in twenty then gives E < 0.05.
+# on shuffled promoters and on those of unrelated genes, at most one search in twenty then gives E < 0.05.
 _EVIDENCE_SHORTFALL = 7.0
 _LARGEST_LOG10_E = 3.0
-_SAME_MOTIF = 0.8
+_SAME_MOTIF = 0.75
+_SPECIFIC_BITS = 10
 _TOP_SHARES = (0.01, 0.03, 0.1, 0.25, 0.5)
 
 
-def log10_e_from_evidence(candidate: Candidate, fitter: Fitter | None) -> float:
+def weigh(candidate: Candidate, fitter: Fitter) -> tuple[float, Motif]:
+    """The evidence for a motif, and the best-fitting version of it, which is what that evidence is about.
+
+    A fit lends its evidence only if it is still the same motif: a vague one must not shine by drifting to a real one.
+    """
+    profile, bits = Profile.from_motif(candidate.motif), candidate.motif.to_information().sum()
+    fits = filter(None, (fitter.fit(profile, rounds=1, iterations=1), fitter.polish(profile)))
+    for fit in sorted(fits, key=lambda each: -each.evidence):
+        refined = fitter.to_candidate(fit)
+        is_alike = refined and align(candidate.motif, refined.motif).similarity >= _SAME_MOTIF
+        if refined and is_alike and bits >= min(_SPECIFIC_BITS, 0.75 * fit.profile.bits):
+            return fit.evidence, refined.motif
+    return -math.inf, candidate.motif
+
+
+def log10_e_from_evidence(evidence: float) -> float:
     """For sequences that the search saw. The reciprocal of a Bayes factor is a p-value, by Markov's inequality."""
-    evidence = -math.inf if candidate.evidence is None else candidate.evidence
-    if candidate.evidence is None and fitter:
-        profile = Profile.from_motif(candidate.motif)
-        fits = [fitter.fit(profile, rounds=1, iterations=1)]
-        polished = fitter.polish(profile)
-        refined = polished and fitter.to_candidate(polished)
-        if (
-            refined and align(candidate.motif, refined.motif).similarity >= _SAME_MOTIF
-        ):  # else it has drifted off
-            fits.append(polished)
-        evidence = max((fit.evidence for fit in fits if fit), default=-math.inf)
     return min(_LARGEST_LOG10_E, -(evidence + _EVIDENCE_SHORTFALL) / math.log(10))
 
 

@@ -7,12 +7,13 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.method import Candidate
-from ..core.motif import UNIFORM
+from ..core.motif import UNIFORM, Motif
 from ..core.scanning import Scanner
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
 
 _NARROWEST = 5
+_CAUTION = 1.0  # bits, since scores assume independent bases and real DNA has more lucky matches
 _FLAT_BITS = 0.1
 _FLAT_FITTED_BITS = 0.025  # a fitted column's small weights are there because they help
 _CHANCE_DEVIANCE = 4.5  # a flat column exceeds this one time in five
@@ -36,6 +37,16 @@ def trim_flanks(candidate: Candidate, frequencies: Floats) -> Candidate:
     return replace(
         candidate, motif=motif.columns(start, end), sites=candidate.sites.trimmed(start, motif.width - end)
     )
+
+
+def complete_sites(
+    motif: Motif, sites: SiteTable, sequences: SequenceSet, frequencies: Floats, both_strands: bool
+) -> SiteTable:
+    """A method's sites as its matrix finds them, with any others that are more likely real than not."""
+    scanner = Scanner.from_motif(motif, frequencies, both_strands)
+    even_odds = math.log2(sequences.known_length * (1 + both_strands) / len(sites))
+    found = scanner.sites(sequences, min(threshold_like(scanner, sites, sequences), even_odds + _CAUTION))
+    return found if len(found) else sites
 
 
 def threshold_like(scanner: Scanner, sites: SiteTable, sequences: SequenceSet) -> float:

@@ -11,6 +11,7 @@ import numpy as np
 
 from .arrays import Integers
 from .background import Background
+from .ballot import Ballot
 from .errors import InputError
 from .motif import Motif
 from .parameters import Parameters
@@ -84,6 +85,7 @@ class Candidate:
     motif: Motif
     sites: SiteTable
     evidence: float | None = None  # if the method has already weighed it with `evidence.Fitter`
+    cluster: tuple[int, ...] = ()  # from an ensemble: the proposals of its ballot that were merged into this
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,7 @@ class Findings:
     candidates: tuple[Candidate, ...]  # distinct, best first
     notes: tuple[str, ...] = ()  # sentences for the user
     searched: Integers | None = None  # the sequences in which sites were looked for, if not all
+    ballot: Ballot | None = None  # from an ensemble
 
 
 @dataclass(frozen=True)
@@ -102,13 +105,14 @@ class Sample:
 
     def restore(self, findings: Findings) -> Findings:
         """The same findings, with their sites numbered as in the whole input."""
-        candidates = tuple(
-            replace(
-                candidate, sites=replace(candidate.sites, sequence=self.indices[candidate.sites.sequence])
-            )
-            for candidate in findings.candidates
+        return replace(
+            findings,
+            candidates=tuple(
+                replace(each, sites=each.sites.renumbered(self.indices)) for each in findings.candidates
+            ),
+            searched=self.indices if findings.searched is None else self.indices[findings.searched],
+            ballot=findings.ballot and findings.ballot.renumbered(self.indices),
         )
-        return replace(findings, candidates=candidates, searched=self.indices)
 
 
 @dataclass(frozen=True)

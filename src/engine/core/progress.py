@@ -9,13 +9,20 @@ from collections.abc import Callable
 from .errors import Cancelled
 
 Listener = Callable[[float, str], None]
+MemberListener = Callable[[str, float, str], None]
 
 
 class Progress:
-    """The listener gets the fraction done and a message. It is called from worker threads."""
+    """The listener gets the fraction done and a message. Listeners are called from worker threads.
 
-    def __init__(self, listener: Listener | None = None) -> None:
+    The member listener hears of each finder of an ensemble: its name, its fraction done, and why it failed, or "".
+    """
+
+    def __init__(
+        self, listener: Listener | None = None, member_listener: MemberListener | None = None
+    ) -> None:
         self._listener = listener
+        self._member_listener = member_listener
         self._stop = threading.Event()
 
     def cancel(self) -> None:
@@ -31,6 +38,10 @@ class Progress:
         self.check()
         if self._listener:
             self._listener(fraction, message)
+
+    def report_member(self, finder: str, fraction: float, failure: str = "") -> None:
+        if self._member_listener:
+            self._member_listener(finder, fraction, failure)
 
     def redirected(self, listener: Listener | None) -> Progress:
         """Reports go elsewhere; cancellation is shared."""

@@ -8,6 +8,7 @@ from enum import Enum
 
 from ... import __version__
 from .arrays import Floats
+from .ballot import Ballot
 from .errors import InputError
 from .motif import Motif
 from .parameters import Parameters
@@ -81,6 +82,7 @@ class FoundMotif:
     sites: SiteTable  # the one table behind every count, track and export
     threshold: float  # the least score of a site, in bits
     assessment: Assessment
+    cluster: tuple[int, ...] = ()  # the proposals of the result's ballot that were merged into this motif
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +94,7 @@ class Result:
     comparison: Comparison
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # reasons to doubt the whole result
+    ballot: Ballot | None = None  # from an ensemble
     version: str = __version__
 
     @property

@@ -68,6 +68,10 @@ class SiteTable:
     def take(self, rows: Integers | Flags) -> SiteTable:
         return SiteTable.create(*(getattr(self, field.name)[rows] for field in fields(self)))
 
+    def renumbered(self, indices: Integers) -> SiteTable:
+        """For sites found in a subset: `indices` gives each of its sequences' number in the whole set."""
+        return replace(self, sequence=frozen(indices[self.sequence], np.int64))
+
     def trimmed(self, five_prime: int, three_prime: int) -> SiteTable:
         """Each site less this many bases at each of its own ends."""
         forward = self.strand > 0

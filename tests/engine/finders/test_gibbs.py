@@ -8,8 +8,9 @@ from hypothesis import given, settings, strategies
 
 from motifloom.engine.core.alphabet import decode, word_numbers
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.finders.gibbs import GIBBS, GibbsParameters, alignment, sampler, starts
-from motifloom.engine.finders.gibbs.terrain import lay_out
+from motifloom.engine.finders import alignment
+from motifloom.engine.finders.gibbs import GIBBS, GibbsParameters, sampler, starts
+from motifloom.engine.finders.terrain import lay_out
 from support import dna_sets, overlap, planted, reverse_complement, search_of, shows
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)

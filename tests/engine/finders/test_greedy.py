@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.finders.gibbs import alignment
-from motifloom.engine.finders.gibbs.terrain import lay_out
+from motifloom.engine.finders import alignment
 from motifloom.engine.finders.greedy import GREEDY, GreedyParameters, growth, seeds
+from motifloom.engine.finders.terrain import lay_out
 from support import overlap, planted, search_of, shows
 
 quick = settings(max_examples=15, deadline=None, derandomize=True)

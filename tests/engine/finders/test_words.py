@@ -7,7 +7,7 @@ from hypothesis import given, settings, strategies
 
 from motifloom.engine.core.alphabet import decode, encode, word_bases
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.finders.gibbs.terrain import lay_out
+from motifloom.engine.finders.terrain import lay_out
 from motifloom.engine.finders.words import WORDS, WordsParameters, matching, starts
 from support import dna, dna_sets, overlap, planted, reverse_complement, search_of, shows
 

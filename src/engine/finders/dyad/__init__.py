@@ -1,4 +1,4 @@
-"""Spaced word pairs, after dyad-analysis (van Helden, Rios and Collado-Vides 2000)."""
+"""Spaced word pairs, after dyad-analysis."""
 
 from .search import DYAD, DyadParameters
 

@@ -1,4 +1,4 @@
-"""Expectation maximisation from many starting words, after MEME (Bailey and Elkan 1994)."""
+"""Expectation maximisation from many starting words, in the line of MEME."""
 
 from .search import EM, EmParameters
 

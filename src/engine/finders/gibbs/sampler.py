@@ -4,8 +4,8 @@ import numpy as np
 
 from ...core.alphabet import UNKNOWN
 from ...core.arrays import Flags, Floats, Integers, kernel
-from .alignment import COPY_PRIOR, HEAD, PIECE, SLIP, STRAND, Alignment, block_odds, predictive
-from .terrain import Terrain
+from ..alignment import COPY_PRIOR, HEAD, PIECE, SLIP, STRAND, Alignment, block_odds, predictive
+from ..terrain import Terrain
 
 LEAST_ODDS = 8.0  # a weaker window would hardly ever be drawn
 _LEFT, _END, _STRAND = range(3)

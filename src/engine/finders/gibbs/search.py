@@ -8,10 +8,10 @@ import numpy as np
 
 from ...core.method import Candidate, Findings, Method, Search
 from ...core.parameters import Parameters, Spec, parameter
-from .alignment import COPY_PRIOR, SLIP, Alignment, as_palindrome, reframe, to_candidate
+from ..alignment import COPY_PRIOR, SLIP, Alignment, as_palindrome, reframe, to_candidate
+from ..terrain import Terrain, find_in_passes
 from .sampler import sweep
 from .starts import draw_starts
-from .terrain import Terrain, find_in_passes
 
 MOST_BASES = 60_000
 _MOST_SEQUENCES = 800

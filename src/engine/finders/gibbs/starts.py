@@ -5,8 +5,8 @@ import numpy as np
 from ...core.alphabet import reverse_complement_numbers, word_numbers
 from ...core.arrays import Codes, Floats, Integers, kernel
 from ...core.statistics import poisson_excess
-from .alignment import Alignment
-from .terrain import Terrain
+from ..alignment import Alignment
+from ..terrain import Terrain
 
 _HALF = 3
 _LONGEST_GAP = 17

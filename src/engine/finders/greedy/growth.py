@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...core.arrays import Flags, Integers, kernel
-from ..gibbs.alignment import (
+from ..alignment import (
     COPY_PRIOR,
     HEAD,
     PIECE,
@@ -15,7 +15,7 @@ from ..gibbs.alignment import (
     reframe,
     tally,
 )
-from ..gibbs.terrain import PADDING, Terrain
+from ..terrain import PADDING, Terrain
 
 _LEAST_ODDS = 30.0
 _PASSES = 2

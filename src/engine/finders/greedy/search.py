@@ -8,8 +8,8 @@ import numpy as np
 from ...core.method import Candidate, Findings, Method, Sample, Search
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.sequences import SequenceSet
-from ..gibbs.alignment import Alignment, as_palindrome, to_candidate
-from ..gibbs.terrain import Terrain, find_in_passes
+from ..alignment import Alignment, as_palindrome, to_candidate
+from ..terrain import Terrain, find_in_passes
 from .growth import grow
 from .seeds import best_seeds
 

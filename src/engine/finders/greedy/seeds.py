@@ -6,8 +6,8 @@ import numpy as np
 
 from ...core.alphabet import reverse_complement
 from ...core.arrays import Codes, Floats, Integers, kernel
-from ..gibbs.alignment import HEAD, PIECE, PSEUDOCOUNT, STRAND, Alignment
-from ..gibbs.terrain import Terrain
+from ..alignment import HEAD, PIECE, PSEUDOCOUNT, STRAND, Alignment
+from ..terrain import Terrain
 
 _MOST_COMPARED = 20_000  # bases in which a seed's matches are sought
 _MOST_MATCHES = 256  # kept at each distance from a seed

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.alphabet import UNKNOWN
 from ...core.arrays import Codes, Integers, kernel
-from ..gibbs.terrain import Terrain
+from ..terrain import Terrain
 
 LEFT, STRAND, MISMATCHES = range(3)
 FLANK = 8

@@ -8,7 +8,7 @@ from ...core.method import Candidate, Findings, Method, Search
 from ...core.motif import Detail
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.sequences import SequenceSet
-from ..gibbs.terrain import Terrain, find_in_passes
+from ..terrain import Terrain, find_in_passes
 from .matching import FLANK, LEFT, STRAND, Word, weigh
 from .starts import SHAPES, starting_words
 

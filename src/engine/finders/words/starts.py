@@ -5,7 +5,7 @@ import numpy as np
 from ...core.alphabet import reverse_complement, word_bases, word_numbers
 from ...core.arrays import Floats, Integers, kernel
 from ...core.statistics import poisson_excess
-from ..gibbs.terrain import Terrain
+from ..terrain import Terrain
 
 SHAPES = ((6, 0), (7, 0), (8, 0), (8, 1), (10, 0), (12, 0))  # length and mismatches
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.alphabet import UNKNOWN
-from ...core.arrays import Flags, Floats, Integers, kernel
-from ...core.method import Candidate
-from ...core.motif import Detail, Motif, Spacer
-from ...core.sequences import SequenceSet
+from ..core.alphabet import UNKNOWN
+from ..core.arrays import Flags, Floats, Integers, kernel
+from ..core.method import Candidate
+from ..core.motif import Detail, Motif, Spacer
+from ..core.sequences import SequenceSet
 from .terrain import Terrain
 
 # A site is a row: its piece, the position of its first column, +1 or -1, and the extra bases at the joint.

@@ -1,4 +1,4 @@
-"""The sequences laid out for kernels that place sites. The words and greedy finders search it too."""
+"""The sequences laid out for the kernels of the Gibbs, greedy and words finders."""
 
 from collections.abc import Callable, Iterable
 from itertools import chain
@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.alphabet import UNKNOWN, reverse_complement_numbers
-from ...core.arrays import Codes, Floats, Integers, ranges
-from ...core.background import Background
-from ...core.method import Candidate, Findings, Sample, Search, distinct
-from ...core.sequences import SequenceSet
-from ...core.sites import SiteTable
-from ...evidence.null_model import null_probabilities
+from ..core.alphabet import UNKNOWN, reverse_complement_numbers
+from ..core.arrays import Codes, Floats, Integers, ranges
+from ..core.background import Background
+from ..core.method import Candidate, Findings, Sample, Search, distinct
+from ..core.sequences import SequenceSet
+from ..core.sites import SiteTable
+from ..evidence.null_model import null_probabilities
 
 PADDING = 32  # unknown bases around every piece, so that reading a site's flanks needs no bounds check
 _LONGEST_PIECE = 1500
