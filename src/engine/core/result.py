@@ -23,7 +23,7 @@ MOST_MOTIFS = 100
 class Settings:
     """Everything that decides a result, besides the sequences."""
 
-    method: str = "space"
+    method: str = "auto"
     parameters: Parameters | None = None  # None: the method's defaults
     background: str = "auto"  # "auto" (learned from the input), a species, or the path of a sequence file
     motif_count: int = 5

@@ -1,5 +1,7 @@
 """How alike two motifs are, at their best ungapped alignment on either strand."""
 
+import itertools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +24,17 @@ def align(first: Motif, second: Motif, both_strands: bool = True) -> Alignment:
     Columns of the stronger motif that hang over count a quarter, so that a fragment resembles the whole.
     """
     return Alignment(*_align(first.to_probabilities() - 0.25, second.to_probabilities() - 0.25, both_strands))
+
+
+def similarity_matrix(motifs: Sequence[Motif], both_strands: bool = True) -> Floats:
+    """(motifs, motifs): the similarity of every pair, from 0 to 1."""
+    signals = [motif.to_probabilities() - 0.25 for motif in motifs]
+    matrix = np.eye(len(motifs))
+    for first, second in itertools.combinations(range(len(motifs)), 2):
+        matrix[first, second] = matrix[second, first] = _align(signals[first], signals[second], both_strands)[
+            0
+        ]
+    return np.clip(matrix, 0, 1)
 
 
 def is_copy(first: Motif, second: Motif) -> bool:

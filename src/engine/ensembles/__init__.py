@@ -1,5 +1,6 @@
 """Methods that run several finders and combine what they propose."""
 
 from ..core.method import Method
+from .auto import AUTO
 
-ENSEMBLES: tuple[Method, ...] = ()
+ENSEMBLES: tuple[Method, ...] = (AUTO,)

@@ -80,6 +80,14 @@ class Contrast:
         return Candidate(replace(motif, fitted=_as_probabilities(weights, motif)), sites)
 
 
+def centred(weights: Floats, width: int) -> Floats:
+    """The frame of this width that holds the most weight, and has it nearest its middle."""
+    padded = np.pad(weights, ((width, width), (0, 0)))
+    emphasis = np.hanning(width + 4)[2:-2] ** 0.3
+    start = int(np.correlate(np.square(padded).sum(axis=1), emphasis).argmax())
+    return padded[start : start + width]
+
+
 def _as_probabilities(weights: Floats, counted: Motif) -> Floats:
     """The matrix whose log-odds are a multiple of the weights, and which is closest to the counted one."""
     scaled = np.exp(np.geomspace(0.3, 8, 60)[:, None, None] * weights)

@@ -13,7 +13,7 @@ from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
 from ...core.similarity import align
 from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
-from .contrast import Classifier, Contrast
+from .contrast import Classifier, Contrast, centred
 
 MOST_BASES = 1_500_000
 _SCREENING_BASES = 120_000
@@ -77,7 +77,7 @@ def _one_pass(
     )
     screening = Contrast(search, few.sequences, few_controls.sequences, parameters.penalty)
     trials = search.workers.map(
-        lambda seed: screening.fit(_centred(_seed_weights(seed), width), steps=16, rate=0.5),
+        lambda seed: screening.fit(centred(_seed_weights(seed), width), steps=16, rate=0.5),
         seeds,
         search.progress.part(0.1, 0.6),
         "Fitting matrices",
@@ -89,7 +89,7 @@ def _one_pass(
         ):
             chosen.append(trial)
     fits = search.map(
-        lambda trial: contrast.fit(_centred(trial.weights, width), steps=30 if is_first else 12, rate=0.25),
+        lambda trial: contrast.fit(centred(trial.weights, width), steps=30 if is_first else 12, rate=0.25),
         chosen,
     )
     return list(
@@ -132,14 +132,6 @@ def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[C
 
 def _seed_weights(word: Codes) -> Floats:
     return np.asarray((word[:, None] == np.arange(4)) - 0.25 * (word != UNKNOWN)[:, None])
-
-
-def _centred(weights: Floats, width: int) -> Floats:
-    """The frame of this width that holds the most weight, and has it nearest its middle."""
-    padded = np.pad(weights, ((width, width), (0, 0)))
-    emphasis = np.hanning(width + 4)[2:-2] ** 0.3
-    start = int(np.correlate(np.square(padded).sum(axis=1), emphasis).argmax())
-    return padded[start : start + width]
 
 
 def _sketch(classifier: Classifier) -> Motif:

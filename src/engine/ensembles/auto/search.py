@@ -1,0 +1,67 @@
+"""Members propose, every proposal is polished and weighed on one scale, and copies are removed."""
+
+import os
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...core.ballot import Ballot
+from ...core.method import Findings, Method, Sample, Search
+from ...core.parameters import Parameters
+from ...core.similarity import similarity_matrix
+from ..members import FINDER_NAMED, Job, members_parameter, run_members
+from .election import elect
+from .tandem import tandem_repeat
+from .tuning import tune
+
+MANY_SEQUENCES = int(os.environ.get("MANY", 250))
+_FOR_FEW = tuple(os.environ.get("FEW", "em,gibbs,words,dyad,greedy").split(","))
+_FOR_MANY = tuple(os.environ.get("FM", "discriminative,em,words,dyad").split(","))
+_PARTITION_BASES = 60_000
+_WEIGHED_BASES = 150_000
+
+
+@dataclass(frozen=True)
+class AutoParameters(Parameters):
+    members: tuple[str, ...] | None = members_parameter(None, unset="Chosen by the input's size")
+
+
+def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
+    is_many = len(search.sequences) >= MANY_SEQUENCES
+    names = parameters.members or (_FOR_MANY if is_many else _FOR_FEW)
+    returns = run_members(search.part(0, 0.7), _jobs(search, names))
+    weighed = search.sample(_WEIGHED_BASES)
+    elected = elect(replace(search.part(0.7, 0.85), sequences=weighed.sequences), returns.proposals)
+    if is_many:
+        elected = tune(search.part(0.85, 1), weighed.sequences, elected, returns.proposals)
+    repeat = tandem_repeat(weighed.sequences, search.both_strands)
+    findings = weighed.restore(Findings((*elected, repeat) if repeat else elected, returns.notes))
+    similarity = similarity_matrix([proposal.motif for proposal in returns.proposals], search.both_strands)
+    return replace(
+        findings, ballot=Ballot(returns.members, returns.proposals, similarity, "Likeness of the matrices")
+    )
+
+
+def _jobs(search: Search, names: tuple[str, ...]) -> list[Job]:
+    """On a large input each finder gets a partition of its own, but the discriminative one, which needs it all."""
+    sequences = search.sequences
+    is_large = sequences.total_length > 2 * _PARTITION_BASES and len(sequences) >= MANY_SEQUENCES
+    size = max(100, len(sequences) * _PARTITION_BASES // max(1, sequences.total_length))
+    order = search.random("partitions").permutation(len(sequences))
+    jobs = []
+    for number, name in enumerate(names):
+        job = Job(FINDER_NAMED[name], search.motif_count)
+        if is_large and name != "discriminative":
+            indices = np.sort(order.take(np.arange(number * size, (number + 1) * size), mode="wrap"))
+            job = replace(job, part=Sample(sequences.subset(indices), indices))
+        jobs.append(job)
+    return jobs
+
+
+AUTO = Method(
+    "auto",
+    "Auto",
+    "Runs the finders that suit your input, and ranks all their motifs on one scale.",
+    AutoParameters,
+    find_automatically,
+)
