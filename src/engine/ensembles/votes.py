@@ -1,0 +1,65 @@
+"""Which of an ensemble's finders voted for each site of a motif."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.arrays import Flags, Integers
+from ..core.result import FoundMotif, Result
+from ..core.sequences import SequenceSet
+from ..core.sites import SiteTable
+
+
+@dataclass(frozen=True, eq=False)
+class Votes:
+    """A finder votes for a site if one of its motifs in the cluster has a site that shares a base with it.
+
+    A run may have seen only a sample of the input, so a missing vote means something only where `searched` is set.
+    """
+
+    finders: tuple[str, ...]  # those with a motif in the cluster, in the order of the ballot
+    voted: Flags  # (sites, finders)
+    searched: Flags  # (sites, finders): a run that fed the cluster has a site of any motif in that sequence
+
+    @property
+    def counts(self) -> Integers:
+        return np.asarray(self.voted.sum(axis=1))
+
+    def voters(self, site: int) -> tuple[str, ...]:
+        return self._named(self.voted[site])
+
+    def passed_over(self, site: int) -> tuple[str, ...]:
+        """The finders that are known to have searched the site's sequence, and did not propose the site."""
+        return self._named(self.searched[site] & ~self.voted[site])
+
+    def silent(self, site: int) -> tuple[str, ...]:
+        """The finders that reported nothing in the site's sequence, and may never have seen it."""
+        return self._named(~self.searched[site])
+
+    def _named(self, chosen: Flags) -> tuple[str, ...]:
+        return tuple(self.finders[index] for index in np.flatnonzero(chosen))
+
+
+def count_votes(result: Result, found: FoundMotif) -> Votes | None:
+    """None if the motif was not merged from an ensemble's proposals."""
+    if result.ballot is None or not found.cluster:
+        return None
+    merged = [result.ballot.proposals[index] for index in sorted(found.cluster)]
+    finders = tuple(dict.fromkeys(proposal.finder for proposal in merged))
+    runs = {(proposal.finder, proposal.run) for proposal in merged}
+    voted = np.zeros((len(found.sites), len(finders)), dtype=bool)
+    for proposal in merged:
+        voted[:, finders.index(proposal.finder)] |= _overlap(found.sites, proposal.sites, result.sequences)
+    searched = np.zeros((len(result.sequences), len(finders)), dtype=bool)
+    for proposal in result.ballot.proposals:
+        if (proposal.finder, proposal.run) in runs:
+            searched[proposal.sites.sequence, finders.index(proposal.finder)] = True
+    return Votes(finders, voted, searched[found.sites.sequence])
+
+
+def _overlap(sites: SiteTable, others: SiteTable, sequences: SequenceSet) -> Flags:
+    """Whether each site shares a base with any of the others."""
+    shift, other_shift = sequences.offsets[sites.sequence], sequences.offsets[others.sequence]
+    begun = np.searchsorted(np.sort(other_shift + others.start), shift + sites.end, side="left")
+    ended = np.searchsorted(np.sort(other_shift + others.end), shift + sites.start, side="right")
+    return np.asarray(begun > ended)
