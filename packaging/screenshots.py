@@ -56,6 +56,8 @@ def take_screenshots(folder: Path) -> None:
     if second := window.results.roc.legend.item(1):
         second.setCheckState(Qt.CheckState.Checked)
     save("roc")
+    window.results.tabs.setCurrentWidget(window.results.ensemble)
+    save("ensemble")
     window.close()
 
 

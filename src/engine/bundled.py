@@ -1,6 +1,6 @@
 """The species, genes and examples that come with the application."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
@@ -25,11 +25,8 @@ class Example:
     name: str
     title: str
     description: str
-    species: str  # also the background to search it with
-    genes: tuple[str, ...]
-
-    def load(self) -> SequenceSet:
-        return upstream_regions(self.species, self.genes)
+    background: str  # to search it with: a species, or "auto"
+    load: Callable[[], SequenceSet]
 
 
 EXAMPLES = (
@@ -38,34 +35,31 @@ EXAMPLES = (
         "Yeast GAL genes",
         "Galactose genes, switched on by Gal4: a motif in two halves, 11 bases apart.",
         "yeast",
-        ("GAL1", "GAL2", "GAL3", "GAL7", "GAL80", "GCY1"),
+        lambda: upstream_regions("yeast", ("GAL1", "GAL2", "GAL3", "GAL7", "GAL80", "GCY1")),
     ),
     Example(
         "MET",
         "Yeast MET genes",
         "Sulphur metabolism genes, with two motifs: one for Cbf1 and one for Met31/Met32.",
         "yeast",
-        (
-            "MET1",
-            "MET2",
-            "MET3",
-            "MET5",
-            "MET6",
-            "MET10",
-            "MET14",
-            "MET16",
-            "MET17",
-            "MET28",
-            "MET30",
-            "MET32",
-        ),
+        lambda: upstream_regions("yeast", [f"MET{n}" for n in (1, 2, 3, 5, 6, 10, 14, 16, 17, 28, 30, 32)]),
     ),
     Example(
         "SOS",
         "E. coli SOS genes",
         "DNA damage genes, repressed by LexA: a long palindrome.",
         "ecoli",
-        ("lexA", "recA", "recN", "sulA", "umuD", "uvrA", "uvrB", "uvrD", "dinB", "dinD", "dinI", "ruvA"),
+        lambda: upstream_regions(
+            "ecoli",
+            ("lexA", "recA", "recN", "sulA", "umuD", "uvrA", "uvrB", "uvrD", "dinB", "dinD", "dinI", "ruvA"),
+        ),
+    ),
+    Example(
+        "CTCF",
+        "Human CTCF peaks",
+        "500 ChIP-seq peaks of the insulator protein CTCF: a long motif near their centres.",
+        "auto",
+        lambda: _peaks("ctcf"),
     ),
 )
 
@@ -96,6 +90,10 @@ def intergenic_parts(regions: SequenceSet) -> SequenceSet:
     lengths = np.array([int(name.rpartition("intergenic=")[2]) for name in regions.names])
     kept = np.flatnonzero(lengths)
     return regions.cut(kept, (regions.lengths - lengths)[kept], lengths[kept])
+
+
+def _peaks(name: str) -> SequenceSet:
+    return replace(read_sequences([resource_path("examples", f"{name}.fasta.gz")]).sequences, anchor="centre")
 
 
 def _gene_file(species: str) -> Path:

@@ -1,9 +1,10 @@
 """Work that runs off the window's thread."""
 
+import threading
 import time
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QDeadlineTimer, QObject, QThread, Signal
 
@@ -23,6 +24,11 @@ class Kind(Enum):
     RESCAN = auto()
 
 
+class MemberState(NamedTuple):
+    fraction: float
+    failure: str
+
+
 class Job(QThread):
     reported = Signal()
 
@@ -33,12 +39,14 @@ class Job(QThread):
         self.kind = kind
         self.message = message
         self.fraction = 0.0
-        self.progress = Progress(self._record)
+        self.members: dict[str, MemberState] = {}  # replaced whole, so the window's thread can read it freely
+        self.progress = Progress(self._record, self._record_member)
         self.deliver = deliver
         self.answer: Any = None
         self.error: Exception | None = None
         self._work = work
         self._next_report = 0.0
+        self._members_lock = threading.Lock()
         self.setStackSize(16 << 20)  # the compiler recurses deeper than macOS's default allows
 
     def run(self) -> None:
@@ -50,6 +58,15 @@ class Job(QThread):
     def _record(self, fraction: float, message: str) -> None:
         is_news = message != self.message
         self.fraction, self.message = fraction, message
+        self._report(is_news)
+
+    def _record_member(self, finder: str, fraction: float, failure: str) -> None:
+        with self._members_lock:
+            is_news = finder not in self.members or fraction >= 1 or failure != self.members[finder].failure
+            self.members = {**self.members, finder: MemberState(fraction, failure)}
+        self._report(is_news)
+
+    def _report(self, is_news: bool) -> None:
         if is_news or time.monotonic() >= self._next_report:
             self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
             self.reported.emit()

@@ -72,7 +72,9 @@ class Session(QObject):
         )
 
     def open_example(self, example: Example) -> None:
-        self._load(example.title, lambda: Dataset(example.title, example.load(), species=example.species))
+        self._load(
+            example.title, lambda: Dataset(example.title, example.load(), background=example.background)
+        )
 
     def open_transfer(self, transfer: QMimeData | None, verb: str) -> None:
         """Load the files or the text that were "pasted" or "dropped"."""

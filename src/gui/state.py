@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from ..engine.core.result import FoundMotif, Result
 from ..engine.core.sequences import SequenceSet
+from ..engine.ensembles.votes import Votes, count_votes
 from ..engine.figures.logo import LogoStyle
 from ..engine.formats.bed import KnownSites
 
@@ -15,7 +16,7 @@ class Dataset:
     title: str
     sequences: SequenceSet
     notes: tuple[str, ...] = ()
-    species: str | None = None  # where it is known, the background to search with
+    background: str | None = None  # the one to search with, where that is known
 
 
 @dataclass(eq=False)
@@ -52,6 +53,7 @@ class State(QObject):
         self.site_index: int | None = None  # a row of the selected motif's site table
         self.logo_style = LogoStyle()
         self._known_sites: dict[Dataset, KnownSites] = {}
+        self._counted: tuple[FoundMotif | None, Votes | None] = (None, None)
 
     @property
     def sequences(self) -> SequenceSet | None:
@@ -64,6 +66,14 @@ class State(QObject):
         if self.run is None or self.motif_index is None:
             return None
         return self.run.result.motifs[self.motif_index]
+
+    @property
+    def votes(self) -> Votes | None:
+        """For the selected motif's sites, if an ensemble made it."""
+        found = self.motif
+        if found is not self._counted[0]:
+            self._counted = (found, count_votes(self.run.result, found) if self.run and found else None)
+        return self._counted[1]
 
     @property
     def known_sites(self) -> KnownSites | None:

@@ -31,6 +31,7 @@ class Colours(NamedTuple):
     caution: str
     known_site: str
     curves: tuple[str, ...]
+    heat: tuple[str, ...]  # ordered by lightness, so it reads the same without colour vision
 
 
 LIGHT = Colours(
@@ -53,6 +54,7 @@ LIGHT = Colours(
     caution="#946000",
     known_site="#1f9d6b",
     curves=("#2563cf", "#c2410c", "#0f8a6a", "#a43f9c", "#5f6878"),
+    heat=("#f8f9fb", "#e4eef8", "#a9cbea", "#3f7fc6", "#101f4d"),
 )
 DARK = Colours(
     window="#272a30",
@@ -74,6 +76,7 @@ DARK = Colours(
     caution="#e9b949",
     known_site="#4cc794",
     curves=("#6aa1f7", "#ff8f66", "#4cc7a8", "#dd8fd6", "#a0a8b5"),
+    heat=("#202329", "#222d40", "#2a4f87", "#5f9fe6", "#e6f3ff"),
 )
 
 _STYLE_SHEET = """
@@ -85,6 +88,7 @@ QStatusBar {{ border-top: 1px solid {border}; }}
 QStatusBar::item {{ border: none; }}
 QSplitter::handle {{ background: {border}; }}
 QLabel[role="muted"], QLabel[role="heading"] {{ color: {muted}; }}
+QLabel[role="caution"] {{ color: {caution}; }}
 QTableView {{ background: {base}; alternate-background-color: {stripe}; border: none;
     outline: none; selection-background-color: {selection};
     selection-color: {text}; }}
@@ -125,6 +129,7 @@ QFrame#error {{ background: {error}; border-bottom: 1px solid {border}; }}
 QFrame#note {{ background: {note}; border-bottom: 1px solid {border}; }}
 QFrame#warning {{ background: {warning}; border-left: 4px solid {caution}; }}
 QFrame#warning QLabel {{ font-weight: 600; }}
+QScrollArea#members, QWidget#memberSheet {{ background: {base}; }}
 QListView#legend {{ border: none; background: transparent; }}
 QListView#legend::item {{ padding: 1px 0; }}
 QScrollBar {{ background: transparent; }}

@@ -6,14 +6,20 @@ from motifloom.engine.core.result import Settings
 from motifloom.engine.formats.reading import read_sequences
 from support import outside_data, shows
 
-KNOWN = {"GAL": ["CGG.{11}CCG"], "MET": ["CACGTG", "CTGTGG"], "SOS": ["CTG.{10}CAG"]}
+KNOWN = {"GAL": ["CGG.{11}CCG"], "MET": ["CACGTG", "CTGTGG"], "SOS": ["CTG.{10}CAG"], "CTCF": ["AG.[GT]GGC"]}
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
 def test_examples_show_their_known_motifs(example):
-    result = find_motifs(example.load(), Settings(background=example.species))
+    result = find_motifs(example.load(), Settings(background=example.background))
     for pattern in KNOWN[example.name]:
         assert any(shows(found.motif, pattern) for found in result.motifs[:3])
+
+
+def test_the_peaks_are_anchored_at_their_centres():
+    peaks = next(example for example in EXAMPLES if example.name == "CTCF").load()
+    assert (len(peaks), set(peaks.lengths), set(peaks.anchor_indices)) == (500, {200}, {100})
+    assert peaks.regions[0] == ("chr11", 190037, 190237, 1)
 
 
 def test_species_differ_in_gc_as_their_genomes_do():

@@ -102,7 +102,10 @@ class User:
     def pick(self, box, text):
         box.showPopup()
         view = box.view()
-        view.setCurrentIndex(box.model().index(box.findText(text, Qt.MatchFlag.MatchContains), 0))
+        row = (
+            box.findText(text) if box.findText(text) >= 0 else box.findText(text, Qt.MatchFlag.MatchContains)
+        )
+        view.setCurrentIndex(box.model().index(row, 0))
         self.qtbot.keyClick(view, Qt.Key.Key_Return)
 
     def drag(self, widget, start, end, release=True):
@@ -175,8 +178,11 @@ class HeldSearch:
     def __init__(self):
         self.release = threading.Event()
         self.heeds_cancel = True
+        self.members = []
 
     def __call__(self, sequences, settings, progress):
+        for member in self.members:
+            progress.report_member(*member)
         progress.report(0.5, "Half-way")
         while not self.release.wait(0.005):
             if self.heeds_cancel:

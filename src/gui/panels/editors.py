@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QGridLayout, QSizePolicy, QWidget
 
 from ...engine.core.parameters import Spec
 from ..labels import plain_label, plain_menu_text, plain_tooltip
@@ -87,14 +87,16 @@ def _switch() -> Editor:
 
 def _tick_boxes(spec: Spec) -> Editor:
     group = QWidget()
-    column = QVBoxLayout(group)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(2)
+    grid = QGridLayout(group)
+    grid.setContentsMargins(0, 0, 0, 4)
+    grid.setSpacing(2)
     boxes = {value: QCheckBox(plain_menu_text(label)) for value, label in spec.choices.items()}
-    for box in boxes.values():
-        column.addWidget(box)
+    for index, box in enumerate(boxes.values()):
+        grid.addWidget(box, index // 2, index % 2)
     if spec.unset:
-        column.addWidget(plain_label(f"None ticked: {spec.unset}", muted=True))
+        grid.addWidget(
+            plain_label(f"None ticked: {spec.unset.lower()}", muted=True), grid.rowCount(), 0, 1, 2
+        )
 
     def ticked() -> tuple[str, ...] | None:
         values = tuple(value for value, box in boxes.items() if box.isChecked())

@@ -48,6 +48,7 @@ def _describe(run: Run) -> str:
     if settings.parameters:
         for name, spec in settings.parameters.specs().items():
             if (value := getattr(settings.parameters, name)) is not None:
-                lines.append(f"{spec.label}: {', '.join(value) if spec.kind is tuple else value}")
+                shown = ", ".join(spec.choices[item] for item in value) if spec.kind is tuple else value
+                lines.append(f"{spec.label}: {shown}")
     lines += ["Both strands" if settings.both_strands else "Given strand only", f"Seed: {settings.seed}"]
     return "\n".join(lines)

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from PySide6.QtWidgets import QComboBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from ...engine.analysis import METHODS
 from ...engine.core.parameters import Spec
@@ -12,6 +12,7 @@ from ..state import State
 from .background_chooser import BackgroundChooser, Choice
 from .disclosure import Disclosure
 from .editors import fit_to_sidebar
+from .method_chooser import MethodChooser
 from .spec_form import SpecForm
 
 _GENERAL = {
@@ -35,11 +36,7 @@ class SearchPanel(QWidget):
         self.background = BackgroundChooser()
         self.comparison = plain_label(muted=True)
         self.background.currentTextChanged.connect(self._describe_comparison)
-        self.method = QComboBox()
-        self.method.setAccessibleName("Method")
-        self.method.setToolTip("The algorithm that looks for motifs.")
-        for method in METHODS.values():
-            self.method.addItem(method.label, method.name)
+        self.method = MethodChooser()
         self._method_summary = plain_label(muted=True)
         self.forms = {name: SpecForm(method.parameters.specs()) for name, method in METHODS.items()}
         self.general = SpecForm(_GENERAL)
@@ -116,10 +113,10 @@ class SearchPanel(QWidget):
     def _suit_dataset(self) -> None:
         dataset = self._state.dataset
         assert dataset
-        # An example's species must not linger for the next file, but the user's own choice does.
-        if dataset.species or self._background_is_suggested:
-            self.background.set_choice(Choice(dataset.species) if dataset.species else Choice())
-            self._background_is_suggested = dataset.species is not None
+        # An example's background must not linger for the next file, but the user's own choice does.
+        if dataset.background or self._background_is_suggested:
+            self.background.set_choice(Choice(dataset.background) if dataset.background else Choice())
+            self._background_is_suggested = dataset.background is not None
         if dataset.sequences.is_rna != self._is_rna:
             self._is_rna = dataset.sequences.is_rna
             self.general.set_values({"strands": "given" if self._is_rna else "both"})

@@ -24,12 +24,12 @@ class Welcome(QWidget):
         for card in self.example_buttons.values():
             cards.addWidget(card)
 
-        content = QWidget(maximumWidth=820)
+        content = QWidget(maximumWidth=1000)
         column = QVBoxLayout(content)
         column.addStretch(2)
         column.addWidget(target)
         column.addSpacing(20)
-        column.addWidget(heading_label("Or try real promoters"))
+        column.addWidget(heading_label("Or try real data"))
         column.addLayout(cards)
         column.addStretch(3)
         QHBoxLayout(self).addWidget(content)
@@ -65,7 +65,7 @@ class Welcome(QWidget):
         card.setAccessibleName(example.title)
         card.setAccessibleDescription(example.description)
         card.setCursor(Qt.CursorShape.PointingHandCursor)
-        card.setMinimumHeight(4 * card.fontMetrics().lineSpacing() + 34)
+        card.setMinimumHeight(4 * card.fontMetrics().lineSpacing() + 38)
         column = QVBoxLayout(card)
         column.setContentsMargins(14, 12, 14, 8)
         column.addWidget(title_label(example.title, 1.08))

@@ -27,8 +27,7 @@ from .verdicts import e_value_label
 _WIDEST_COLUMN = 52
 _TALLEST_LOGO = 240
 _FITTED = (
-    "The logo counts the bases of the sites. Scores and exported matrices use a matrix that was fitted to tell "
-    "the input from the control."
+    "The logo counts the sites' bases. Scores and exports use a matrix fitted to tell input from control."
 )
 
 

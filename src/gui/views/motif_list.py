@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
-from ...engine.analysis import METHODS
 from ...engine.core.result import Assessment, Result
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
+from ..credits import found_by
 from ..labels import plain_tooltip
 from ..state import State
 from ..theme import colours, sequence_font
@@ -21,6 +21,7 @@ RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY = range(7)
 _QUIET_OPACITY = 0.45
 _ROW_HEIGHT = 42
 _WIDEST_LOGO_COLUMN = 19
+_WIDEST_CONSENSUS = 210  # pixels; a longer one is shortened, to leave room for the logos
 
 
 class MotifModel(ColumnModel):
@@ -34,7 +35,7 @@ class MotifModel(ColumnModel):
             "How many motifs this strong the search would find by chance. Below 0.05 is Significant.",
         ),
         Column("Sites", "How many sites there are, and in how many of the sequences."),
-        Column("Found by", "The method that proposed the motif."),
+        Column("Found by", "The finder that proposed the motif, or how many of an ensemble's members did."),
     )
 
     def __init__(self) -> None:
@@ -42,14 +43,16 @@ class MotifModel(ColumnModel):
         self.logos: list[Logo] = []
         self.assessments: list[Assessment] = []
         self._rows: list[list[str]] = []
+        self._credits: list[str] = []
 
     def set_result(self, result: Result | None, style: LogoStyle) -> None:
         self.beginResetModel()
-        self.logos, self.assessments, self._rows = [], [], []
+        self.logos, self.assessments, self._rows, self._credits = [], [], [], []
         if result:
             letters = result.sequences.letters
             for rank, found in enumerate(result.motifs, 1):
-                finders = ", ".join(METHODS[n].label if n in METHODS else n for n in found.motif.found_by)
+                finders, credit = found_by(result, found)
+                self._credits.append(credit)
                 sites = found.sites.summary(len(result.sequences))
                 verdict = found.assessment.verdict.value, e_value_label(found.assessment)
                 self._rows.append(
@@ -73,6 +76,10 @@ class MotifModel(ColumnModel):
         assessment = self.assessments[index.row()]
         if role == Qt.ItemDataRole.ToolTipRole and index.column() in (VERDICT, E_VALUE):
             return plain_tooltip(assessment.explanation)
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == FOUND_BY:
+            return plain_tooltip(self._credits[index.row()])
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == CONSENSUS:
+            return self._rows[index.row()][CONSENSUS]
         if role == Qt.ItemDataRole.DecorationRole and index.column() == VERDICT:
             return verdict_mark(assessment.verdict)
         if role == Qt.ItemDataRole.ForegroundRole:
@@ -133,6 +140,7 @@ class MotifList(RowTable):
         for column in (RANK, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY):
             self.resizeColumnToContents(column)
             self.setColumnWidth(column, self.columnWidth(column) + (4 if column == RANK else 14))
+        self.setColumnWidth(CONSENSUS, min(self.columnWidth(CONSENSUS), _WIDEST_CONSENSUS))
 
     def _restyle(self) -> None:
         # The list stays in bits and on the strand that the sites are reported for.

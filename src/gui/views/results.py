@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout
 from ..jobs import JobRunner, Kind
 from ..labels import empty_view_label, plain_label, plain_tooltip
 from ..panels.banner import Banner
+from ..panels.member_progress import MemberProgress
 from ..state import State
+from .ensemble_view import EnsembleView
 from .known_view import KnownSitesView
 from .logo_view import LogoView
 from .motif_list import MotifList
@@ -28,6 +30,7 @@ class ResultsView(QWidget):
         super().__init__()
         self._state = state
         self._jobs = jobs
+        self.member_progress = MemberProgress(jobs)
         self.warnings = Banner("warning")
         self.comparison = plain_label(muted=True, wrap=False)
         self.notes = Banner("note")
@@ -37,11 +40,13 @@ class ResultsView(QWidget):
         self.logo = LogoView(state)
         self.roc = RocView(state, jobs)
         self.known = KnownSitesView(state)
+        self.ensemble = EnsembleView(state)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.sites, "Sites")
         self.tabs.addTab(self.logo, "Logo")
         self.tabs.addTab(self.roc, "ROC")
         self.tabs.addTab(self.known, "Known sites")
+        self.tabs.addTab(self.ensemble, "Ensemble")
         self.comparison.setContentsMargins(0, 0, 14, 6)
         self.tabs.setCornerWidget(self.comparison)
         self._list_or_empty = QStackedWidget()
@@ -64,6 +69,7 @@ class ResultsView(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
+        column.addWidget(self.member_progress)
         column.addWidget(self.warnings)
         column.addWidget(self.notes)
         column.addWidget(splitter, 1)

@@ -8,11 +8,13 @@ from PySide6.QtCore import Qt
 from ...engine.core.arrays import Floats, Integers
 from ...engine.core.sequences import Region, SequenceSet
 from ...engine.core.sites import SiteTable
+from ...engine.ensembles.votes import Votes
 from ...engine.formats.tables import FLANK
+from ..credits import describe_votes
 from ..labels import plain_tooltip
 from .row_table import ROOT, Column, ColumnModel, Index
 
-SEQUENCE, START, END, STRAND, POSITION, BASES, SCORE, P_VALUE, GENOME = range(9)
+SEQUENCE, START, END, STRAND, POSITION, BASES, SCORE, P_VALUE, VOTES, GENOME = range(10)
 _RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
 
 
@@ -26,6 +28,7 @@ class SiteModel(ColumnModel):
         Column("Site with flanks", "The bases, read 5′ to 3′ on the site's own strand.", _CENTRE),
         Column("Score", "How much better the site fits the motif than the background, in bits.", _RIGHT),
         Column("p-value", "The chance of this score or better, at one position of random DNA.", _RIGHT),
+        Column("Votes", "How many finders proposed the site. Point at a number for their names.", _RIGHT),
         Column("Genome", "The site's place in the genome, counted from 1."),
     )
 
@@ -34,8 +37,9 @@ class SiteModel(ColumnModel):
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self.set_sites(SequenceSet.from_strings([]), SiteTable.create())
 
-    def set_sites(self, sequences: SequenceSet, sites: SiteTable) -> None:
-        self._sequences, self._sites = sequences, sites
+    def set_sites(self, sequences: SequenceSet, sites: SiteTable, votes: Votes | None = None) -> None:
+        self._sequences, self._sites, self._votes = sequences, sites, votes
+        self._vote_counts = votes.counts if votes else np.zeros(len(sites), dtype=np.int64)
         self._positions = sites.positions(sequences)
         self.sort(*self._sorting)
 
@@ -63,6 +67,8 @@ class SiteModel(ColumnModel):
             return self._text(self.site_at(index.row()), index.column())
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == SEQUENCE:
             return plain_tooltip(self._sequences.names[self._sites.sequence[self.site_at(index.row())]])
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == VOTES and self._votes:
+            return plain_tooltip(describe_votes(self._votes, self.site_at(index.row())))
         return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
 
     def flanked_bases(self, site: int) -> tuple[str, str, str]:
@@ -96,6 +102,7 @@ class SiteModel(ColumnModel):
             POSITION: f"{self._positions[site]:,.10g}".replace("-", "−"),
             SCORE: f"{self._sites.score[site]:.1f}".replace("-", "−"),
             P_VALUE: f"{self._sites.p_value[site]:.1e}",
+            VOTES: str(self._vote_counts[site] or "–"),
         }[column]
 
     def _sort_keys(self, column: int) -> list[Integers | Floats]:
@@ -117,6 +124,7 @@ class SiteModel(ColumnModel):
             POSITION: self._positions,
             SCORE: sites.score,
             P_VALUE: sites.p_value,
+            VOTES: self._vote_counts,
         }
         return [plain[column]]
 

@@ -10,7 +10,7 @@ from ...engine.formats.tables import FLANK
 from ..state import State
 from ..theme import colours, sequence_font
 from .row_table import Index, RowTable
-from .site_model import BASES, GENOME, SEQUENCE, SiteModel
+from .site_model import BASES, GENOME, SEQUENCE, VOTES, SiteModel
 
 
 class _BasesDelegate(QStyledItemDelegate):
@@ -50,6 +50,7 @@ class SiteTableView(RowTable):
         self.setAlternatingRowColors(True)
         header = self.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.moveSection(VOTES, BASES)  # so that a long motif cannot push it out of sight
         header.setSortIndicatorClearable(True)
         header.setResizeContentsPrecision(50)
         self.setSortingEnabled(True)
@@ -63,7 +64,8 @@ class SiteTableView(RowTable):
         if found is None or sequences is None:
             self.sites.set_sites(SequenceSet.from_strings([]), SiteTable.create())
             return
-        self.sites.set_sites(sequences, found.sites)
+        self.sites.set_sites(sequences, found.sites, self._state.votes)
+        self.setColumnHidden(VOTES, self._state.votes is None)
         self.setColumnHidden(GENOME, sequences.regions is None)
         for column, heading in enumerate(self.sites.columns):
             # Qt's own hint keeps room for a sort arrow in every column, and the table would not fit.

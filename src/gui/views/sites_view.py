@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
+from ..credits import method_labels
 from ..icons import line_icon
 from ..labels import empty_view_label, one_line_label
 from ..state import State
@@ -37,6 +38,7 @@ class SitesView(QSplitter):
         self.tracks.zoom_changed.connect(self._enable_zoom)
         state.known_sites_changed.connect(self._refresh)
         state.motif_changed.connect(self._refresh)
+        state.site_changed.connect(self._refresh)
         self._refresh()
 
     def _action(self, text: str, icon: str, do: Callable[[], None], *keys: str) -> QAction:
@@ -83,9 +85,15 @@ class SitesView(QSplitter):
         )
         self._table_or_empty.setCurrentWidget(self.table if has_sites else self.empty)
         hint = " · an arrow points along its site's strand" if has_sites else ""
+        votes, site = self._state.votes, self._state.site_index
+        if votes and has_sites:
+            hint = " · numbers count the finders that voted for a site"
         if self._state.known_sites:
             hint = " · arrows are predicted sites, green boxes known ones"
-        self.caption.setText(self.tracks.axis_title + hint)
+        if votes and site is not None and votes.voters(site):
+            self.caption.setText(f"Voted for by {method_labels(votes.voters(site))}")
+        else:
+            self.caption.setText(self.tracks.axis_title + hint)
         self._enable_zoom()
 
     def _enable_zoom(self) -> None:

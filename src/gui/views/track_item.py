@@ -7,12 +7,15 @@ import numpy as np
 import pyqtgraph
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtWidgets import QApplication
 
+from ...engine.core.arrays import Integers
 from ...engine.figures.logo import LogoStyle
 from ..theme import colours, sequence_font
 from .track_layout import TrackLayout
 
 _NARROWEST_SITE = 7  # pixels, so that the arrow still shows its strand
+_NARROWEST_NUMBERED_SITE = 14
 
 
 class _Row(NamedTuple):
@@ -36,6 +39,7 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         self.tracks = TrackLayout()
         self.known = TrackLayout()  # the same sequences, with the verified sites
         self.selected_site: int | None = None
+        self.vote_counts: Integers | None = None  # for each site, from an ensemble
         self.base_colours = LogoStyle().colours
 
     def boundingRect(self) -> QRectF:
@@ -102,7 +106,13 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
             else:
                 painter.setPen(QPen(QColor(theme.base), 1))
                 painter.setBrush(ink)
-                painter.drawPolygon(_arrow(tail, head, row.middle, 7))
+                votes = 0 if self.vote_counts is None else int(self.vote_counts[site])
+                narrowest = _NARROWEST_NUMBERED_SITE if votes else _NARROWEST_SITE
+                painter.drawPolygon(_arrow(tail, head, row.middle, 7, narrowest))
+                if votes:
+                    _paint_votes(
+                        painter, votes, (tail + head) / 2 - math.copysign(1.5, head - tail), row.middle
+                    )
 
     def _paint_letters(self, painter: QPainter, row: _Row) -> None:
         tracks, sequences = self.tracks, self.tracks.sequences
@@ -127,9 +137,19 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
                 painter.drawText(QPointF(left + offset * step, baseline), text[offset])
 
 
-def _arrow(tail: float, head: float, middle: float, half_height: float) -> QPolygonF:
+def _paint_votes(painter: QPainter, votes: int, x: float, y: float) -> None:
+    font = QApplication.font()
+    font.setPixelSize(10)
+    font.setBold(True)
+    painter.setFont(font)
+    painter.drawText(QRectF(x - 10, y - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(votes))
+
+
+def _arrow(
+    tail: float, head: float, middle: float, half_height: float, narrowest: float = _NARROWEST_SITE
+) -> QPolygonF:
     direction = math.copysign(1, head - tail)
-    padding = max(0.0, _NARROWEST_SITE - abs(head - tail)) / 2 * direction
+    padding = max(0.0, narrowest - abs(head - tail)) / 2 * direction
     tail, head = tail - padding, head + padding
     neck = head - 5 * direction
     top, bottom = middle - half_height, middle + half_height

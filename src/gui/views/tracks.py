@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from ..credits import describe_votes
 from ..labels import plain_tooltip
 from ..state import State
 from .track_layout import TrackLayout
@@ -42,6 +43,8 @@ class Tracks(TrackPlot):
                 sequences.text(int(row), start, end, strand),
                 f"{start + 1:,}–{end:,} on the {'+' if strand > 0 else '−'} strand",
             ]
+            if votes := self._state.votes:
+                lines.append(describe_votes(votes, site))
         known, x = self.item.known, self.place_at(pixel).x()
         if (site := known.site_near(x, row, _REACH_PIXELS * self.bases_per_pixel)) is not None:
             lines.append(f"Known site at {known.sites.start[site] + 1:,}–{known.sites.end[site]:,}")
@@ -117,7 +120,8 @@ class Tracks(TrackPlot):
             self._state.select_site(0 if site is None else min(max(site + step, 0), count - 1))
 
     def _refresh(self) -> None:
-        found = self._state.motif
+        found, votes = self._state.motif, self._state.votes
+        self.item.vote_counts = votes.counts if votes else None
         self._show_known_sites()
         self.set_tracks(TrackLayout(self._state.sequences, found.sites if found else None))
 

@@ -1,0 +1,61 @@
+"""Who proposed a motif or a site, in words."""
+
+from collections.abc import Iterable
+
+from ..engine.analysis import METHODS
+from ..engine.core.ballot import Proposal
+from ..engine.core.result import FoundMotif, Result
+from ..engine.ensembles.votes import Votes
+
+
+def method_label(name: str) -> str:
+    """A run may name a method that this version lacks."""
+    return METHODS[name].label if name in METHODS else name
+
+
+def method_labels(names: Iterable[str]) -> str:
+    return ", ".join(map(method_label, names))
+
+
+def proposal_origin(proposal: Proposal) -> str:
+    """Such as "rank 2 · partition 1"."""
+    return f"rank {proposal.rank}" + (f" · {proposal.run}" if proposal.run else "")
+
+
+def proposal_title(proposal: Proposal) -> str:
+    return f"{method_label(proposal.finder)}, {proposal_origin(proposal)}"
+
+
+def supporters(result: Result, found: FoundMotif) -> list[str]:
+    """The members that proposed the motif."""
+    if result.ballot is None:
+        return []
+    merged = {result.ballot.proposals[index].finder for index in found.cluster} or set(found.motif.found_by)
+    return [member.finder for member in result.ballot.members if member.finder in merged]
+
+
+def found_by(result: Result, found: FoundMotif) -> tuple[str, str]:
+    """A short text, such as "5 of 8", and a long one with the names."""
+    names = supporters(result, found)
+    if result.ballot is None or not names:
+        text = method_labels(found.motif.found_by or (result.settings.method,))
+        return text, f"Found by {text}"
+    others = [member for member in result.ballot.members if member.finder not in names]
+    return f"{len(names)} of {len(result.ballot.members)}", _lines(
+        ("Found by", names),
+        ("Not by", [member.finder for member in others if member.proposals or not member.failure]),
+        ("Could not run:", [member.finder for member in others if member.failure and not member.proposals]),
+    )
+
+
+def describe_votes(votes: Votes, site: int) -> str:
+    text = _lines(
+        ("Voted for by", votes.voters(site)),
+        ("Passed over by", votes.passed_over(site)),
+        ("Reported nothing in this sequence, and may not have searched it:", votes.silent(site)),
+    )
+    return text if votes.voters(site) else f"Found by scanning with the merged motif.\n{text}"
+
+
+def _lines(*groups: tuple[str, Iterable[str]]) -> str:
+    return "\n".join(f"{lead} {labels}" for lead, names in groups if (labels := method_labels(names)))

@@ -1,0 +1,144 @@
+"""The Ensemble tab: the proposals behind the selected motif, how alike all were, and each member's report."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QScrollArea,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...engine.core.ballot import Ballot
+from ...engine.core.result import FoundMotif, Result
+from ...engine.figures.ensemble import align_under
+from ...engine.figures.logo import Logo, LogoStyle, consensus_in
+from ...engine.formats.records import counted
+from ..credits import method_label, proposal_origin, proposal_title, supporters
+from ..labels import empty_view_label, heading_label, one_line_label, plain_label, plain_tooltip
+from ..state import State
+from .aligned_logos import AlignedLogos, LogoRow
+from .heat_map import HeatMap
+
+_NO_RUN = "After a search with Auto or another ensemble, this tab shows which finders agreed on each motif."
+_ONE_FINDER = (
+    "This run used one finder, {}.\n\n"
+    "Choose Auto or another ensemble under Method, and this tab will show which finders agreed on each motif."
+)
+
+
+class EnsembleView(QStackedWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.empty = empty_view_label(_NO_RUN)
+        self.summary = one_line_label(muted=True)
+        self.logos = AlignedLogos()
+        self.measure = one_line_label(muted=True)
+        self.heat_map = HeatMap()
+        self.members = QScrollArea(widgetResizable=True)
+        self.members.setObjectName("members")
+        self.members.setFrameShape(QFrame.Shape.NoFrame)
+        self.members.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.members.setMinimumWidth(11 * self.fontMetrics().height())
+        self._content = self._arrange()
+        self.addWidget(self.empty)
+        self.addWidget(self._content)
+        self.heat_map.motif_chosen.connect(state.select_motif)
+        state.motif_changed.connect(self._refresh)
+        state.logo_style_changed.connect(self._refresh)
+
+    def _arrange(self) -> QWidget:
+        content, caption = QWidget(), one_line_label(muted=True)
+        caption.setText("Merged / proposed")
+        row = QHBoxLayout(content)
+        row.setContentsMargins(14, 12, 14, 4)
+        row.setSpacing(20)
+        for title, subtitle, view, stretch in (
+            ("Why this motif?", self.summary, self.logos, 9),
+            ("All proposals compared", self.measure, self.heat_map, 6),
+            ("Members", caption, self.members, 3),
+        ):
+            column = QVBoxLayout()
+            column.setSpacing(2)
+            column.addWidget(heading_label(title))
+            column.addWidget(subtitle)
+            column.addSpacing(4)
+            column.addWidget(view, 1)
+            row.addLayout(column, stretch)
+        return content
+
+    def _refresh(self) -> None:
+        run, found = self._state.run, self._state.motif
+        if run is None or run.result.ballot is None:
+            self.empty.setText(
+                _ONE_FINDER.format(method_label(run.result.settings.method)) if run else _NO_RUN
+            )
+            self.setCurrentWidget(self.empty)
+            return
+        result, ballot = run.result, run.result.ballot
+        self.summary.setText(_summarise(result, ballot, found))
+        self.summary.setToolTip(plain_tooltip(self.summary.text()))
+        self.logos.set_rows(_logo_rows(result, ballot, found, self._state.logo_style) if found else ())
+        self.measure.setText(ballot.measure if ballot.proposals else "The members proposed nothing.")
+        self.measure.setToolTip(plain_tooltip(self.measure.text()))
+        self.heat_map.show_result(result, self._state.motif_index)
+        self.members.setWidget(_member_sheet(ballot, found.cluster if found else ()))
+        self.setCurrentWidget(self._content)
+
+
+def _summarise(result: Result, ballot: Ballot, found: FoundMotif | None) -> str:
+    if found is None:
+        return "No motif came out of this run."
+    if not found.cluster:
+        return "No member's proposal was merged into this motif."
+    finders = f"{len(supporters(result, found))} of {counted(len(ballot.members), 'finder')}"
+    return f"Made from {counted(len(found.cluster), 'proposal')}, by {finders}"
+
+
+def _logo_rows(result: Result, ballot: Ballot, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:
+    # As in the motif list: in bits, and on the strand that the sites are reported for.
+    style, letters = replace(style, probabilities=False, reverse_complement=False), result.sequences.letters
+    proposals = [ballot.proposals[index] for index in sorted(found.cluster)]
+    merged, *placed = align_under(
+        found.motif, [each.motif for each in proposals], result.settings.both_strands
+    )
+    title, logo = f"Motif {result.motifs.index(found) + 1}", Logo.from_motif(found.motif, style, letters)
+    consensus = consensus_in(found.motif, letters)
+    rows = [LogoRow(title, counted(len(found.sites), "site"), consensus, logo, merged.column)]
+    for proposal, (motif, column, is_reversed) in zip(proposals, placed, strict=True):
+        details = [
+            proposal_title(proposal),
+            consensus_in(motif, letters) + (" (reverse complement)" if is_reversed else ""),
+            f"{counted(len(proposal.sites), 'site')} in {counted(proposal.sites.sequence_count, 'sequence')}",
+        ]
+        origin = proposal_origin(proposal) + (" · reversed" if is_reversed else "")
+        logo = Logo.from_motif(motif, style, letters)
+        rows.append(LogoRow(method_label(proposal.finder), origin, "\n".join(details), logo, column))
+    return rows
+
+
+def _member_sheet(ballot: Ballot, cluster: tuple[int, ...]) -> QWidget:
+    sheet = QWidget()
+    sheet.setObjectName("memberSheet")
+    grid = QGridLayout(sheet)
+    grid.setContentsMargins(0, 0, 4, 0)
+    grid.setColumnStretch(0, 1)
+    for member in ballot.members:
+        merged, row = (
+            sum(ballot.proposals[index].finder == member.finder for index in cluster),
+            grid.rowCount(),
+        )
+        tally = "Failed" if member.failure and not member.proposals else f"{merged} / {member.proposals}"
+        grid.addWidget(plain_label(method_label(member.finder), muted=not merged, wrap=False), row, 0)
+        grid.addWidget(plain_label(tally, muted=not merged, wrap=False), row, 1, Qt.AlignmentFlag.AlignRight)
+        if member.failure:
+            reason = plain_label(member.failure)
+            reason.setProperty("role", "caution")
+            grid.addWidget(reason, row + 1, 0, 1, 2)
+    grid.setRowStretch(grid.rowCount(), 1)
+    return sheet
