@@ -2,5 +2,7 @@
 
 from ..core.method import Method
 from .auto import AUTO
+from .enspart import ENSPART
+from .motifvoter import MOTIFVOTER
 
-ENSEMBLES: tuple[Method, ...] = (AUTO,)
+ENSEMBLES: tuple[Method, ...] = (AUTO, MOTIFVOTER, ENSPART)
