@@ -17,13 +17,9 @@ def method_labels(names: Iterable[str]) -> str:
     return ", ".join(map(method_label, names))
 
 
-def proposal_origin(proposal: Proposal) -> str:
-    """Such as "rank 2 · partition 1"."""
-    return f"rank {proposal.rank}" + (f" · {proposal.run}" if proposal.run else "")
-
-
 def proposal_title(proposal: Proposal) -> str:
-    return f"{method_label(proposal.finder)}, {proposal_origin(proposal)}"
+    """Such as "EM, rank 2, partition 1"."""
+    return ", ".join(filter(None, (method_label(proposal.finder), f"rank {proposal.rank}", proposal.run)))
 
 
 def supporters(result: Result, found: FoundMotif) -> list[str]:

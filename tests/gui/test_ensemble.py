@@ -97,8 +97,8 @@ def test_merged_proposals_are_aligned_under_their_motif_and_members_report(user,
     view = show_ensemble(user)
     assert [(row.title, row.subtitle, row.column) for row in view.logos.rows] == [
         ("Motif 1", "3 sites", 2),
-        ("EM", "rank 1", 0),
-        ("Gibbs sampler", "rank 1 · partition 2 · reversed", 3),
+        ("EM, rank 1", "2 sites", 0),
+        ("Gibbs sampler, rank 1", "partition 2 · reversed", 3),
     ]
     assert "ATTACA (reverse complement)" in view.logos.rows[2].tooltip
     reports = " ".join(label.text() for label in view.members.widget().findChildren(QLabel))
@@ -118,6 +118,8 @@ def test_the_heat_map_gathers_clusters_explains_cells_and_selects_motifs(user, w
     assert heat_map.grab().toImage().pixelColor(pixel).name() == theme.colours().heat[3]
     user.click(heat_map, cell(heat_map, 2, 2).toPoint())
     assert window.results.motifs.selected_row() == 1
+    user.tick(window.results.ensemble.merged_only)
+    assert heat_map.order.tolist() == [0, 2, 1]
 
 
 def test_proposals_outside_any_cluster_are_ordered_by_likeness():

@@ -13,7 +13,7 @@ from ..theme import colours
 from .logo_painting import paint_logo
 
 _WIDEST_COLUMN = 22
-_WIDEST_LABEL = 210
+_WIDEST_LABEL = 225
 
 
 class LogoRow(NamedTuple):

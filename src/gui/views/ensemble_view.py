@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QFrame,
     QGridLayout,
     QHBoxLayout,
@@ -18,7 +19,7 @@ from ...engine.core.result import FoundMotif, Result
 from ...engine.figures.ensemble import align_under
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
 from ...engine.formats.records import counted
-from ..credits import method_label, proposal_origin, proposal_title, supporters
+from ..credits import method_label, proposal_title, supporters
 from ..labels import empty_view_label, heading_label, one_line_label, plain_label, plain_tooltip
 from ..state import State
 from .aligned_logos import AlignedLogos, LogoRow
@@ -40,6 +41,8 @@ class EnsembleView(QStackedWidget):
         self.logos = AlignedLogos()
         self.measure = one_line_label(muted=True)
         self.heat_map = HeatMap()
+        self.merged_only = QCheckBox("Merged only")
+        self.merged_only.setToolTip("Enlarge the map to the proposals that went into the listed motifs.")
         self.members = QScrollArea(widgetResizable=True)
         self.members.setObjectName("members")
         self.members.setFrameShape(QFrame.Shape.NoFrame)
@@ -49,6 +52,7 @@ class EnsembleView(QStackedWidget):
         self.addWidget(self.empty)
         self.addWidget(self._content)
         self.heat_map.motif_chosen.connect(state.select_motif)
+        self.merged_only.toggled.connect(self._refresh)
         state.motif_changed.connect(self._refresh)
         state.logo_style_changed.connect(self._refresh)
 
@@ -56,16 +60,21 @@ class EnsembleView(QStackedWidget):
         content, caption = QWidget(), one_line_label(muted=True)
         caption.setText("Merged / proposed")
         row = QHBoxLayout(content)
-        row.setContentsMargins(14, 12, 14, 4)
+        row.setContentsMargins(14, 8, 14, 4)
         row.setSpacing(20)
         for title, subtitle, view, stretch in (
             ("Why this motif?", self.summary, self.logos, 9),
-            ("All proposals compared", self.measure, self.heat_map, 6),
+            ("Proposals compared", self.measure, self.heat_map, 6),
             ("Members", caption, self.members, 3),
         ):
             column = QVBoxLayout()
             column.setSpacing(2)
-            column.addWidget(heading_label(title))
+            heading = QHBoxLayout()
+            heading.addStrut(self.merged_only.sizeHint().height())
+            heading.addWidget(heading_label(title), 1)
+            if view is self.heat_map:
+                heading.addWidget(self.merged_only)
+            column.addLayout(heading)
             column.addWidget(subtitle)
             column.addSpacing(4)
             column.addWidget(view, 1)
@@ -86,7 +95,7 @@ class EnsembleView(QStackedWidget):
         self.logos.set_rows(_logo_rows(result, ballot, found, self._state.logo_style) if found else ())
         self.measure.setText(ballot.measure if ballot.proposals else "The members proposed nothing.")
         self.measure.setToolTip(plain_tooltip(self.measure.text()))
-        self.heat_map.show_result(result, self._state.motif_index)
+        self.heat_map.show_result(result, self._state.motif_index, self.merged_only.isChecked())
         self.members.setWidget(_member_sheet(ballot, found.cluster if found else ()))
         self.setCurrentWidget(self._content)
 
@@ -116,9 +125,11 @@ def _logo_rows(result: Result, ballot: Ballot, found: FoundMotif, style: LogoSty
             consensus_in(motif, letters) + (" (reverse complement)" if is_reversed else ""),
             f"{counted(len(proposal.sites), 'site')} in {counted(proposal.sites.sequence_count, 'sequence')}",
         ]
-        origin = proposal_origin(proposal) + (" · reversed" if is_reversed else "")
+        title = f"{method_label(proposal.finder)}, rank {proposal.rank}"
+        sites = counted(len(proposal.sites), "site")
+        origin = (proposal.run or sites) + (" · reversed" if is_reversed else "")
         logo = Logo.from_motif(motif, style, letters)
-        rows.append(LogoRow(method_label(proposal.finder), origin, "\n".join(details), logo, column))
+        rows.append(LogoRow(title, origin, "\n".join(details), logo, column))
     return rows
 
 

@@ -32,6 +32,7 @@ class HeatMap(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.order: Integers = np.arange(0)  # the proposal in each row
+        self._whole_order: Integers = self.order
         self._result: Result | None = None
         self._selected: int | None = None
         self._cells = QImage()
@@ -39,14 +40,16 @@ class HeatMap(QWidget):
         self.setMinimumSize(150, 120)
         self.setMouseTracking(True)
 
-    def show_result(self, result: Result, selected: int | None) -> None:
+    def show_result(self, result: Result, selected: int | None, merged_only: bool) -> None:
         assert result.ballot
+        similarity = np.nan_to_num(result.ballot.similarity).clip(0, 1)
+        clusters = [found.cluster for found in result.motifs]
         if self._result is None or self._result.ballot is not result.ballot:
-            similarity = np.nan_to_num(result.ballot.similarity).clip(0, 1)
-            self.order = heat_map_order(similarity, [found.cluster for found in result.motifs])
-            levels = np.rint(255 * similarity[np.ix_(self.order, self.order)]).astype(np.uint8).tobytes()
-            side = len(self.order)
-            self._cells = QImage(levels, side, side, side, QImage.Format.Format_Indexed8).copy()
+            self._whole_order = heat_map_order(similarity, clusters)
+        side = len(set().union(*clusters)) if merged_only else len(similarity)
+        self.order = self._whole_order[:side]
+        levels = np.rint(255 * similarity[np.ix_(self.order, self.order)]).astype(np.uint8).tobytes()
+        self._cells = QImage(levels, side, side, side, QImage.Format.Format_Indexed8).copy()
         self._result, self._selected = result, selected
         self.update()
 
@@ -146,7 +149,7 @@ class HeatMap(QWidget):
         painter.setPen(QPen(QColor(theme.selected_site), 2, j=Qt.PenJoinStyle.MiterJoin))
         for rows in chosen:
             for columns in chosen:
-                painter.drawRect(self.block(rows, columns))
+                painter.drawRect(self.block(rows, columns).adjusted(-1, -1, 1, 1))
 
     def _paint_legend(self, painter: QPainter) -> None:
         theme = colours()
