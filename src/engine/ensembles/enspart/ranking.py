@@ -31,7 +31,11 @@ def rank_by_auc(search: Search, blends: Sequence[Blend], tested: Integers) -> li
         return area_under_curve(scanner.best_scores(positives), scanner.best_scores(negatives))
 
     areas = np.array(search.workers.map(auc, blends, search.progress, "Ranking the motifs"))
-    return [blends[index] for index in np.argsort(-areas, kind="stable") if areas[index] > 0.5]
+    # On few sequences a fragment can beat the whole motif by luck, so support is worth up to a standard error.
+    support = np.array([len(blend.cluster) for blend in blends])
+    error = np.sqrt(areas.max() * (1 - areas.max()) / len(positives)) + 1e-9
+    merit = areas + error * support / support.max()
+    return [blends[index] for index in np.argsort(-merit, kind="stable") if areas[index] > 0.5]
 
 
 class SiteCaller:
