@@ -13,13 +13,13 @@ _PROMISING, _GAP, _LONGEST_GAP = 38, -12, 12  # gaps are tried for an ungapped s
 _SHORTEST_TWIN = 20
 _BRIDGED = 50  # bases between two copied stretches, which an insertion or deletion is likely to have split
 _BASES_PER_CALL = 1 << 22
-_LARGE_FROM = 300_000  # bases, from which seeds are longer and only a quarter are looked up
+_LARGE_FROM = 300_000  # bases, from which seeds are longer and only half are looked up
 
 
 def later_copies(sequences: SequenceSet, both_strands: bool, progress: Progress) -> Flags:
     """For each position, whether it lies in a copy of an earlier stretch, at about 80% identity or more."""
     copied = np.zeros(sequences.total_length, dtype=bool)
-    seed, thinning = (16, 3) if sequences.total_length >= _LARGE_FROM else (11, 0)
+    seed, thinning = (14, 1) if sequences.total_length >= _LARGE_FROM else (11, 0)
     table = np.full(1 << (2 * sequences.total_length // (thinning + 1)).bit_length(), -1, dtype=np.int64)
     cuts = np.searchsorted(sequences.offsets, np.arange(0, sequences.total_length, _BASES_PER_CALL))
     for first, end in zip(cuts, [*cuts[1:], len(sequences)], strict=True):

@@ -15,10 +15,9 @@ from ..evidence import Fitter
 from .design import Design
 from .repeats import describe_repeat
 from .roc import area_under_curve
-from .significance import log10_e_from_evidence, log10_p_of_enrichment, weigh
+from .significance import SIGNIFICANT_BELOW, log10_e_from_evidence, log10_p_of_enrichment, weigh
 from .site_calling import complete_sites, threshold_like, trim_flanks
 
-SIGNIFICANT_BELOW = 0.05
 SUGGESTIVE_BELOW = 1.0
 _MOST_BASES_FOR_EVIDENCE = 1_000_000
 

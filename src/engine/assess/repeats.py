@@ -10,7 +10,7 @@ from ..core.sequences import SequenceSet
 
 _LONGEST_UNIT = 5
 _LEAST_UNITS = 3
-_ELEMENT_BITS = 24
+_ELEMENT_BITS, _ELEMENT_WIDTH = 24, 28  # the richer and wider a motif, the fewer sites in copies give it away
 _EXPLAINED = 0.85
 _EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
 
@@ -21,7 +21,7 @@ def describe_repeat(candidate: Candidate, sequences: SequenceSet, copied: Flags)
         return f"This is a run of {unit}. Such repeats are common in genomes, and seldom a factor's site."
     if candidate.motif.to_information().sum() >= _ELEMENT_BITS and len(candidate.sites):
         outside = 1 - candidate.sites.lie_on(copied, sequences).mean()
-        if outside < 0.45 * (1 - copied.mean()):
+        if outside < (0.8 if candidate.motif.width >= _ELEMENT_WIDTH else 0.45) * (1 - copied.mean()):
             return "This is part of a longer stretch that recurs in the input, such as an Alu or Ty element."
     return None
 

@@ -14,6 +14,8 @@ from ..evidence import Fitter, Profile
 # The evidence counts one mode of the posterior, and bounds even that from below. This many nats are added back:
 # on shuffled promoters and on those of unrelated genes, at most one search in twenty then gives E < 0.05.
 _EVIDENCE_SHORTFALL = 7.0
+SIGNIFICANT_BELOW = 0.05
+SIGNIFICANT_EVIDENCE = -math.log(SIGNIFICANT_BELOW) - _EVIDENCE_SHORTFALL
 _LARGEST_LOG10_E = 3.0
 _SAME_MOTIF = 0.75
 _SPECIFIC_BITS = 10

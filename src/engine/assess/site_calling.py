@@ -15,7 +15,7 @@ from ..core.sites import SiteTable
 _NARROWEST = 5
 _CAUTION = 1.0  # bits, since scores assume independent bases and real DNA has more lucky matches
 _FLAT_BITS = 0.1
-_FLAT_FITTED_BITS = 0.025  # a fitted column's small weights are there because they help
+_FLAT_FITTED_BITS = 0.05  # a fitted column's small weights are there because they help
 _CHANCE_DEVIANCE = 4.5  # a flat column exceeds this one time in five
 _MOST_SITES_PER_BASE = 0.01
 
@@ -24,7 +24,7 @@ def trim_flanks(candidate: Candidate, frequencies: Floats) -> Candidate:
     """Without the end columns that are flat, or no further from the background than chance would put them."""
     motif = candidate.motif
     if motif.fitted is None:
-        bits = _divergence(motif.to_probabilities(), frequencies)
+        bits = _divergence(motif.to_probabilities(), (frequencies + UNIFORM) / 2)
         telling = (bits >= _FLAT_BITS) & (2 * math.log(2) * motif.site_count * bits >= _CHANCE_DEVIANCE)
     else:
         telling = _divergence(motif.fitted, UNIFORM) >= _FLAT_FITTED_BITS

@@ -27,11 +27,12 @@ class Background:
     name: str
     word_counts: Floats  # (4 ** (order + 1),), by word number
     load_reference: Callable[[], SequenceSet] | None = None  # real sequences behind it, other than the input
+    is_of_input: bool = False
 
     @classmethod
     def from_input(cls, sequences: SequenceSet, order: int | None = None) -> Background:
         order = order_for(sequences.known_length, BASES_PER_WORD_OF_INPUT) if order is None else order
-        return cls("the input", count_words(sequences, order + 1))
+        return cls("the input", count_words(sequences, order + 1), is_of_input=True)
 
     @classmethod
     def from_reference(cls, name: str, sequences: SequenceSet) -> Background:

@@ -22,6 +22,8 @@ from .similarity import is_copy
 from .sites import SiteTable
 from .workers import Answer, Item, Workers
 
+_CONTRAST_SEQUENCES, _CONTRAST_BASES = 2000, 600_000
+
 
 @dataclass(frozen=True)
 class Search:
@@ -40,10 +42,15 @@ class Search:
         return random_generator(self.seed, *identity)
 
     def contrast(self, sequences: SequenceSet) -> SequenceSet:
-        """About as many sequences as these to tell them from: the control if there is one, else their shuffles."""
+        """What to tell these sequences from: the control if there is one, else shuffles. More of it if they are few."""
+        copies = max(
+            1, min(_CONTRAST_SEQUENCES // len(sequences), _CONTRAST_BASES // max(1, sequences.total_length))
+        )
         if self.control is None:
-            return shuffle_dinucleotides(sequences, self.random("contrast"))
-        return self.sample_of(self.control, sequences.total_length).sequences
+            return shuffle_dinucleotides(
+                SequenceSet.concatenate([sequences] * copies), self.random("contrast")
+            )
+        return self.sample_of(self.control, copies * sequences.total_length).sequences
 
     def map(self, task: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         """Run tasks on the shared threads, looking for cancellation between them."""

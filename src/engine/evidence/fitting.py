@@ -13,9 +13,9 @@ from ..core.background import Background
 from ..core.method import Candidate, Search
 from ..core.motif import Motif, Spacer
 from ..core.sites import SiteTable
-from ..core.windows import windows_above
 from .columns import Columns, empty_columns
-from .frames import Strands, group_hits, iterate, read_frames
+from .frames import Strands, iterate, read_frames
+from .hits import find_hits, group_hits, likely_hits
 from .null_model import null_probabilities
 from .occupancy import Hits, grid_prior
 from .profile import Occurrence, Profile
@@ -26,11 +26,12 @@ NARROWEST = 4
 _USUAL_FRAME = 26
 _STEPS_PER_NAT = 100
 _LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a frame
-_HITS_PER_SEQUENCE = 12
+_BASES_PER_HIT = 110
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
 _ONE_SEQUENCE = -10.0  # the most evidence for a repeat within one of several sequences
+_SURE_POSTERIOR = 0.8
 # The log prior of each kind of motif. A variable spacer also pays for its place and its length.
 _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 40)
 
@@ -72,9 +73,7 @@ class Fitter:
         )
         usual_windows = min(float(self._known.mean()), 1000) * (1 + search.both_strands)
         self._least_score = round(_STEPS_PER_NAT * math.log(max(2.0, usual_windows * _LEAST_POSTERIOR)))
-        self._most_hits = 100 + _HITS_PER_SEQUENCE * max(
-            len(self.sequences), self.sequences.total_length // 1000
-        )
+        self._most_hits = 100 + 2 * len(self.sequences) + self.sequences.total_length // _BASES_PER_HIT
         self._block_chances = search.background.word_probabilities(BLOCK)
         self._scratch = threading.local()
 
@@ -92,11 +91,12 @@ class Fitter:
         return best
 
     def polish(self, profile: Profile, palindromes: bool = True, spacers: bool = True) -> Fit | None:
-        """The best of the plain fit, and of its refits as a palindrome and with a variable spacer."""
         fit = self.fit(profile)
-        if fit is None:
-            return None
-        fits = [fit]
+        return fit and self.refine(fit, palindromes, spacers)
+
+    def refine(self, fit: Fit, palindromes: bool = True, spacers: bool = True) -> Fit:
+        """The best of this fit and of its refits as a palindrome, with a variable spacer and with a second block."""
+        fits, profile = [fit], fit.profile
         variants = [
             fit.profile.as_palindrome()
             if palindromes and self.both_strands and not profile.palindrome
@@ -117,22 +117,24 @@ class Fitter:
         return set(np.minimum(middles, 2 * self.strands.forward_length - 1 - middles).tolist())
 
     def to_candidate(self, fit: Fit) -> Candidate | None:
-        """The motif of the fit's probable sites, as wide as their conservation reaches."""
+        """The fit's probable sites, as wide as their conservation reaches, and the motif of the surer ones."""
         kept = fit.posterior >= min(_SITE_POSTERIOR, np.sort(fit.posterior)[-2:].min(initial=1))
         sites = self._sites(fit, kept, 0, 0)
         if len(sites) < 2:
             return None
-        before, after = conserved_flanks(sites, self.sequences, self._frequencies, fit.profile.palindrome)
-        if (
-            fit.profile.width + fit.profile.gaps[-1] + before + after > self._widest
-            or len(wider := self._sites(fit, kept, before, after)) < 2
-        ):
-            before, after, wider = 0, 0, sites
+        profile, before, after = fit.profile, 0, 0
+        flanks = conserved_flanks(sites, self.sequences, (self._frequencies + 0.25) / 2, profile.palindrome)
+        if any(flanks) and profile.width + profile.gaps[-1] + sum(flanks) <= self._widest:
+            wider = self._sites(fit, kept, *flanks)
+            if len(wider) >= 0.8 * len(sites):
+                sites, (before, after) = wider, flanks
         layout = None
-        if wider.spacer_lengths.size:
-            spacer = Spacer(before + fit.profile.split, 0, (1.0,))
-            layout = Motif(np.zeros((before + fit.profile.width + after, 4)), (spacer,))
-        return Candidate(wider.to_motif(self.sequences, layout), wider, fit.evidence)
+        if sites.spacer_lengths.size:
+            spacer = Spacer(before + profile.split, 0, (1.0,))
+            layout = Motif(np.zeros((before + profile.width + after, 4)), (spacer,))
+        # With sites to spare, the doubtful ones would only blur the matrix.
+        cut = min(np.interp(len(sites), (10, 50), (0, _SURE_POSTERIOR)), np.quantile(sites.score, 0.6))
+        return Candidate(sites.take(sites.score >= cut).to_motif(self.sequences, layout), sites, fit.evidence)
 
     def _sites(self, fit: Fit, kept: Flags, before: int, after: int) -> SiteTable:
         """Those of the kept sites that have room for these flanks."""
@@ -161,10 +163,10 @@ class Fitter:
         if profile.width < NARROWEST or room < 0:
             return None
         margin = max(0, min(max(3, (_USUAL_FRAME - profile.width) // 2), room // 2))
-        hits = self._find_hits(profile, margin)
+        width, gaps = profile.width + 2 * margin, np.array(profile.gaps)
+        hits = self._find_hits(profile, gaps)
         if hits is None:
             return None
-        width, gaps = profile.width + 2 * margin, np.array(profile.gaps)
         frames = read_frames(self.strands, hits, width, margin, margin + profile.split, gaps)
         columns = empty_columns(width)
         columns.pseudocounts[:] = 1
@@ -187,45 +189,35 @@ class Fitter:
         if fitted.bits < _FEWEST_BITS:
             return None
         run(1, leave_out=1.0)
-        group_posterior = np.bincount(hits.groups, posterior).astype(np.float64)[hits.groups]
-        order = np.lexsort((-posterior, hits.groups))
-        likely = order[(np.diff(hits.groups[order], prepend=-1) > 0) & (group_posterior[order] > 0.05)]
+        likely, chances = likely_hits(hits.groups, posterior)
         if not self._prior[1:].any():  # two equal sites share a sequence's one
-            likely = likely[np.lexsort((-group_posterior[likely], hits.owners[likely]))]
-            likely = likely[np.diff(hits.owners[likely], prepend=-1) > 0]
+            order = np.lexsort((-chances, hits.owners[likely]))
+            order = order[np.diff(hits.owners[likely][order], prepend=-1) > 0]
+            likely, chances = likely[order], chances[order]
         evidence += _PALINDROME if profile.palindrome else _VARIABLE if len(gaps) > 1 else _PLAIN
         evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - fitted.bits, fitted.bits - _USUAL_BITS[1])
         if len(windows) > 3 and np.bincount(hits.owners, posterior).max() > 0.6 * posterior.sum():
             evidence = min(evidence, _ONE_SEQUENCE)
 
         hit_gaps = gaps[hits.gaps[likely]]
-        positions = hits.positions[likely] + first + (hit_gaps if first >= margin + profile.split else 0)
-        return Fit(evidence, fitted, positions, hit_gaps * (len(fitted.gaps) > 1), group_posterior[likely])
+        positions = (
+            hits.positions[likely] + first - margin + (hit_gaps if first >= margin + profile.split else 0)
+        )
+        return Fit(evidence, fitted, positions, hit_gaps * (len(fitted.gaps) > 1), chances)
 
-    def _find_hits(self, profile: Profile, margin: int) -> Hits | None:
-        """The windows that the profile might match, grouped by overlap."""
-        weights = np.rint(_STEPS_PER_NAT * np.log(profile.ratios(self._frequencies))).astype(np.int16)
+    def _find_hits(self, profile: Profile, gaps: Integers) -> Hits | None:
+        weights = np.rint(_STEPS_PER_NAT * np.log(profile.ratios(self._frequencies))).astype(
+            np.int16, order="C"
+        )
         # A palindrome scores the same on both strands.
         end = self.strands.forward_length if profile.palindrome else len(self.strands.codes)
-        found = []
-        for index, gap in enumerate(profile.gaps):
-            matrix = np.insert(weights, [profile.split] * gap, 0, axis=0) if gap else weights
-            least = min(self._least_score, int(weights.max(axis=1).sum()))
-            rows = windows_above(self.strands.codes[:end], self.strands.clear_run[:end], matrix, least)
-            found.append(np.column_stack([rows[:, 0], np.full(len(rows), index), rows[:, 1]]))
-        rows = np.concatenate(found)
-        if not len(rows):
-            return None
-        rows = rows[np.argsort(-rows[:, 2], kind="stable")[: self._most_hits]]
+        least = min(self._least_score, int(weights.max(axis=1).sum()))
+        found = find_hits(self.strands, end, weights, profile.split, gaps, least, self._most_hits)
         if not hasattr(self._scratch, "taken"):
             self._scratch.taken = np.full(self.strands.forward_length, -1, dtype=np.int32)
-        centres, leaders = group_hits(
-            rows, profile.width + np.array(profile.gaps), self.strands, self._scratch.taken
+        return (
+            group_hits(found, profile.width + gaps, self.strands, self._scratch.taken) if len(found) else None
         )
-        order = np.argsort(centres[leaders], kind="stable")
-        groups = np.cumsum(np.diff(leaders[order], prepend=-1) != 0) - 1
-        positions = rows[order, 0]
-        return Hits(positions - margin, rows[order, 1], self.strands.owners[positions], groups)
 
     @staticmethod
     def _to_profile(old: Profile, columns: Columns, gap_counts: Floats, margin: int) -> tuple[Profile, int]:

@@ -34,33 +34,6 @@ class Frames(NamedTuple):
 
 
 @kernel
-def group_hits(
-    found: Integers, spans: Integers, strands: Strands, taken: Integers
-) -> tuple[Integers, Integers]:
-    """For hits (position, gap) sorted best first: each one's forward centre, and the best hit it overlaps.
-
-    `taken` is scratch space of -1s, as long as the forward strands, and is left that way.
-    """
-    centres, leaders = np.empty(len(found), dtype=np.int64), np.empty(len(found), dtype=np.int64)
-    for hit in range(len(found)):
-        start, span = found[hit, 0], spans[found[hit, 1]]
-        if start >= strands.forward_length:
-            start = 2 * strands.forward_length - start - span
-        centres[hit] = start + span // 2
-        leaders[hit] = max(taken[start + 1], taken[centres[hit]], taken[start + span - 2])
-        if leaders[hit] < 0:
-            leaders[hit] = hit
-            for position in range(start, start + span):
-                taken[position] = hit
-    for hit in range(len(found)):
-        if leaders[hit] == hit:
-            span = spans[found[hit, 1]]
-            for position in range(centres[hit] - span // 2, centres[hit] - span // 2 + span):
-                taken[position] = -1
-    return centres, leaders
-
-
-@kernel
 def read_frames(strands: Strands, hits: Hits, width: int, margin: int, split: int, gaps: Integers) -> Frames:
     """`margin` columns lie before the matched window. From column `split` on, the hit's gap is skipped."""
     codes, clear_run, inverses, logs = (
@@ -73,7 +46,7 @@ def read_frames(strands: Strands, hits: Hits, width: int, margin: int, split: in
     bases = np.full(shape, UNKNOWN, dtype=np.uint8)
     frame_inverses, frame_logs = np.ones(shape, dtype=np.float32), np.zeros(shape, dtype=np.float32)
     for hit in range(len(bases)):
-        origin, gap = hits.positions[hit], gaps[hits.gaps[hit]]
+        origin, gap = hits.positions[hit] - margin, gaps[hits.gaps[hit]]
         first = margin
         while first and origin + first > 0 and clear_run[origin + first - 1] > margin - first + 1:
             first -= 1

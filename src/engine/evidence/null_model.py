@@ -12,9 +12,8 @@ from ..core.background import Background
 from ..core.sequences import SequenceSet
 
 HIGHEST_ORDER = 5
-# The slow states: the background adapted to the input, that tilted towards AT and towards GC, and the background.
-TILTS = np.array([[1.0, 1.0, 1.0, 1.0], [1.5, 1.0, 1.0, 1.5], [1.0, 1.6, 1.6, 1.0]])
-SLOW_SHARES = np.array([0.6, 0.1, 0.1, 0.2])
+HIGHEST_ORDER_OF_INPUT = 2  # beyond this, a chain learned from peaks has learned much of their motif
+SLOW_SHARES = np.array([0.52, 0.1, 0.08, 0.06, 0.06, 0.18])  # of the states of `slow_states`
 DRIFT = 0.005
 # The repeat states copy the base that lies 1, 2, ... places back.
 REPEAT_STARTS = np.array([0.004, 0.002, 0.001, 0.0002, 0.0001, 0.0001])
@@ -24,15 +23,27 @@ REPEAT_FIDELITY = 0.85
 
 def null_probabilities(strands: SequenceSet, background: Background, own: Background) -> Floats:
     """For each position, P(base | the bases before it); 1 for an unknown base. `own` is the input's chain."""
-    background = background.lowered(HIGHEST_ORDER)
+    background = background.lowered(HIGHEST_ORDER_OF_INPUT if background.is_of_input else HIGHEST_ORDER)
+    return _predict(strands.codes, strands.offsets, slow_states(background, own), background.order)
+
+
+def slow_states(background: Background, own: Background) -> Floats:
+    """(contexts of every order, states, bases): the kinds of DNA between which a sequence drifts.
+
+    They are the background at the input's composition; that with more AT; with more GC; a CpG island; with CpG
+    depleted; and the background as it is.
+    """
     tables = []
-    for plain in background.transitions:
+    for order, plain in enumerate(background.transitions):
         adapted = plain * own.frequencies / background.frequencies  # a higher order would absorb the motif
-        tables.append(np.concatenate([adapted[:, None] * TILTS, plain[:, None]], axis=1))
-    table = np.concatenate(tables)
-    return _predict(
-        strands.codes, strands.offsets, table / table.sum(axis=2, keepdims=True), background.order
-    )
+        island, depleted = adapted * [1, 1.7, 1.7, 1], adapted.copy()
+        if order:
+            island[1::4, 2] = np.maximum(island[1::4, 2], 0.85 * island[1::4, 1])
+            depleted[1::4, 2] *= 0.3
+        tilted = adapted * [1.5, 1, 1, 1.5], adapted * [1, 1.6, 1.6, 1]
+        tables.append(np.stack([adapted, *tilted, island, depleted, plain], axis=1))
+    table: Floats = np.concatenate(tables)
+    return np.asarray(table / table.sum(axis=2, keepdims=True))
 
 
 @kernel

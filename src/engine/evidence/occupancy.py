@@ -19,9 +19,9 @@ _RATE_PRIOR = np.array([0.4, 0.45, 0.15])
 
 
 class Hits(NamedTuple):
-    """Candidate sites, sorted by sequence and then by group. Those of a group overlap, so at most one is real."""
+    """Candidate sites. Those of a group overlap, so at most one of them is real."""
 
-    positions: Integers  # of the frame's first column, in the strands
+    positions: Integers  # of the profile's first column, in the strands
     gaps: Integers  # which of the spacer's lengths
     owners: Integers
     groups: Integers
@@ -44,9 +44,11 @@ def place_sites(hits: Hits, ratios: Floats, windows: Floats, prior: Floats, post
 
     `ratios` are the hits' likelihood ratios, and `windows` counts the places for a site in each sequence.
     """
-    owners, groups = hits.owners, hits.groups
-    group_ratios = np.zeros(groups[-1] + 1)
-    group_owners = np.zeros(groups[-1] + 1, dtype=np.int64)
+    owners, groups, group_count = hits.owners, hits.groups, 0
+    for group in groups:
+        group_count = max(group_count, group + 1)
+    group_ratios = np.zeros(group_count)
+    group_owners = np.zeros(group_count, dtype=np.int64)
     for hit in range(len(ratios)):
         group_ratios[groups[hit]] += ratios[hit] / windows[owners[hit]]
         group_owners[groups[hit]] = owners[hit]

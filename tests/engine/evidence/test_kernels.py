@@ -10,7 +10,15 @@ from scipy.special import gammaln, logsumexp
 from motifloom.engine.core.alphabet import UNKNOWN
 from motifloom.engine.core.background import Background
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.evidence import Fitter, columns, frames, null_model, occupancy, surroundings
+from motifloom.engine.evidence import (
+    Fitter,
+    columns,
+    frames,
+    null_model,
+    occupancy,
+    surroundings,
+)
+from motifloom.engine.evidence import hits as hit_finding
 from support import dna, dna_sets, random_dna, search_of
 
 seeds = strategies.integers(0, 10_000)
@@ -23,8 +31,8 @@ def plain_null(text):
     states = np.append(null_model.SLOW_SHARES, np.zeros(len(starts)))
     for position, base in enumerate(text):
         context = text[max(0, position - 2) : position]
-        row = CHAIN.transitions[len(context)][int("0" + context.translate(str.maketrans("ACGT", "0123")), 4)]
-        rows = [*(row * tilt / (row @ tilt) for tilt in null_model.TILTS), row]
+        number = int("0" + context.translate(str.maketrans("ACGT", "0123")), 4)
+        rows = null_model.slow_states(CHAIN, CHAIN)[(4 ** len(context) - 1) // 3 + number]
         fidelity = null_model.REPEAT_FIDELITY
         copies = [
             fidelity if text[:position][-1 - k :][:1] == base else (1 - fidelity) / 3
@@ -141,7 +149,7 @@ def test_frames_stop_at_unknown_bases_and_at_the_ends(texts, gap):
     sequences = SequenceSet.from_strings([*texts, "ACGTACGTAC"])
     strands = Fitter(search_of(sequences, both_strands=False)).strands
     starts = np.flatnonzero(sequences.clear_run >= 4 + gap)
-    hits = occupancy.Hits(starts - 3, 0 * starts, strands.owners[starts], np.arange(len(starts)))
+    hits = occupancy.Hits(starts, 0 * starts, strands.owners[starts], np.arange(len(starts)))
     for start, bases in zip(
         starts, frames.read_frames(strands, hits, 10, 3, 5, np.array([gap])).bases, strict=True
     ):
@@ -152,15 +160,38 @@ def test_frames_stop_at_unknown_bases_and_at_the_ends(texts, gap):
             assert base == (sequences.codes[position] if is_reachable else UNKNOWN)
 
 
+@given(dna_sets(), seeds, strategies.integers(1, 30))
+def test_the_best_windows_are_found_at_every_gap(texts, seed, most):
+    sequences = SequenceSet.from_strings([*texts, "ACGTACGTAC"])
+    strands = Fitter(search_of(sequences, both_strands=False)).strands
+    weights, gaps = (
+        (16 * np.random.default_rng(seed).integers(-9, 9, (4, 4))).astype(np.int16),
+        np.array([1, 2]),
+    )
+    scores = {
+        (start, index): weights[
+            np.arange(4), sequences.codes[start + np.array([0, 1, 2 + gap, 3 + gap])]
+        ].sum()
+        for index, gap in enumerate(gaps)
+        for start in np.flatnonzero(sequences.clear_run >= 4 + gap)
+    }
+    found = hit_finding.find_hits(strands, sequences.total_length, weights, 2, gaps, 0, most)
+    assert [scores[tuple(row)] for row in found] == sorted(
+        (s for s in scores.values() if s >= 0), reverse=True
+    )[:most]
+
+
 def test_overlapping_hits_on_either_strand_join_the_best():
     strands = Fitter(search_of(SequenceSet.from_strings(["ACGT" * 10]))).strands
     found, taken = (
         np.array([[10, 0], [80 - 12 - 8, 0], [25, 0], [7, 0], [18, 0]]),
         np.full(40, -1, dtype=np.int32),
     )
-    centres, leaders = frames.group_hits(found, np.array([8]), strands, taken)
-    assert (centres.tolist(), leaders.tolist()) == ([14, 16, 29, 11, 22], [0, 0, 2, 0, 4])
+    groups = hit_finding.group_hits(found, np.array([8]), strands, taken).groups
+    assert groups.tolist() == [0, 0, 1, 0, 2]
     assert (taken == -1).all()
+    likely, chances = hit_finding.likely_hits(groups, np.array([0.2, 0.5, 0.01, 0.1, 0.3]))
+    assert (likely.tolist(), chances) == ([1, 4], pytest.approx([0.8, 0.3]))
 
 
 @given(seeds, strategies.sampled_from([0.0, 1.0]))

@@ -1,50 +1,84 @@
 """Polishes the proposals, lets the members vote on the results, and keeps the best of each kind."""
 
-import os
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from ...assess.significance import SIGNIFICANT_EVIDENCE
+from ...core.arrays import Floats
 from ...core.ballot import Proposal
 from ...core.method import Candidate, Search, distinct
-from ...core.motif import Detail, Motif
 from ...core.similarity import align
-from ...evidence import Fitter, Profile
+from ...evidence import Fit, Fitter, Profile
 
-_NATS_PER_VOTE = float(os.environ.get("NV", 1))
+_SAME = 0.93  # the likeness at which two proposals would be polished into one motif anyway
 _SUPPORTING = 0.75  # the likeness at which a proposal counts as a vote for a motif
+_NATS_PER_VOTE = 6.0
+_NATS_FOR_RARITY = 20.0  # times the shortfall from half the sequences
 
 
-def elect(search: Search, proposals: Sequence[Proposal]) -> tuple[Candidate, ...]:
+def elect(search: Search, proposals: Sequence[Proposal], similarity: Floats) -> tuple[Candidate, ...]:
+    """`similarity` is that of the proposals to one another."""
     fitter = Fitter(search)
+    unlike: list[int] = []
+    for index in sorted(range(len(proposals)), key=lambda each: proposals[each].rank):
+        if not (similarity[index, unlike] >= _SAME).any():
+            unlike.append(index)
+    profiles = [Profile.from_motif(proposals[index].motif) for index in unlike]
+    fitted = search.workers.map(fitter.fit, profiles, search.progress.part(0, 0.5), "Polishing the motifs")
 
-    def polish(proposal: Proposal) -> Candidate | None:
-        fit = fitter.polish(Profile.from_motif(proposal.motif))
-        return fitter.to_candidate(fit) if fit else None
+    def credited(fit: Fit) -> Candidate | None:
+        candidate = fitter.to_candidate(fit)
+        return candidate and _with_support(candidate, proposals, search.both_strands)
 
-    polished = search.workers.map(polish, proposals, search.progress, "Polishing the motifs")
-    credited = [with_support(candidate, proposals) for candidate in polished if candidate]
-    credited.sort(key=lambda each: -(each.evidence or 0) - _NATS_PER_VOTE * _votes(each, proposals))
-    return distinct(credited, search.sequences, search.motif_count)
+    def merit(candidate: Candidate | None) -> float:
+        return _merit(candidate, proposals, len(search.sequences)) if candidate else -math.inf
 
-
-def with_support(candidate: Candidate, proposals: Sequence[Proposal]) -> Candidate:
-    """The candidate, with the proposals that resemble it and the finders that made them."""
-    cluster = tuple(index for index, each in enumerate(proposals) if _supports(each.motif, candidate.motif))
-    found_by = tuple(dict.fromkeys(proposals[index].finder for index in cluster))
-    details = (Detail("Evidence", f"{candidate.evidence:.1f} nats"),)
-    return replace(
-        candidate, motif=replace(candidate.motif, found_by=found_by, details=details), cluster=cluster
+    ranked = sorted(((fit, credited(fit)) for fit in fitted if fit), key=lambda pair: -merit(pair[1]))
+    leaders = ranked[: 4 + search.motif_count]
+    refined = search.workers.map(
+        lambda pair: credited(fitter.refine(pair[0])),
+        leaders,
+        search.progress.part(0.5, 1),
+        "Polishing the motifs",
     )
+    candidates = sorted(
+        filter(None, (*refined, *(pair[1] for pair in ranked[len(leaders) :]))), key=merit, reverse=True
+    )
+    candidates.sort(key=lambda each: _evidence(each) < SIGNIFICANT_EVIDENCE)
+    return _never_above_its_betters(distinct(candidates, search.sequences, search.motif_count))
 
 
-def _supports(proposed: Motif, motif: Motif) -> bool:
-    return align(motif, proposed).similarity >= _SUPPORTING
+def _evidence(candidate: Candidate) -> float:
+    return -math.inf if candidate.evidence is None else candidate.evidence
 
 
-def _votes(candidate: Candidate, proposals: Sequence[Proposal]) -> float:
-    """Each finder gives 1 for its first motif, a half for its second, and so on."""
-    best: dict[str, float] = {}
+def _with_support(candidate: Candidate, proposals: Sequence[Proposal], both_strands: bool) -> Candidate:
+    """The candidate, with the proposals that resemble it and the finders that made them."""
+    likenesses = np.array([align(candidate.motif, each.motif, both_strands).similarity for each in proposals])
+    cluster = tuple(np.flatnonzero(likenesses >= _SUPPORTING).tolist())
+    found_by = tuple(dict.fromkeys(proposals[index].finder for index in cluster))
+    return replace(candidate, motif=replace(candidate.motif, found_by=found_by), cluster=cluster)
+
+
+def _merit(candidate: Candidate, proposals: Sequence[Proposal], sequence_count: int) -> float:
+    """A finder's vote is worth 1 for its first motif, a half for its second, and so on."""
+    votes: dict[str, float] = {}
     for index in candidate.cluster:
         proposal = proposals[index]
-        best[proposal.finder] = max(best.get(proposal.finder, 0), 1 / proposal.rank)
-    return sum(best.values())
+        votes[proposal.finder] = max(votes.get(proposal.finder, 0), 1 / proposal.rank)
+    rarity = max(0.0, 0.5 - candidate.sites.sequence_count / sequence_count)
+    return _evidence(candidate) + _NATS_PER_VOTE * sum(votes.values()) - _NATS_FOR_RARITY * rarity
+
+
+def _never_above_its_betters(candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:
+    """A doubtful motif claims no more evidence than any ranked above it, so that verdicts follow the ranking."""
+    ceiling, capped = math.inf, []
+    for candidate in candidates:
+        if _evidence(candidate) < SIGNIFICANT_EVIDENCE:
+            ceiling = min(ceiling, _evidence(candidate))
+            candidate = replace(candidate, evidence=ceiling)
+        capped.append(candidate)
+    return tuple(capped)

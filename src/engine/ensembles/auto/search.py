@@ -1,6 +1,5 @@
 """Members propose, every proposal is polished and weighed on one scale, and copies are removed."""
 
-import os
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,13 +11,13 @@ from ...core.similarity import similarity_matrix
 from ..members import FINDER_NAMED, Job, members_parameter, run_members
 from .election import elect
 from .tandem import tandem_repeat
-from .tuning import tune
+from .tuning import rank_and_tune
 
-MANY_SEQUENCES = int(os.environ.get("MANY", 250))
-_FOR_FEW = tuple(os.environ.get("FEW", "em,gibbs,words,dyad,greedy").split(","))
-_FOR_MANY = tuple(os.environ.get("FM", "discriminative,em,words,dyad").split(","))
-_PARTITION_BASES = 60_000
-_WEIGHED_BASES = 150_000
+MANY_SEQUENCES = 250
+_FOR_FEW = ("em", "gibbs", "words", "dyad", "greedy")
+_FOR_MANY = ("discriminative", "em", "words", "dyad")
+_PARTITION_BASES = 40_000
+_WEIGHED_BASES = 120_000
 
 
 @dataclass(frozen=True)
@@ -31,12 +30,14 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     names = parameters.members or (_FOR_MANY if is_many else _FOR_FEW)
     returns = run_members(search.part(0, 0.7), _jobs(search, names))
     weighed = search.sample(_WEIGHED_BASES)
-    elected = elect(replace(search.part(0.7, 0.85), sequences=weighed.sequences), returns.proposals)
+    similarity = similarity_matrix([proposal.motif for proposal in returns.proposals], search.both_strands)
+    elected = elect(
+        replace(search.part(0.7, 0.85), sequences=weighed.sequences), returns.proposals, similarity
+    )
     if is_many:
-        elected = tune(search.part(0.85, 1), weighed.sequences, elected, returns.proposals)
+        elected = rank_and_tune(search.part(0.85, 1), weighed.sequences, elected)
     repeat = tandem_repeat(weighed.sequences, search.both_strands)
     findings = weighed.restore(Findings((*elected, repeat) if repeat else elected, returns.notes))
-    similarity = similarity_matrix([proposal.motif for proposal in returns.proposals], search.both_strands)
     return replace(
         findings, ballot=Ballot(returns.members, returns.proposals, similarity, "Likeness of the matrices")
     )
@@ -50,7 +51,7 @@ def _jobs(search: Search, names: tuple[str, ...]) -> list[Job]:
     order = search.random("partitions").permutation(len(sequences))
     jobs = []
     for number, name in enumerate(names):
-        job = Job(FINDER_NAMED[name], search.motif_count)
+        job = Job(FINDER_NAMED[name], max(5, search.motif_count * 2 // 3))
         if is_large and name != "discriminative":
             indices = np.sort(order.take(np.arange(number * size, (number + 1) * size), mode="wrap"))
             job = replace(job, part=Sample(sequences.subset(indices), indices))

@@ -1,55 +1,83 @@
 """With many sequences, a matrix tuned against the control finds new sites better than a counted one."""
 
-import os
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ...core.ballot import Proposal
+from ...assess.roc import area_under_curve
+from ...assess.site_calling import threshold_like
 from ...core.method import Candidate, Search
-from ...core.motif import UNIFORM
+from ...core.motif import UNIFORM, Motif
+from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
-from ...finders.discriminative.contrast import Contrast, centred
+from ...finders.discriminative.contrast import Contrast, as_probabilities, centred, hide_sites
 from ...finders.discriminative.search import MOST_BASES
 
 _WIDTH = 22
+_SOFTENING = 0.35  # a site's log-odds overstate what it says about a whole sequence
+_TETHER = 0.002  # untethered, a matrix turns into a blend of all the input's motifs
+_LEAST_AUC = 0.6  # a rarer motif gives the loss too little to go on
 
 
-def tune(
-    search: Search, weighed: SequenceSet, elected: Sequence[Candidate], proposals: Sequence[Proposal]
+def rank_and_tune(
+    search: Search, weighed: SequenceSet, elected: Sequence[Candidate]
 ) -> tuple[Candidate, ...]:
+    """The candidates' sites lie in `weighed`, a sample of the search's sequences, and stay there.
+
+    Evidence alone would put a long element in a few peaks above a short motif in most of them, so it is weighted by
+    how well the motif tells the input from the control.
+    """
+    control = search.contrast(weighed)
+
+    def area(candidate: Candidate) -> float:
+        scanner = Scanner.from_motif(candidate.motif, both_strands=search.both_strands)
+        return area_under_curve(scanner.best_scores(weighed), scanner.best_scores(control))
+
+    areas = dict(zip(elected, search.map(area, elected), strict=True))
+
+    def merit(candidate: Candidate) -> float:
+        evidence = candidate.evidence or 0.0
+        return evidence * math.sqrt(max(areas[candidate] - 0.5, 1e-3)) if evidence > 0 else evidence
+
+    ranked = sorted(elected, key=merit, reverse=True)
+    if not ranked:
+        return ()
     positives = search.sample(MOST_BASES).sequences
-    contrast = Contrast(search, positives, search.contrast(positives), float(os.environ.get("PEN", 1)))
+    contrast = Contrast(search, positives, search.contrast(positives), penalty=1)
+    search.progress.report(0.1, "Tuning the matrices")
+    first = _tune(ranked[0], contrast, weighed, search, steps=25)
+    others = [each for each in ranked[1:] if areas[each] >= _LEAST_AUC and (each.evidence or 0) > 0]
+    if others:
+        share = first.sites.sequence_count / len(weighed)
+        contrast = Contrast(search, *hide_sites([(first.motif, share)], contrast), penalty=1)
+    tuned = dict(
+        zip(others, search.map(lambda each: _tune(each, contrast, weighed, search, 10), others), strict=True)
+    )
+    return (first, *(tuned.get(each, each) for each in ranked[1:]))
 
-    def one(candidate: Candidate) -> Candidate:
-        if candidate.motif.spacers:
-            return candidate
-        weights = 0.35 * np.log(candidate.motif.to_probabilities(0.1 * candidate.motif.site_count) / UNIFORM)
-        fit = contrast.fit(
-            centred(weights - weights.mean(axis=1, keepdims=True), max(_WIDTH, candidate.motif.width)),
-            30,
-            0.2,
-        )
-        tuned = Contrast(search, weighed, search.contrast(weighed), 1).to_candidate(fit.weights)
-        if os.environ.get("DBG"):
-            print(
-                "   ",
-                candidate.motif.to_consensus(),
-                len(candidate.sites),
-                round(candidate.evidence),
-                tuned.motif.to_consensus(),
-                round(fit.loss, 3),
-            )
-        return (
-            replace(
-                tuned,
-                motif=replace(tuned.motif, found_by=candidate.motif.found_by),
-                evidence=candidate.evidence,
-                cluster=candidate.cluster,
-            )
-            if tuned
-            else candidate
-        )
 
-    return (*search.map(one, elected[:3]), *elected[3:])
+def _tune(
+    candidate: Candidate, contrast: Contrast, weighed: SequenceSet, search: Search, steps: int
+) -> Candidate:
+    motif = candidate.motif
+    informative = np.flatnonzero(motif.to_information() >= 0.25)
+    span = int(np.ptp(informative)) + 1 if len(informative) else motif.width
+    width = min(max(_WIDTH, span), int(np.median(weighed.lengths)) * 2 // 3)
+    is_joined_loosely = any(
+        informative[0] < spacer.start <= informative[-1] for spacer in motif.spacers if len(informative)
+    )
+    if is_joined_loosely or width < span or (candidate.evidence or 0) <= 0:
+        return candidate
+    weights = _SOFTENING * np.log(motif.to_probabilities(0.1 * motif.site_count) / UNIFORM)
+    weights = contrast.fit(
+        centred(weights - weights.mean(axis=1, keepdims=True), width), steps, 0.22, _TETHER
+    ).weights
+    scanner = Scanner(weights, UNIFORM, search.both_strands)
+    sites = scanner.sites(weighed, threshold_like(scanner, candidate.sites, weighed))
+    if len(sites) < 2:
+        return candidate
+    counted = sites.to_motif(weighed)
+    tuned = Motif(counted.counts, (), motif.found_by, motif.details, as_probabilities(weights, counted))
+    return replace(candidate, motif=tuned, sites=sites)

@@ -1,6 +1,7 @@
 """Tunes a weight matrix by gradient descent on a logistic loss of each sequence's best score."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -28,14 +29,14 @@ class Contrast:
     def __init__(
         self, search: Search, positives: SequenceSet, negatives: SequenceSet, penalty: float
     ) -> None:
-        self.positives, self.negatives = positives, negatives
+        self.positives, self.negatives, self.both_strands = positives, negatives, search.both_strands
         self._search = search
         self._decay = penalty / len(positives)
 
     def gradient(self, weights: Floats, bias: Floats) -> tuple[float, Floats]:
         """The loss at the best bias, and its slope. `bias` holds one value: a guess going in, the best coming out."""
         matrix = np.rint(weights * STEPS_PER_NAT).astype(np.int16)
-        matrices = [matrix, matrix[::-1, ::-1].copy()] if self._search.both_strands else [matrix]
+        matrices = [matrix, matrix[::-1, ::-1].copy()] if self.both_strands else [matrix]
         positives, negatives = (
             np.array([best_windows(part.codes, part.clear_run, part.offsets, each) for each in matrices])
             for part in (self.positives, self.negatives)
@@ -45,8 +46,12 @@ class Contrast:
         slopes += 2 * self._decay * weights - slopes.mean(axis=1, keepdims=True)
         return loss + self._decay * float(np.square(weights).sum()), slopes
 
-    def fit(self, weights: Floats, steps: int, rate: float) -> Classifier:
-        """Adam, at a falling rate. A maximum over windows has kinks, which upset methods with line searches."""
+    def fit(self, weights: Floats, steps: int, rate: float, tether: float = 0.0) -> Classifier:
+        """Adam, at a falling rate. A maximum over windows has kinks, which upset methods with line searches.
+
+        `tether` is the cost of a squared step away from the first weights.
+        """
+        first = weights
         bias = np.array([np.nan])
         mean, square = np.zeros_like(weights), np.zeros_like(weights)
         best = Classifier(weights, math.inf)
@@ -56,6 +61,8 @@ class Contrast:
                 weights - weights.mean(axis=1, keepdims=True), -_LARGEST_WEIGHT, _LARGEST_WEIGHT
             )
             loss, slopes = self.gradient(weights, bias)
+            loss += tether * float(np.square(weights - first).sum())
+            slopes += 2 * tether * (weights - first)
             if loss < best.loss:
                 best = Classifier(weights, loss)
             mean, square = 0.6 * mean + 0.4 * slopes, 0.9 * square + 0.1 * slopes**2
@@ -68,7 +75,7 @@ class Contrast:
 
     def to_candidate(self, weights: Floats) -> Candidate | None:
         """The best sites of the sequences that score above the cut which best separates the two sets."""
-        scanner = Scanner(weights, UNIFORM, self._search.both_strands)
+        scanner = Scanner(weights, UNIFORM, self.both_strands)
         sites, negatives = scanner.best_sites(self.positives), np.sort(scanner.best_scores(self.negatives))
         if len(sites) < 2:
             return None
@@ -77,7 +84,22 @@ class Contrast:
         merit = np.arange(1, len(scores) + 1) / len(self.positives) - 1.5 * false_rates
         sites = sites.take(sites.score >= scores[max(1, int(merit.argmax()))])
         motif = sites.to_motif(self.positives)
-        return Candidate(replace(motif, fitted=_as_probabilities(weights, motif)), sites)
+        return Candidate(replace(motif, fitted=as_probabilities(weights, motif)), sites)
+
+
+def hide_sites(motifs: Sequence[tuple[Motif, float]], contrast: Contrast) -> tuple[SequenceSet, SequenceSet]:
+    """Both sets with the sites masked of each motif, given with the share of the input's sequences that have it.
+
+    Masking the input's sites alone would itself tell the two apart.
+    """
+    parts = contrast.positives, contrast.negatives
+    hidden = [np.zeros(part.total_length, dtype=bool) for part in parts]
+    for motif, share in motifs:
+        scanner = Scanner.from_motif(motif, both_strands=contrast.both_strands)
+        cut = float(np.sort(scanner.best_scores(parts[0]))[-max(1, round(share * len(parts[0])))])
+        for flags, part in zip(hidden, parts, strict=True):
+            flags[scanner.sites(part, cut).covered(part)] = True
+    return parts[0].masked(hidden[0]), parts[1].masked(hidden[1])
 
 
 def centred(weights: Floats, width: int) -> Floats:
@@ -88,7 +110,7 @@ def centred(weights: Floats, width: int) -> Floats:
     return padded[start : start + width]
 
 
-def _as_probabilities(weights: Floats, counted: Motif) -> Floats:
+def as_probabilities(weights: Floats, counted: Motif) -> Floats:
     """The matrix whose log-odds are a multiple of the weights, and which is closest to the counted one."""
     scaled = np.exp(np.geomspace(0.3, 8, 60)[:, None, None] * weights)
     scaled /= scaled.sum(axis=2, keepdims=True)

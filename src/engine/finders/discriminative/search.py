@@ -9,11 +9,9 @@ from ...core.arrays import Codes, Floats
 from ...core.method import Candidate, Findings, Method, Search, distinct
 from ...core.motif import Motif
 from ...core.parameters import Parameters, Spec, parameter
-from ...core.scanning import Scanner
-from ...core.sequences import SequenceSet
 from ...core.similarity import align
 from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
-from .contrast import Classifier, Contrast, centred
+from .contrast import Classifier, Contrast, centred, hide_sites
 
 MOST_BASES = 1_500_000
 _SCREENING_BASES = 120_000
@@ -58,7 +56,8 @@ def find_discriminative(search: Search, parameters: DiscriminativeParameters) ->
         earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
         if len(found) == len(earlier):
             break
-        positives, negatives = _hide(found[len(earlier) :], positives, negatives, search.both_strands)
+        shares = [(each.motif, len(each.sites) / len(positives)) for each in found[len(earlier) :]]
+        positives, negatives = hide_sites(shares, contrast)
     return sample.restore(Findings(found))
 
 
@@ -136,19 +135,6 @@ def _seed_weights(word: Codes) -> Floats:
 
 def _sketch(classifier: Classifier) -> Motif:
     return Motif(np.exp(2 * classifier.weights))
-
-
-def _hide(
-    found: tuple[Candidate, ...], positives: SequenceSet, negatives: SequenceSet, both_strands: bool
-) -> tuple[SequenceSet, SequenceSet]:
-    """Both sets with the motifs' sites masked. Masking the input's alone would itself tell them apart."""
-    hidden = np.zeros(positives.total_length, dtype=bool), np.zeros(negatives.total_length, dtype=bool)
-    for candidate in found:
-        scanner = Scanner.from_motif(candidate.motif, both_strands=both_strands)
-        cut = float(np.sort(scanner.best_scores(positives))[-len(candidate.sites)])
-        for flags, part in zip(hidden, (positives, negatives), strict=True):
-            flags[scanner.sites(part, cut).covered(part)] = True
-    return positives.masked(hidden[0]), negatives.masked(hidden[1])
 
 
 DISCRIMINATIVE = Method(

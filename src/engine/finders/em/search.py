@@ -63,16 +63,23 @@ def _one_pass(search: Search, parameters: EmParameters) -> list[Candidate]:
         search.progress.part(0.2, 0.6),
         "Trying starting words",
     )
-    promising = _unlike(
-        sorted(filter(None, trials), key=lambda fit: -fit.evidence), fitter, 20 + 2 * search.motif_count
+    promising = _unlike(_best_first(trials), fitter, 16 + search.motif_count)
+    fitted = search.workers.map(
+        lambda fit: fitter.fit(fit.profile), promising, search.progress.part(0.6, 0.8), "Fitting motifs"
     )
-    fits = search.workers.map(
-        lambda fit: fitter.polish(fit.profile, parameters.palindromes),
-        promising,
-        search.progress.part(0.6, 1),
-        "Fitting motifs",
+    ranked, refined_count = _best_first(fitted), 4 + search.motif_count
+    refined = search.workers.map(
+        lambda fit: fitter.refine(fit, parameters.palindromes),
+        ranked[:refined_count],
+        search.progress.part(0.8, 1),
+        "Trying palindromes and spacers",
     )
-    return list(filter(None, (fitter.to_candidate(fit) for fit in fits if fit)))
+    fits = [*refined, *ranked[refined_count:]]
+    return list(filter(None, (fitter.to_candidate(fit) for fit in fits)))
+
+
+def _best_first(fits: list[Fit | None]) -> list[Fit]:
+    return sorted(filter(None, fits), key=lambda fit: -fit.evidence)
 
 
 def _unlike(fits: list[Fit], fitter: Fitter, count: int) -> list[Fit]:
