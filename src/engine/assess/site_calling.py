@@ -16,18 +16,21 @@ _NARROWEST = 5
 _CAUTION = 1.0  # bits, since scores assume independent bases and real DNA has more lucky matches
 _FLAT_BITS = 0.1
 _FLAT_FITTED_BITS = 0.05  # a fitted column's small weights are there because they help
-_CHANCE_DEVIANCE = 4.5  # a flat column exceeds this one time in five
+_CHANCE_DEVIANCE, _SURE_DEVIANCE = 4.5, 11.3  # a flat column exceeds these one time in 5, and in 100
 _MOST_SITES_PER_BASE = 0.01
 
 
 def trim_flanks(candidate: Candidate, frequencies: Floats) -> Candidate:
     """Without the end columns that are flat, or no further from the background than chance would put them."""
     motif = candidate.motif
-    if motif.fitted is None:
-        bits = _divergence(motif.to_probabilities(), (frequencies + UNIFORM) / 2)
-        telling = (bits >= _FLAT_BITS) & (2 * math.log(2) * motif.site_count * bits >= _CHANCE_DEVIANCE)
-    else:
-        telling = _divergence(motif.fitted, UNIFORM) >= _FLAT_FITTED_BITS
+    bits = _divergence(motif.to_probabilities(), (frequencies + UNIFORM) / 2)
+    deviance = 2 * math.log(2) * motif.site_count * bits
+    if motif.fitted is not None:
+        telling = (_divergence(motif.fitted, UNIFORM) >= _FLAT_FITTED_BITS) & (deviance >= _SURE_DEVIANCE)
+    elif candidate.evidence is None:
+        telling = (bits >= _FLAT_BITS) & (deviance >= _CHANCE_DEVIANCE)
+    else:  # the fit has weighed each column against chance
+        telling = bits >= _FLAT_BITS
     for spacer in motif.spacers:  # a variable spacer keeps a column on each side
         telling[[spacer.start - 1, spacer.end]] = True
     kept = np.flatnonzero(telling)

@@ -22,16 +22,16 @@ from .profile import Occurrence, Profile
 from .surroundings import BLOCK, conserved_flanks, second_block
 
 WIDEST = 40
-NARROWEST = 4
+NARROWEST = 5
 _USUAL_FRAME = 26
 _STEPS_PER_NAT = 100
 _LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a frame
 _BASES_PER_HIT = 110
+_EDGE_POSTERIOR = 0.16  # a footprint reaches beyond the bases that are sure to matter
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
 _ONE_SEQUENCE = -10.0  # the most evidence for a repeat within one of several sequences
-_SURE_POSTERIOR = 0.8
 # The log prior of each kind of motif. A variable spacer also pays for its place and its length.
 _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 40)
 
@@ -43,6 +43,7 @@ class Fit:
     positions: Integers  # of the likely sites' first columns, in the strands
     gaps: Integers  # their spacers' lengths
     posterior: Floats
+    fringe: tuple[int, int]  # the columns before and after the profile that might belong to the motif
 
 
 class Fitter:
@@ -122,19 +123,32 @@ class Fitter:
         sites = self._sites(fit, kept, 0, 0)
         if len(sites) < 2:
             return None
-        profile, before, after = fit.profile, 0, 0
+        profile = fit.profile
         flanks = conserved_flanks(sites, self.sequences, (self._frequencies + 0.25) / 2, profile.palindrome)
-        if any(flanks) and profile.width + profile.gaps[-1] + sum(flanks) <= self._widest:
-            wider = self._sites(fit, kept, *flanks)
-            if len(wider) >= 0.8 * len(sites):
-                sites, (before, after) = wider, flanks
+        before, after = max(flanks[0], fit.fringe[0]), max(flanks[1], fit.fringe[1])
+        while before or after:  # flanks are not worth losing the sites at a sequence's end
+            wider = self._sites(fit, kept, before, after)
+            if (
+                len(wider) >= 0.93 * len(sites)
+                and before + profile.width + profile.gaps[-1] + after <= self._widest
+            ):
+                sites = wider
+                break
+            before, after = max(0, before - 1), max(0, after - 1)
         layout = None
         if sites.spacer_lengths.size:
             spacer = Spacer(before + profile.split, 0, (1.0,))
             layout = Motif(np.zeros((before + profile.width + after, 4)), (spacer,))
-        # With sites to spare, the doubtful ones would only blur the matrix.
-        cut = min(np.interp(len(sites), (10, 50), (0, _SURE_POSTERIOR)), np.quantile(sites.score, 0.6))
-        return Candidate(sites.take(sites.score >= cut).to_motif(self.sequences, layout), sites, fit.evidence)
+        motif = sites.to_motif(self.sequences, layout)
+        # Where sites are plentiful and some are sure to be false, the poorest matches would only blur the matrix.
+        doubtful = min(0.5, 3 * (1 - sites.score.mean())) * np.interp(len(sites), (20, 60), (0, 1))
+        if doubtful > 0 and not layout:
+            columns = np.arange(motif.width)
+            scores = motif.to_log_odds(self._frequencies)[columns, sites.read(self.sequences, columns)].sum(
+                axis=1
+            )
+            motif = sites.take(scores >= np.quantile(scores, doubtful)).to_motif(self.sequences)
+        return Candidate(motif, sites, fit.evidence)
 
     def _sites(self, fit: Fit, kept: Flags, before: int, after: int) -> SiteTable:
         """Those of the kept sites that have room for these flanks."""
@@ -186,8 +200,10 @@ class Fitter:
         run(iterations, leave_out=0.5)
         evidence = run(2, leave_out=0.0)
         fitted, first = self._to_profile(profile, columns, gap_counts, margin)
-        if fitted.bits < _FEWEST_BITS:
+        if fitted.bits < _FEWEST_BITS or fitted.width < NARROWEST:
             return None
+        perhaps = columns.inside >= _EDGE_POSTERIOR
+        fringe = int(perhaps[:first].sum()), int(perhaps[first + fitted.width :].sum())
         run(1, leave_out=1.0)
         likely, chances = likely_hits(hits.groups, posterior)
         if not self._prior[1:].any():  # two equal sites share a sequence's one
@@ -203,7 +219,7 @@ class Fitter:
         positions = (
             hits.positions[likely] + first - margin + (hit_gaps if first >= margin + profile.split else 0)
         )
-        return Fit(evidence, fitted, positions, hit_gaps * (len(fitted.gaps) > 1), chances)
+        return Fit(evidence, fitted, positions, hit_gaps * (len(fitted.gaps) > 1), chances, fringe)
 
     def _find_hits(self, profile: Profile, gaps: Integers) -> Hits | None:
         weights = np.rint(_STEPS_PER_NAT * np.log(profile.ratios(self._frequencies))).astype(

@@ -13,10 +13,12 @@ from ..core.sequences import SequenceSet
 
 HIGHEST_ORDER = 5
 HIGHEST_ORDER_OF_INPUT = 2  # beyond this, a chain learned from peaks has learned much of their motif
-SLOW_SHARES = np.array([0.52, 0.1, 0.08, 0.06, 0.06, 0.18])  # of the states of `slow_states`
+SLOW_SHARES = np.array([0.48, 0.1, 0.07, 0.03, 0.03, 0.06, 0.06, 0.17])  # of the states of `slow_states`
+_TILTS = np.array([[1.5, 1, 1, 1.5], [1, 1.6, 1.6, 1], [2.2, 1, 2.2, 1], [1, 2.2, 1, 2.2]])
 DRIFT = 0.005
 # The repeat states copy the base that lies 1, 2, ... places back.
 REPEAT_STARTS = np.array([0.004, 0.002, 0.001, 0.0002, 0.0001, 0.0001])
+RARITY_OF_G_RUNS = 0.1  # beside runs of A; else a GC box would pass for a repeat
 REPEAT_END = 0.1
 REPEAT_FIDELITY = 0.85
 
@@ -30,8 +32,8 @@ def null_probabilities(strands: SequenceSet, background: Background, own: Backgr
 def slow_states(background: Background, own: Background) -> Floats:
     """(contexts of every order, states, bases): the kinds of DNA between which a sequence drifts.
 
-    They are the background at the input's composition; that with more AT; with more GC; a CpG island; with CpG
-    depleted; and the background as it is.
+    They are the background at the input's composition; that with more AT, GC, purines or pyrimidines; a
+    CpG island; with CpG depleted; and the background as it is.
     """
     tables = []
     for order, plain in enumerate(background.transitions):
@@ -40,7 +42,7 @@ def slow_states(background: Background, own: Background) -> Floats:
         if order:
             island[1::4, 2] = np.maximum(island[1::4, 2], 0.85 * island[1::4, 1])
             depleted[1::4, 2] *= 0.3
-        tilted = adapted * [1.5, 1, 1, 1.5], adapted * [1, 1.6, 1.6, 1]
+        tilted = (adapted * tilt for tilt in _TILTS)
         tables.append(np.stack([adapted, *tilted, island, depleted, plain], axis=1))
     table: Floats = np.concatenate(tables)
     return np.asarray(table / table.sum(axis=2, keepdims=True))
@@ -79,6 +81,8 @@ def _predict(codes: Codes, offsets: Integers, table: Floats, order: int) -> Floa
             history, known = (history << 2 | base) & 0xFFFFFF, known + 1
             for state in range(len(repeats)):
                 start = REPEAT_STARTS[state] if known > state else 0.0
+                if state == 0 and 1 <= base <= 2:
+                    start *= RARITY_OF_G_RUNS
                 repeats[state] = (repeats[state] * (1 - REPEAT_END) + in_slow * start) * scale
                 leaving += start
             arriving = in_slow * DRIFT + in_repeat * REPEAT_END

@@ -22,7 +22,8 @@ def conserved_flanks(
 ) -> tuple[int, int]:
     """How many columns before and after the sites are still biased.
 
-    This is judged against plain base frequencies, as a logo is. The null model takes the A and T that often flank a site for
+    This is judged against plain base frequencies, as a logo is.
+    The null model takes the A and T that often flank a site for
     the start of a run, which is right for the evidence, but they are still part of what the protein binds.
     """
     outwards = np.arange(_LONGEST_FLANK)

@@ -42,6 +42,7 @@ def plain_null(text):
         yield states.sum()
         moves = np.zeros((len(states), len(states)))
         moves[:slow, slow:] = starts * (np.arange(len(starts)) <= position)
+        moves[:slow, slow] *= null_model.RARITY_OF_G_RUNS if base in "CG" else 1
         moves[:slow, :slow] = null_model.DRIFT * null_model.SLOW_SHARES
         moves[slow:, :slow] = null_model.REPEAT_END * null_model.SLOW_SHARES
         states = states / states.sum() @ (moves + np.diag(1 - moves.sum(axis=1)))

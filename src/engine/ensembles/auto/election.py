@@ -15,7 +15,7 @@ from ...evidence import Fit, Fitter, Profile
 
 _SAME = 0.93  # the likeness at which two proposals would be polished into one motif anyway
 _SUPPORTING = 0.75  # the likeness at which a proposal counts as a vote for a motif
-_NATS_PER_VOTE = 6.0
+_NATS_PER_VOTE = 5.0
 _NATS_FOR_RARITY = 20.0  # times the shortfall from half the sequences
 
 

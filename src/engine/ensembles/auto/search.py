@@ -14,7 +14,7 @@ from .tandem import tandem_repeat
 from .tuning import rank_and_tune
 
 MANY_SEQUENCES = 250
-_FOR_FEW = ("em", "gibbs", "words", "dyad", "greedy")
+_FOR_FEW = ("em", "gibbs", "words", "dyad", "greedy", "prism")
 _FOR_MANY = ("discriminative", "em", "words", "dyad")
 _PARTITION_BASES = 40_000
 _WEIGHED_BASES = 120_000

@@ -1,6 +1,5 @@
 """With many sequences, a matrix tuned against the control finds new sites better than a counted one."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,7 +16,7 @@ from ...finders.discriminative.search import MOST_BASES
 
 _WIDTH = 22
 _SOFTENING = 0.35  # a site's log-odds overstate what it says about a whole sequence
-_TETHER = 0.002  # untethered, a matrix turns into a blend of all the input's motifs
+_TETHER = 0.0015  # untethered, a matrix turns into a blend of all the input's motifs
 _LEAST_AUC = 0.6  # a rarer motif gives the loss too little to go on
 
 
@@ -27,7 +26,7 @@ def rank_and_tune(
     """The candidates' sites lie in `weighed`, a sample of the search's sequences, and stay there.
 
     Evidence alone would put a long element in a few peaks above a short motif in most of them, so it is weighted by
-    how well the motif tells the input from the control.
+    how well the motif tells the input from the control, and by how many members found it.
     """
     control = search.contrast(weighed)
 
@@ -39,7 +38,8 @@ def rank_and_tune(
 
     def merit(candidate: Candidate) -> float:
         evidence = candidate.evidence or 0.0
-        return evidence * math.sqrt(max(areas[candidate] - 0.5, 1e-3)) if evidence > 0 else evidence
+        weight = max(areas[candidate] - 0.5, 1e-3) ** 0.75 * max(1, len(candidate.motif.found_by))
+        return evidence * weight if evidence > 0 else evidence
 
     ranked = sorted(elected, key=merit, reverse=True)
     if not ranked:
