@@ -11,12 +11,14 @@ from ...core.method import Candidate, Search
 from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
+from ...core.similarity import align
 from ...finders.discriminative.contrast import Contrast, as_probabilities, centred, hide_sites
 from ...finders.discriminative.search import MOST_BASES
 
 _WIDTH = 22
 _SOFTENING = 0.35  # a site's log-odds overstate what it says about a whole sequence
 _TETHER = 0.0015  # untethered, a matrix turns into a blend of all the input's motifs
+_LIKENESS = 0.9
 _LEAST_AUC = 0.6  # a rarer motif gives the loss too little to go on
 
 
@@ -71,9 +73,14 @@ def _tune(
     if is_joined_loosely or width < span or (candidate.evidence or 0) <= 0:
         return candidate
     weights = _SOFTENING * np.log(motif.to_probabilities(0.1 * motif.site_count) / UNIFORM)
-    weights = contrast.fit(
-        centred(weights - weights.mean(axis=1, keepdims=True), width), steps, 0.22, _TETHER
-    ).weights
+    start = centred(weights - weights.mean(axis=1, keepdims=True), width)
+    end = contrast.fit(start, steps, 0.22, _TETHER).weights
+    # The exported matrix must still look like the logo, so it goes only as far towards the fit as that allows.
+    logo = Motif(np.exp(start / _SOFTENING))
+    blends = [start + share * (end - start) for share in (1, 0.85, 0.7, 0.55, 0.4)]
+    weights = next(
+        (w for w in blends if align(logo, Motif(as_probabilities(w, logo))).similarity >= _LIKENESS), start
+    )
     scanner = Scanner(weights, UNIFORM, search.both_strands)
     sites = scanner.sites(weighed, threshold_like(scanner, candidate.sites, weighed))
     if len(sites) < 2:
