@@ -12,6 +12,7 @@ The human and mouse files are EPDnew promoters, from -249 to +50. Only what is g
 import argparse
 import gzip
 import io
+import re
 import tarfile
 import zipfile
 from collections.abc import Iterator
@@ -135,6 +136,20 @@ def build_ctcf_example(source_distribution: Path) -> None:
         path.with_name("ctcf.licence.txt").write_bytes(licence.read())
 
 
+def build_fly_example(path: Path) -> None:
+    """The last 200 bases of 2,000 random upstream regions, each with a transcription start of its own."""
+    regions = distinct_sequences(path)
+    whole = np.flatnonzero(regions.lengths == 2000)
+    records = []
+    for index in np.sort(np.random.default_rng(1).choice(whole, 2000, replace=False)):
+        label, place = regions.names[index].split()
+        chromosome, start, end = re.split("[:-]", place)
+        first, sign = (int(end) - 199, "+") if label.endswith("_f") else (int(start), "-")
+        name = f"{label.partition('_up_')[0]} {chromosome}:{first}-{first + 199}({sign})"
+        records.append(f">{name}\n{regions.text(index, 1800)}\n")
+    (RESOURCES / "examples" / "fly.fasta.gz").write_bytes(gzip.compress("".join(records).encode(), mtime=0))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     for species in ("yeast", "ecoli", "fly", "human", "mouse"):
@@ -143,6 +158,8 @@ def main() -> None:
     sources = vars(parser.parse_args())
     if peaks := sources.pop("ctcf"):
         build_ctcf_example(peaks)
+    if sources["fly"]:
+        build_fly_example(sources["fly"])
     genomes = {"yeast": yeast_chromosomes, "ecoli": ecoli_chromosomes}
     for species, source in sources.items():
         if source:

@@ -58,6 +58,15 @@ def take_screenshots(folder: Path) -> None:
     save("roc")
     window.results.tabs.setCurrentWidget(window.results.ensemble)
     save("ensemble")
+    window.welcome.example_buttons["Fly"].click()
+    settle(window)
+    methods = window.sidebar.search.method
+    methods.setCurrentIndex(methods.findData("positional"))
+    window.sidebar.find_button.click()
+    window.results.tabs.setCurrentWidget(window.results.position)
+    save("position")
+    window.results.position.all_words.click()
+    save("words")
     window.close()
 
 

@@ -15,9 +15,11 @@ from .core.sequences import SequenceSet
 from .core.workers import Workers, available_threads
 from .ensembles import ENSEMBLES
 from .finders import FINDERS
+from .finders.positional import MOST_BASES, POSITIONAL, PositionalParameters
 from .formats.reading import read_sequences
+from .positions import WordFits, fit_words
 
-METHODS: dict[str, Method] = {method.name: method for method in (*ENSEMBLES, *FINDERS)}
+METHODS: dict[str, Method] = {method.name: method for method in (*ENSEMBLES, *FINDERS, POSITIONAL)}
 
 _SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
 
@@ -64,6 +66,24 @@ def find_motifs(
         design.warnings,
         findings.ballot and findings.ballot.renumbered(design.searched_indices),
     )
+
+
+def fit_all_words(result: Result, progress: Progress | None = None) -> WordFits:
+    """The positional models of every word of a run's input: 7-mers, or what the positional finder was set to."""
+    parameters = result.settings.parameters
+    length = (
+        parameters if isinstance(parameters, PositionalParameters) else PositionalParameters()
+    ).word_length
+    with Workers(available_threads()) as workers:
+        background = Background.from_input(result.sequences)
+        search = Search(
+            result.sequences,
+            background,
+            result.settings.both_strands,
+            progress=progress or Progress(),
+            workers=workers,
+        )
+        return fit_words(replace(search, sequences=search.sample(MOST_BASES).sequences), length)
 
 
 def method_named(name: str) -> Method:

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from .core.background import Background
-from .core.sequences import SequenceSet
+from .core.resources import resource_path
+from .core.sequences import Anchor, SequenceSet
 from .formats.reading import read_sequences
 
 SPECIES = {
@@ -59,15 +60,16 @@ EXAMPLES = (
         "Human CTCF peaks",
         "500 ChIP-seq peaks of the insulator protein CTCF: a long motif near their centres.",
         "auto",
-        lambda: _peaks("ctcf"),
+        lambda: _example_file("ctcf", "centre"),
+    ),
+    Example(
+        "Fly",
+        "Fly promoters",
+        "2,000 promoters that end at the transcription start: motifs that keep their distance from it.",
+        "auto",
+        lambda: _example_file("fly", "end"),
     ),
 )
-
-
-def resource_path(*parts: str) -> Path:
-    from importlib.resources import files
-
-    return Path(str(files("motifloom.resources").joinpath(*parts)))
 
 
 def species_background(species: str) -> Background:
@@ -92,8 +94,8 @@ def intergenic_parts(regions: SequenceSet) -> SequenceSet:
     return regions.cut(kept, (regions.lengths - lengths)[kept], lengths[kept])
 
 
-def _peaks(name: str) -> SequenceSet:
-    return replace(read_sequences([resource_path("examples", f"{name}.fasta.gz")]).sequences, anchor="centre")
+def _example_file(name: str, anchor: Anchor) -> SequenceSet:
+    return replace(read_sequences([resource_path("examples", f"{name}.fasta.gz")]).sequences, anchor=anchor)
 
 
 def _gene_file(species: str) -> Path:

@@ -22,6 +22,8 @@ class Kind(Enum):
     EXPORT = auto()
     CURVES = auto()
     RESCAN = auto()
+    POSITIONS = auto()
+    WORDS = auto()
 
 
 class MemberState(NamedTuple):
@@ -112,7 +114,7 @@ class JobRunner(QObject):
 
     def abandon(self) -> None:
         """Cancel everything but the exports, which the user is counting on."""
-        self.cancel(Kind.WARM_UP, Kind.READING, Kind.SEARCH, Kind.CURVES, Kind.RESCAN)
+        self.cancel(*(kind for kind in Kind if kind is not Kind.EXPORT))
 
     def shut_down(self, patience_ms: int) -> bool:
         """Finish the exports and stop the rest. False if a thread outlasts the patience."""

@@ -1,20 +1,20 @@
 """What is loaded, what was found and what is selected. Every view follows this one object."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, Signal
 
 from ..engine.core.result import FoundMotif, Result
-from ..engine.core.sequences import SequenceSet
+from ..engine.core.sequences import Anchor, SequenceSet
 from ..engine.ensembles.votes import Votes, count_votes
 from ..engine.figures.logo import LogoStyle
 from ..engine.formats.bed import KnownSites
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Dataset:
     title: str
-    sequences: SequenceSet
+    sequences: SequenceSet  # with the anchor that the user has set
     notes: tuple[str, ...] = ()
     background: str | None = None  # the one to search with, where that is known
 
@@ -41,6 +41,7 @@ class State(QObject):
     motif_changed = Signal()
     site_changed = Signal()
     sites_changed = Signal()  # a threshold moved; `motif_changed` follows
+    anchor_changed = Signal()  # `sites_changed` follows
     known_sites_changed = Signal()
     logo_style_changed = Signal()
 
@@ -87,18 +88,32 @@ class State(QObject):
         self.known_sites_changed.emit()
 
     def replace_sites(self, run: Run, result: Result) -> None:
-        """`result` is the run's own, with another threshold."""
-        run.result = result
+        """`result` is the run's own, with another threshold or position range."""
+        run.result = _anchored_like(result, run.dataset)
         if run is self.run:
             self.site_index = None
             self.sites_changed.emit()
             self.motif_changed.emit()
             self.site_changed.emit()
 
+    def set_anchor(self, anchor: Anchor | None) -> None:
+        """For the loaded sequences and all their runs."""
+        if self.dataset is None or anchor == self.dataset.sequences.anchor:
+            return
+        self.dataset.sequences = replace(self.dataset.sequences, anchor=anchor)
+        for run in self.runs:
+            run.result = _anchored_like(run.result, run.dataset)
+        self.anchor_changed.emit()
+        if self.run:
+            self.replace_sites(self.run, self.run.result)
+        else:
+            self.motif_changed.emit()
+
     def set_dataset(self, dataset: Dataset) -> None:
         self._select(dataset, None)
 
     def add_run(self, run: Run) -> None:
+        run.result = _anchored_like(run.result, run.dataset)
         self.runs.append(run)
         self.run_added.emit()
         self.select_run(run)
@@ -134,3 +149,9 @@ class State(QObject):
         self.run_changed.emit()
         self.motif_changed.emit()
         self.site_changed.emit()
+
+
+def _anchored_like(result: Result, dataset: Dataset) -> Result:
+    """The anchor may have moved since the job that made this result began."""
+    anchor = dataset.sequences.anchor
+    return result if result.sequences.anchor == anchor else result.with_anchor(anchor)

@@ -6,7 +6,13 @@ from motifloom.engine.core.result import Settings
 from motifloom.engine.formats.reading import read_sequences
 from support import outside_data, shows
 
-KNOWN = {"GAL": ["CGG.{11}CCG"], "MET": ["CACGTG", "CTGTGG"], "SOS": ["CTG.{10}CAG"], "CTCF": ["AG.[GT]GGC"]}
+KNOWN = {
+    "GAL": ["CGG.{11}CCG"],
+    "MET": ["CACGTG", "CTGTGG"],
+    "SOS": ["CTG.{10}CAG"],
+    "CTCF": ["AG.[GT]GGC"],
+    "Fly": ["TATCGATA"],
+}
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)

@@ -14,13 +14,16 @@ from motifloom.engine.formats.outputs import OUTPUTS
 from support import planted, search_of, shows
 
 every_method = pytest.mark.parametrize("method", METHODS)
+every_method_blind_to_position = pytest.mark.parametrize(
+    "method", [name for name in METHODS if name != "positional"]
+)
 
 
 def files(result):
     return [format_file(result) for format_file in OUTPUTS.values()]
 
 
-@every_method
+@every_method_blind_to_position
 def test_a_clear_motif_is_significant_whatever_the_thread_count(method):
     sequences, _ = planted("TTGACAGCTAGC", 30, 100, copies=27)
     result = find_motifs(sequences, Settings(method), threads=1)
@@ -29,7 +32,7 @@ def test_a_clear_motif_is_significant_whatever_the_thread_count(method):
     assert files(result) == files(find_motifs(sequences, Settings(method), threads=3))
 
 
-@every_method
+@every_method_blind_to_position
 def test_the_given_strand_alone_can_be_searched(method):
     sequences, _ = planted("TTGACAGCTAGC", 30, 100, both_strands=False)
     result = find_motifs(sequences, Settings(method, both_strands=False))

@@ -14,7 +14,7 @@ from motifloom.gui import theme
 from motifloom.gui.state import Run
 from motifloom.gui.views import motif_list, site_model
 
-ENSEMBLE_TAB = 4
+ENSEMBLE_TAB = 5
 MEMBERS = (
     MemberReport("em", 2),
     MemberReport("gibbs", 1),

@@ -31,7 +31,7 @@ def test_known_sites_are_drawn_scored_and_removed(user, window, bed):
     user.answer_dialog(bed)
     assert tracks.grab().toImage() != before
     assert "Known site at 201–207" in tracks.tooltip_at(QPointF(user.site_pixel(0)))
-    user.click_tab(3)
+    user.click_tab(4)
     assert "1 row matched no sequence" in view.caption.text()
     first = measures(window, 0)
     assert [first[name] for name in ("nSn", "sSn", "sPPV", "F1")] == ["0.538", "0.500", "0.333", "0.400"]
@@ -61,7 +61,7 @@ def test_known_sites_need_their_sequences_and_stay_with_them(user, window, bed, 
     fasta.write_text(user.fasta)
     user.drop(files(bed, fasta))
     assert len(window.state.known_sites.sites) == 2
-    user.click_tab(3)
+    user.click_tab(4)
     assert "will be scored" in window.results.known.empty.text()
     user.paste(">other\nACGT\n")
     assert "Load a BED file" in window.results.known.empty.text()

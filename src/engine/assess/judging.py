@@ -12,6 +12,7 @@ from ..core.result import Assessment, FoundMotif, Settings, Verdict
 from ..core.scanning import Scanner
 from ..core.similarity import is_copy
 from ..evidence import Fitter
+from ..positions.preference import log10_p_of_preference
 from .design import Design
 from .repeats import describe_repeat
 from .roc import area_under_curve
@@ -70,6 +71,7 @@ class _Assessor:
             if len(self._seen_indices) == len(everything)
             else everything.subset(self._seen_indices)
         )
+        self._uses_positions = findings.uses_positions
         self._fitter = None
         if not design.comparison.is_held_out and any(each.evidence is None for each in findings.candidates):
             self._fitter = Fitter(
@@ -95,9 +97,9 @@ class _Assessor:
         if self._fitter and final.evidence is None:
             evidence, best_version = weigh(final, self._fitter)
             final = replace(final, evidence=evidence)
-        return _Judged(final, threshold, self._assess(final, scanner), best_version)
+        return _Judged(final, threshold, self._assess(final, scanner, threshold), best_version)
 
-    def _assess(self, candidate: Candidate, scanner: Scanner) -> Assessment:
+    def _assess(self, candidate: Candidate, scanner: Scanner, threshold: float) -> Assessment:
         comparison, shuffles = self._design.comparison, self._design.shuffles
         positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
         log10_e = log10_p_of_enrichment(positives, negatives) + self._log10_tests
@@ -105,12 +107,19 @@ class _Assessor:
             if shuffles is not comparison.control:
                 log10_p = log10_p_of_enrichment(positives, scanner.best_scores(shuffles))
                 log10_e = max(log10_e, log10_p + self._log10_tests)
+            if self._uses_positions:  # either test may speak for the motif, so each gets half the allowance
+                log10_p = log10_p_of_preference(
+                    scanner.sites(comparison.tested, threshold), comparison.tested
+                )
+                log10_e = min(log10_e, log10_p + self._log10_tests) + math.log10(2)
             basis = f"Tested on {len(positives):,} sequences that were set aside before the search."
         else:
             from_evidence = log10_e_from_evidence(candidate.evidence)
             log10_e = max(log10_e, from_evidence) if self._settings.control else from_evidence
             basis = "The E-value allows for every motif that the search could have tried."
 
+        if self._uses_positions:
+            basis += " A preferred position counts in its favour."
         auc = area_under_curve(positives, negatives)
         if repeat := describe_repeat(candidate, self._design.sequences, self._design.copied):
             return Assessment(Verdict.REPEAT, max(log10_e, 0.0), auc, repeat)

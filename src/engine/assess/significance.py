@@ -42,6 +42,11 @@ def log10_e_from_evidence(evidence: float) -> float:
     return min(_LARGEST_LOG10_E, -(evidence + _EVIDENCE_SHORTFALL) / math.log(10))
 
 
+def evidence_from_log10_e(log10_e: float) -> float:
+    """For a method that corrects for its own search: the evidence that stands for its E-value."""
+    return -log10_e * math.log(10) - _EVIDENCE_SHORTFALL
+
+
 def log10_p_of_enrichment(positives: Floats, negatives: Floats) -> float:
     """Fisher's test on the sequences' best scores, at the best of a few cut-offs and corrected for them."""
     pooled = np.sort(np.concatenate([positives, negatives]))[::-1]

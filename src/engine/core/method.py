@@ -101,6 +101,7 @@ class Findings:
     notes: tuple[str, ...] = ()  # sentences for the user
     searched: Integers | None = None  # the sequences in which sites were looked for, if not all
     ballot: Ballot | None = None  # from an ensemble
+    uses_positions: bool = False  # whether a preferred position counts in a motif's favour
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Self
 
 from .errors import InputError
@@ -26,7 +27,8 @@ class Spec:
     """What one parameter means and accepts.
 
     `kind` is int or float (within `minimum` and `maximum`), bool, str (one of `choices`) or tuple (some of
-    `choices`). `choices` maps each value to its label. If `unset` is given, None is allowed and means that.
+    `choices`), or Path (a tuple of any number of file names).
+    `choices` maps each value to its label. If `unset` is given, None is allowed and means that.
     """
 
     label: str
@@ -42,6 +44,8 @@ class Spec:
             return bool(self.unset)
         if self.kind is bool:
             return isinstance(value, bool)
+        if self.kind is Path:
+            return isinstance(value, tuple) and all(isinstance(item, str) for item in value)
         if self.kind is str:
             return isinstance(value, str) and value in self.choices
         if self.kind is tuple:
@@ -53,12 +57,16 @@ class Spec:
     def expectation(self) -> str:
         if self.kind is bool:
             return "yes or no"
+        if self.kind is Path:
+            return "file names, separated by commas"
         if self.choices:
             return ("one of " if self.kind is str else "one or more of ") + ", ".join(self.choices)
         return f"a {'whole ' if self.kind is int else ''}number from {self.minimum:g} to {self.maximum:g}"
 
     def parse(self, text: str) -> Any:
         """The value that `text` spells, or the text itself if it spells none."""
+        if self.kind is Path:
+            return tuple(name.strip() for name in text.split(",") if name.strip())
         text = text.strip().lower()
         if self.kind is bool:
             return _TRUTH.get(text, text)

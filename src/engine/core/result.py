@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -13,8 +12,9 @@ from .errors import InputError
 from .motif import Motif
 from .parameters import Parameters
 from .scanning import Scanner
-from .sequences import SequenceSet
+from .sequences import Anchor, SequenceSet
 from .sites import SiteTable
+from .statistics import power_of_ten
 
 MOST_MOTIFS = 100
 
@@ -60,9 +60,7 @@ class Assessment:
     @property
     def e_value_text(self) -> str:
         """Such as "3.2e-410"."""
-        exponent = math.floor(self.log10_e_value)
-        mantissa, _, carry = f"{10 ** (self.log10_e_value - exponent):.1e}".partition("e")
-        return f"{mantissa}e{exponent + int(carry):+03d}"
+        return power_of_ten(self.log10_e_value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +81,14 @@ class FoundMotif:
     threshold: float  # the least score of a site, in bits
     assessment: Assessment
     cluster: tuple[int, ...] = ()  # the proposals of the result's ballot that were merged into this motif
+    position_range: tuple[float, float] | None = (
+        None  # if set, `sites` are only those whose centres lie in it
+    )
+    unfiltered: SiteTable | None = None  # and these are all of them
+
+    @property
+    def sites_anywhere(self) -> SiteTable:
+        return self.sites if self.unfiltered is None else self.unfiltered
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,5 +115,27 @@ class Result:
         """The same result, with one motif's sites found afresh. Its matrix and its verdict stay."""
         found = self.motifs[index]
         sites = self.scanner(found.motif).sites(self.sequences, threshold)
-        changed = replace(found, sites=sites, threshold=threshold)
-        return replace(self, motifs=(*self.motifs[:index], changed, *self.motifs[index + 1 :]))
+        changed = replace(found, sites=sites, threshold=threshold, unfiltered=None)
+        return self._with_motif(index, changed).with_position_range(index, found.position_range)
+
+    def with_position_range(self, index: int, limits: tuple[float, float] | None) -> Result:
+        """The same result, with only those of one motif's sites that lie between these positions; or all."""
+        found = self.motifs[index]
+        sites = everywhere = found.sites_anywhere
+        if limits:
+            positions = everywhere.positions(self.sequences)
+            sites = everywhere.take((limits[0] <= positions) & (positions <= limits[1]))
+        unfiltered = everywhere if limits else None
+        return self._with_motif(
+            index, replace(found, sites=sites, position_range=limits, unfiltered=unfiltered)
+        )
+
+    def with_anchor(self, anchor: Anchor | None) -> Result:
+        """The same result, with positions counted from elsewhere. Position ranges lapse; verdicts stay."""
+        motifs = tuple(
+            replace(f, sites=f.sites_anywhere, position_range=None, unfiltered=None) for f in self.motifs
+        )
+        return replace(self, sequences=replace(self.sequences, anchor=anchor), motifs=motifs)
+
+    def _with_motif(self, index: int, found: FoundMotif) -> Result:
+        return replace(self, motifs=(*self.motifs[:index], found, *self.motifs[index + 1 :]))

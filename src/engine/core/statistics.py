@@ -57,3 +57,10 @@ def _log_poisson_tail(observed: Floats, expected: Floats) -> Floats:
         log_sum = log_first + math.log(total)
         tails[row] = log_sum if is_above else math.log1p(-math.exp(log_sum))
     return tails
+
+
+def power_of_ten(exponent: float) -> str:
+    """Ten to this power, such as "3.2e-410", even where no float could hold it."""
+    whole = math.floor(exponent)
+    mantissa, _, carry = f"{10 ** (exponent - whole):.1e}".partition("e")
+    return f"{mantissa}e{whole + int(carry):+03d}"

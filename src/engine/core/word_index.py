@@ -19,7 +19,7 @@ class WordIndex(NamedTuple):
 
 def index_words(sequences: SequenceSet, length: int) -> WordIndex:
     words = word_numbers(sequences.codes, sequences.clear_run, length)
-    return WordIndex(words, *_group_positions(words, 4**length))
+    return WordIndex(words, *group_positions(words, 4**length))
 
 
 def substitutions(length: int, most: int) -> Integers:
@@ -30,7 +30,8 @@ def substitutions(length: int, most: int) -> Integers:
 
 
 @kernel
-def _group_positions(words: Integers, word_count: int) -> tuple[Integers, Integers]:
+def group_positions(words: Integers, word_count: int) -> tuple[Integers, Integers]:
+    """A counting sort: the bounds and positions of a `WordIndex`. `words` is int32."""
     bounds = np.zeros(word_count + 2, dtype=np.int64)
     for word in words:
         if word >= 0:

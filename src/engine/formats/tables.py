@@ -7,11 +7,14 @@ import numpy as np
 from ..core.alphabet import decode
 from ..core.result import FoundMotif, Result
 from ..core.sequences import SequenceSet
+from ..core.statistics import power_of_ten
+from ..positions import fit_sites
 from .files import spreadsheet_text, tab_separated
 
 FLANK = 10
 MOTIF_COLUMNS = (
-    "id", "consensus", "verdict", "e_value", "auc", "sites", "sequences", "found_by", "auc_held_out", "threshold",
+    "id", "consensus", "verdict", "e_value", "auc", "sites", "sequences", "found_by", "position_model",
+    "position_mean", "position_sd", "position_p_value", "auc_held_out", "threshold",
     "matrix",
 )  # fmt: skip
 SITE_COLUMNS = (
@@ -31,6 +34,7 @@ def format_motif_table(result: Result) -> str:
             len(found.sites),
             found.sites.sequence_count,
             ",".join(found.motif.found_by),
+            *_position_cells(found, result.sequences),
             "yes" if result.comparison.is_held_out else "no",
             f"{found.threshold:.2f}",
             "counts" if found.motif.fitted is None else "fitted",
@@ -44,6 +48,13 @@ def format_site_table(result: Result) -> str:
     """Coordinates are 1-based and inclusive. Bases and flanks read along the site's own strand."""
     rows = (row for found in result.motifs for row in _site_rows(found, result.sequences))
     return tab_separated([SITE_COLUMNS, *rows])
+
+
+def _position_cells(found: FoundMotif, sequences: SequenceSet) -> tuple[str, ...]:
+    fit = fit_sites(found.sites_anywhere, sequences)
+    if fit is None:
+        return ("",) * 4
+    return fit.model, f"{fit.chosen.mean:.1f}", f"{fit.chosen.sd:.1f}", power_of_ten(fit.log10_p)
 
 
 def _site_rows(found: FoundMotif, sequences: SequenceSet) -> Iterator[tuple[object, ...]]:

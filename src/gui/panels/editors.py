@@ -1,13 +1,25 @@
 """An editor for each kind of parameter `Spec`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QGridLayout,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
 
 from ...engine.core.parameters import Spec
+from ...engine.formats.records import counted
+from ..file_dialogs import ask_for_sequences
 from ..labels import plain_label, plain_menu_text, plain_tooltip
 
 
@@ -20,6 +32,8 @@ class Editor(NamedTuple):
 def make_editor(spec: Spec) -> Editor:
     if spec.kind is tuple:
         editor = _tick_boxes(spec)
+    elif spec.kind is Path:
+        editor = _files(spec)
     elif spec.kind is str:
         editor = _drop_down(spec, list(spec.choices.items()))
     elif spec.kind is bool:
@@ -78,6 +92,21 @@ def _drop_down(spec: Spec, choices: list[tuple[Any, str]]) -> Editor:
     return Editor(
         box, lambda: values[box.currentIndex()], lambda value: box.setCurrentIndex(values.index(value))
     )
+
+
+def _files(spec: Spec) -> Editor:
+    button, names = QPushButton(), list[str]()
+    menu = QMenu(button)
+
+    def show(chosen: Sequence[str | Path]) -> None:
+        names[:] = map(str, chosen)
+        button.setText(counted(len(names), "file") if names else "None")
+
+    menu.addAction("Choose files…", lambda: ask_for_sequences(button, spec.label, show))
+    menu.addAction("None", lambda: show(()))
+    button.setMenu(menu)
+    fit_to_sidebar(button)
+    return Editor(button, lambda: tuple(names), show)
 
 
 def _switch() -> Editor:

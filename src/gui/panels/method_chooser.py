@@ -5,7 +5,7 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox
 
 from ...engine.analysis import METHODS
-from ...engine.finders import FINDERS
+from ...engine.ensembles import ENSEMBLES
 from ..labels import plain_tooltip
 
 _RECOMMENDED = "auto"
@@ -19,10 +19,10 @@ class MethodChooser(QComboBox):
         self.setAccessibleName("Method")
         self.setToolTip("The algorithm that looks for motifs. An ensemble runs several and combines them.")
         self._entries = QStandardItemModel(self)
-        finders = [finder.name for finder in FINDERS]
+        ensembles = [ensemble.name for ensemble in ENSEMBLES]
         self._add_group("", [name for name in METHODS if name == _RECOMMENDED])
-        self._add_group("Ensembles", [name for name in METHODS if name not in (_RECOMMENDED, *finders)])
-        self._add_group("Single finders", finders)
+        self._add_group("Ensembles", [name for name in ensembles if name != _RECOMMENDED])
+        self._add_group("Single finders", [name for name in METHODS if name not in ensembles])
         self.setModel(self._entries)
         self.setMaxVisibleItems(self.count())
 

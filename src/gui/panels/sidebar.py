@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVB
 from ..jobs import JobRunner, Kind
 from ..labels import heading_label, one_line_label
 from ..state import State
+from .anchor_chooser import AnchorChooser
 from .run_list import RunList
 from .search import SearchPanel
 from .summary import SequenceSummary
@@ -19,6 +20,7 @@ class Sidebar(QWidget):
         self._state = state
         self._jobs = jobs
         self.summary = SequenceSummary(state)
+        self.anchor = AnchorChooser(state)
         self.search = SearchPanel(state)
         self.find_button = QPushButton()
         self.find_button.setObjectName("primary")
@@ -40,6 +42,7 @@ class Sidebar(QWidget):
         upper.setContentsMargins(_MARGIN, _MARGIN, _MARGIN, 0)
         upper.addWidget(heading_label("Sequences"))
         upper.addWidget(self.summary)
+        upper.addWidget(self.anchor)
         upper.addSpacing(10)
         upper.addWidget(self.search)
         upper.addStretch()

@@ -13,6 +13,7 @@ from .ensemble_view import EnsembleView
 from .known_view import KnownSitesView
 from .logo_view import LogoView
 from .motif_list import MotifList
+from .position_view import PositionView
 from .roc_view import RocView
 from .sites_view import SitesView
 
@@ -39,12 +40,14 @@ class ResultsView(QWidget):
         self.sites = SitesView(state)
         self.logo = LogoView(state)
         self.roc = RocView(state, jobs)
+        self.position = PositionView(state, jobs)
         self.known = KnownSitesView(state)
         self.ensemble = EnsembleView(state)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.sites, "Sites")
         self.tabs.addTab(self.logo, "Logo")
         self.tabs.addTab(self.roc, "ROC")
+        self.tabs.addTab(self.position, "Position")
         self.tabs.addTab(self.known, "Known sites")
         self.tabs.addTab(self.ensemble, "Ensemble")
         self.comparison.setContentsMargins(0, 0, 14, 6)
@@ -78,7 +81,7 @@ class ResultsView(QWidget):
         run = self._state.run
         self.warnings.show_text("\n".join(f"Warning: {text}" for text in run.result.warnings) if run else "")
         compared = f"Compared with {run.result.comparison.description}" if run else ""
-        self.comparison.setText(self.fontMetrics().elidedText(compared, Qt.TextElideMode.ElideMiddle, 460))
+        self.comparison.setText(self.fontMetrics().elidedText(compared, Qt.TextElideMode.ElideMiddle, 400))
         self.comparison.setToolTip(plain_tooltip(compared))
         self.notes.show_text("\n".join(run.result.notes) if run else "")
         self._list_or_empty.setCurrentWidget(self.motifs if self._state.motif else self.empty)

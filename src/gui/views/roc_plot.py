@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 import pyqtgraph
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen, QWheelEvent
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen
 
 from ...engine.assess.roc import Curve
 from ...engine.core.arrays import Floats
 from ..theme import colours
+from .still_plot import StillPlot
 
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _GRIP_PIXELS = 14
@@ -24,14 +25,14 @@ def curve_pen(motif_index: int, width: float) -> QPen:
     return pen
 
 
-class RocPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
+class RocPlot(StillPlot):
     dragged = Signal(float)  # the threshold under the pointer
     released = Signal()
     stepped = Signal(int)
     recoloured = Signal()
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__("Curves. The arrow keys move the threshold.")
         self.curves: Mapping[int, Curve] = {}
         self.shows_precision = False
         self._selected: int | None = None
@@ -39,26 +40,16 @@ class RocPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         self._lines: list[pyqtgraph.PlotCurveItem] = []
         self.handle = pyqtgraph.ScatterPlotItem(size=14)
         self.handle.setZValue(2)
-        plot = self.getPlotItem()
-        plot.hideButtons()
-        plot.ctrlMenu.setParent(self, plot.ctrlMenu.windowFlags())  # pyqtgraph gives it no owner
-        plot.layout.setContentsMargins(8, 6, 16, 6)
         for side in ("left", "bottom"):
-            plot.getAxis(side).setTicks([[(tick / 5, f"{tick / 5:g}") for tick in range(6)]])
-            plot.getAxis(side).setStyle(tickLength=4)
-        self.box = plot.getViewBox()
-        self.box.setMouseEnabled(False, False)
+            self.getPlotItem().getAxis(side).setTicks([[(tick / 5, f"{tick / 5:g}") for tick in range(6)]])
         self.box.setRange(xRange=(0, 1), yRange=(0, 1), padding=0.03)
         self.box.addItem(self.handle)
-        self.setAcceptDrops(False)  # leaves dropped files to the window
-        self.setAccessibleName("Curves. The arrow keys move the threshold.")
-        self.setMinimumSize(240, 150)
-        self._draw()
+        self.draw()
 
     def set_curves(self, curves: Mapping[int, Curve], selected: int | None, shows_precision: bool) -> None:
         """`curves` is by motif index."""
         self.curves, self._selected, self.shows_precision = curves, selected, shows_precision
-        self._draw()
+        self.draw()
 
     def show_threshold(self, threshold: float | None) -> None:
         """Without a threshold there is no handle."""
@@ -68,9 +59,6 @@ class RocPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
             across, up = self._points(curve)
             point = curve.point_at(threshold)
             self.handle.setData([across[point]], [up[point]])
-
-    def pixel_of(self, x: float, y: float) -> QPointF:
-        return QPointF(self.mapFromScene(self.box.mapViewToScene(QPointF(x, y))))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._is_dragging = event.button() == Qt.MouseButton.LeftButton and self._grips(event.position())
@@ -82,7 +70,7 @@ class RocPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         if self._is_dragging and (curve := self._selected_curve):
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
             across, up = self._points(curve)
-            place = self.box.mapSceneToView(self.mapToScene(event.position().toPoint()))
+            place = self.place_of(event.position())
             distances = np.hypot(
                 (across - place.x()) * self.box.width(), (up - place.y()) * self.box.height()
             )
@@ -98,20 +86,15 @@ class RocPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
             self._is_dragging = False
             self.released.emit()
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _KEY_STEPS and self.handle.isVisible():
             self.stepped.emit(_KEY_STEPS[event.key()])
         else:
             event.ignore()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "box" in vars(self):
-            self._draw()
-            self.recoloured.emit()
-        super().changeEvent(event)
+    def recolour(self) -> None:
+        self.draw()
+        self.recoloured.emit()
 
     @property
     def _selected_curve(self) -> Curve | None:
@@ -128,17 +111,12 @@ class RocPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
             return curve.sensitivity, curve.precision
         return curve.false_positive_rate, curve.sensitivity
 
-    def _draw(self) -> None:
+    def draw(self) -> None:
         theme = colours()
-        self.setBackground(QColor(theme.base))
         titles = ("False-positive rate (share of the control)", "Sensitivity (share of the input)")
         if self.shows_precision:
             titles = ("Recall (share of the input)", "Precision")
-        for side, title in zip(("bottom", "left"), titles, strict=True):
-            axis = self.getPlotItem().getAxis(side)
-            axis.setPen(QColor(theme.faint))
-            axis.setTextPen(QColor(theme.muted))
-            axis.setLabel(title, color=theme.muted)
+        self.label_axes(*titles)
         for line in self._lines:
             self.box.removeItem(line)
         chance = [0.5, 0.5] if self.shows_precision else [0, 1]

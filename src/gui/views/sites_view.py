@@ -90,6 +90,8 @@ class SitesView(QSplitter):
             hint = " · numbers count the finders that voted for a site"
         if self._state.known_sites:
             hint = " · arrows are predicted sites, green boxes known ones"
+        if found and found.position_range:
+            hint = " · only sites in the range chosen under Position"
         if votes and site is not None and votes.voters(site):
             self.caption.setText(f"Voted for by {method_labels(votes.voters(site))}")
         else:

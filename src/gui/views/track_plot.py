@@ -5,6 +5,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QScrollBar
 
+from ...engine.core.sequences import SequenceSet
 from ..theme import colours
 from .track_item import TrackItem, pixels_per_letter
 from .track_layout import TrackLayout
@@ -18,6 +19,11 @@ _AXIS_TITLES = {
     "start": "Bases from the start of each sequence",
     "centre": "Bases from the centre of each sequence",
 }
+
+
+def axis_title(sequences: SequenceSet) -> str:
+    anchor = sequences.anchor
+    return f"Bases from base {anchor + 1:,}" if isinstance(anchor, int) else _AXIS_TITLES[anchor]
 
 
 class _PositionAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
@@ -97,8 +103,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
 
     @property
     def axis_title(self) -> str:
-        anchor = self.tracks.sequences.anchor
-        return f"Bases from base {anchor + 1:,}" if isinstance(anchor, int) else _AXIS_TITLES[anchor]
+        return axis_title(self.tracks.sequences)
 
     def set_tracks(self, tracks: TrackLayout) -> None:
         """The zoom and the scrolling are kept if the sequences are the same."""

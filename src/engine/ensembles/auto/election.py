@@ -12,6 +12,7 @@ from ...core.ballot import Proposal
 from ...core.method import Candidate, Search, distinct
 from ...core.similarity import align
 from ...evidence import Fit, Fitter, Profile
+from ...positions.preference import positional_evidence
 
 _SAME = 0.93  # the likeness at which two proposals would be polished into one motif anyway
 _SUPPORTING = 0.75  # the likeness at which a proposal counts as a vote for a motif
@@ -31,6 +32,9 @@ def elect(search: Search, proposals: Sequence[Proposal], similarity: Floats) -> 
 
     def credited(fit: Fit) -> Candidate | None:
         candidate = fitter.to_candidate(fit)
+        if candidate and search.sequences.anchor is not None:
+            bonus = positional_evidence(candidate.sites, search.sequences)
+            candidate = replace(candidate, evidence=fit.evidence + bonus)
         return candidate and _with_support(candidate, proposals, search.both_strands)
 
     def merit(candidate: Candidate | None) -> float:

@@ -28,6 +28,7 @@ class AutoParameters(Parameters):
 def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     is_many = len(search.sequences) >= MANY_SEQUENCES
     names = parameters.members or (_FOR_MANY if is_many else _FOR_FEW)
+    is_anchored = search.sequences.anchor is not None
     returns = run_members(search.part(0, 0.7), _jobs(search, names))
     weighed = search.sample(_WEIGHED_BASES)
     similarity = similarity_matrix([proposal.motif for proposal in returns.proposals], search.both_strands)
@@ -39,7 +40,9 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     repeat = tandem_repeat(weighed.sequences, search.both_strands)
     findings = weighed.restore(Findings((*elected, repeat) if repeat else elected, returns.notes))
     return replace(
-        findings, ballot=Ballot(returns.members, returns.proposals, similarity, "Likeness of the matrices")
+        findings,
+        uses_positions=is_anchored,
+        ballot=Ballot(returns.members, returns.proposals, similarity, "Likeness of the matrices"),
     )
 
 

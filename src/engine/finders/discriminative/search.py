@@ -82,7 +82,7 @@ def _one_pass(
         "Fitting matrices",
     )
     chosen: list[Classifier] = []
-    for trial in sorted(trials, key=lambda each: each.loss):
+    for trial in sorted(trials, key=lambda each: (_is_composition(each.weights), each.loss)):
         if len(chosen) < wanted and all(
             align(_sketch(trial), _sketch(other)).similarity < 0.7 for other in chosen
         ):
@@ -131,6 +131,14 @@ def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[C
 
 def _seed_weights(word: Codes) -> Floats:
     return np.asarray((word[:, None] == np.arange(4)) - 0.25 * (word != UNKNOWN)[:, None])
+
+
+def _is_composition(weights: Floats) -> bool:
+    """Whether the matrix mostly asks for the same bases everywhere, as one that has found poly-A or (CA)n does."""
+    periodic = sum(
+        np.square(weights[phase::2].sum(axis=0)).sum() / len(weights[phase::2]) for phase in (0, 1)
+    )
+    return bool(periodic > 0.4 * np.square(weights).sum())
 
 
 def _sketch(classifier: Classifier) -> Motif:
