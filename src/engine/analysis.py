@@ -1,26 +1,35 @@
 """The one pipeline that the window, the command line and scripts all call."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from .assess.design import design_experiment
-from .assess.judging import judge
+import numpy as np
+
+from .assess.design import Design, design_experiment
+from .assess.judging import assess_given, judge
+from .assess.matching import Library
 from .bundled import SPECIES, species_background
 from .core.background import Background
 from .core.errors import InputError
 from .core.method import Method, Search, random_generator
+from .core.motif import Motif
 from .core.progress import Progress
-from .core.result import Result, Settings
+from .core.result import SCAN, FoundMotif, Result, Settings
 from .core.sequences import SequenceSet
 from .core.workers import Workers, available_threads
 from .ensembles import ENSEMBLES
 from .finders import FINDERS
 from .finders.positional import MOST_BASES, POSITIONAL, PositionalParameters
-from .formats.reading import read_sequences
+from .formats.project import Project, read_project
+from .formats.reading import ProjectFile, read_sequences
+from .formats.records import counted
+from .libraries import default_library, load_library, with_matches
 from .positions import WordFits, fit_words
 
 METHODS: dict[str, Method] = {method.name: method for method in (*ENSEMBLES, *FINDERS, POSITIONAL)}
 
+SCAN_P_VALUE = 1e-4
 _SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
 
 
@@ -39,9 +48,8 @@ def find_motifs(
     method = method_named(settings.method)
     settings = replace(settings, parameters=settings.parameters or method.parameters())
     progress.report(0, "Preparing the control")
-    control = read_sequences([Path(settings.control)]).sequences if settings.control else None
-    background = load_background(settings.background, sequences)
-    design = design_experiment(sequences, settings, background, control, progress)
+    library = _library(settings)  # first, so that a bad one costs no search
+    design = _design(sequences, settings, progress)
     with Workers(threads or available_threads()) as workers:
         search = Search(
             design.searched,
@@ -55,17 +63,76 @@ def find_motifs(
         )
         findings = method.find(search.part(0, 0.9), settings.parameters)
         motifs = judge(findings, search.part(0.9, 1), design, settings)
-    progress.report(1, "Done")
-    return Result(
+    notes = [*design.notes, *findings.notes]
+    narrowest = min((found.motif.width for found in motifs), default=0)
+    if short := int(np.count_nonzero((sequences.lengths > 0) & (sequences.lengths < narrowest))):
+        notes.append(f"{counted(short, 'sequence')} too short to hold any of these motifs.")
+    ballot = findings.ballot and findings.ballot.renumbered(design.searched_indices)
+    result = Result(
         sequences,
         settings,
         motifs,
         design.background.frequencies,
         design.comparison,
-        (*design.notes, *findings.notes),
+        tuple(notes),
         design.warnings,
-        findings.ballot and findings.ballot.renumbered(design.searched_indices),
+        ballot,
     )
+    result = with_matches(result, library, progress) if library else result
+    progress.report(1, "Done")
+    return result
+
+
+def scan_motifs(
+    sequences: SequenceSet,
+    motifs: Sequence[Motif],
+    settings: Settings | None = None,
+    p_value: float = SCAN_P_VALUE,
+    progress: Progress | None = None,
+) -> Result:
+    """The sites and verdicts of given motifs, in the given order. A short motif's perfect sites always count."""
+    settings, progress = replace(settings or Settings(), method=SCAN, parameters=None), progress or Progress()
+    library = _library(settings)
+    design = _design(sequences, settings, progress)
+    result = Result(
+        sequences,
+        settings,
+        (),
+        design.background.frequencies,
+        design.comparison,
+        design.notes,
+        design.warnings,
+    )
+    ids = SequenceSet.from_strings(
+        [""] * len(motifs), ["_".join(each.name.split()) or "motif" for each in motifs]
+    ).ids
+    found: list[FoundMotif] = []
+    for name, motif in zip(ids, motifs, strict=True):
+        progress.report(len(found) / len(motifs), "Scanning")
+        scanner = result.scanner(motif)
+        threshold = scanner.threshold_for(p_value)
+        assessment = assess_given(motif, scanner, design, len(motifs))
+        found.append(FoundMotif(name, motif, result.scan(motif, threshold), threshold, assessment))
+    result = replace(result, motifs=tuple(found))
+    return with_matches(result, library, progress) if library else result
+
+
+def open_project(project_file: ProjectFile) -> Project:
+    parameter_types = {name: method.parameters for name, method in METHODS.items()}
+    return read_project(project_file.content, project_file.source, parameter_types)
+
+
+def _design(sequences: SequenceSet, settings: Settings, progress: Progress) -> Design:
+    control = read_sequences([Path(settings.control)]).sequences if settings.control else None
+    background = load_background(settings.background, sequences)
+    return design_experiment(
+        sequences, settings, background, control, progress, is_search=settings.method != SCAN
+    )
+
+
+def _library(settings: Settings) -> Library | None:
+    choice = default_library(settings.background) if settings.library == "auto" else settings.library
+    return load_library(choice) if choice and choice != "none" else None
 
 
 def fit_all_words(result: Result, progress: Progress | None = None) -> WordFits:
@@ -93,15 +160,17 @@ def method_named(name: str) -> Method:
 
 
 def load_background(choice: str, sequences: SequenceSet) -> Background:
-    """`choice` is "auto", a species or the path of a sequence file."""
+    """`choice` is "auto", "uniform", a species or the path of a sequence file."""
     if choice == "auto":
         return Background.from_input(sequences)
+    if choice == "uniform":
+        return Background("Equal bases", np.ones(4))
     if choice in SPECIES:
         return species_background(choice)
     path = Path(choice)
     if not path.exists():
         raise InputError(
-            f"The background “{choice}” is neither a file nor one of auto, {', '.join(SPECIES)}."
+            f"The background “{choice}” is neither a file nor one of auto, uniform, {', '.join(SPECIES)}."
         )
     return Background.from_reference(path.name, read_sequences([path]).sequences)
 

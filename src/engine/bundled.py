@@ -19,6 +19,7 @@ SPECIES = {
     "human": "Human core promoters",
     "mouse": "Mouse core promoters",
 }
+GENE_SPECIES = {"yeast": "yeast", "ecoli": "E. coli"}  # those whose upstream regions are bundled
 
 
 @dataclass(frozen=True)
@@ -81,10 +82,21 @@ def species_background(species: str) -> Background:
 
 def upstream_regions(species: str, genes: Sequence[str]) -> SequenceSet:
     """The regions that end at the start codons of these genes, given by standard name."""
-    regions = _all_upstream_regions(species)
-    index_of = {name.split()[0]: index for index, name in enumerate(regions.names)}
-    chosen = regions.subset(np.array([index_of[gene] for gene in genes]))
+    regions = bundled_upstream_regions(species)
+    chosen = regions.subset(np.array([bundled_gene_index(species)[gene.lower()] for gene in genes]))
     return replace(chosen, names=tuple(genes))
+
+
+@cache
+def bundled_gene_index(species: str) -> dict[str, int]:
+    """The row of `bundled_upstream_regions` for each standard and systematic name, in lower case."""
+    names = bundled_upstream_regions(species).names
+    return {
+        name.lower(): index
+        for column in (1, 0)
+        for index, label in enumerate(names)
+        for name in label.split()[column : column + 1]
+    }
 
 
 def intergenic_parts(regions: SequenceSet) -> SequenceSet:
@@ -103,10 +115,10 @@ def _gene_file(species: str) -> Path:
 
 
 @cache
-def _all_upstream_regions(species: str) -> SequenceSet:
+def bundled_upstream_regions(species: str) -> SequenceSet:
     return read_sequences([_gene_file(species)]).sequences
 
 
 @cache
 def _intergenic_regions(species: str) -> SequenceSet:
-    return intergenic_parts(_all_upstream_regions(species))
+    return intergenic_parts(bundled_upstream_regions(species))

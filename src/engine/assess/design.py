@@ -50,12 +50,14 @@ def design_experiment(
     background: Background,
     control: SequenceSet | None,
     progress: Progress,
+    is_search: bool = True,
 ) -> Design:
+    """Without a search there is nothing to hide from, so every sequence is tested."""
     random = random_generator(settings.seed, "design")
     copied = later_copies(sequences, settings.both_strands, progress)
     unique, indices, notes = _counted_once(sequences, copied)
     searched = tested = unique
-    if is_held_out := len(unique) >= HOLD_OUT_FROM:
+    if is_held_out := is_search and len(unique) >= HOLD_OUT_FROM:
         order = random.permutation(len(unique))
         cut = min(round(_HELD_OUT_SHARE * len(unique)), _MOST_HELD_OUT)
         tested, searched = unique.subset(np.sort(order[:cut])), unique.subset(np.sort(order[cut:]))
@@ -93,7 +95,7 @@ def design_experiment(
         indices,
         searched_control,
         background.symmetric() if settings.both_strands else background,
-        Comparison(tested, tested_control, description, is_held_out),
+        Comparison(tested, tested_control, description, is_held_out or not is_search),
         shuffles,
         tuple(notes),
         tuple(warnings),

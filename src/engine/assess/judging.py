@@ -11,6 +11,7 @@ from ..core.motif import Motif
 from ..core.result import Assessment, FoundMotif, Settings, Verdict
 from ..core.scanning import Scanner
 from ..core.similarity import is_copy
+from ..core.sites import SiteTable
 from ..evidence import Fitter
 from ..positions.preference import log10_p_of_preference
 from .design import Design
@@ -123,8 +124,33 @@ class _Assessor:
         auc = area_under_curve(positives, negatives)
         if repeat := describe_repeat(candidate, self._design.sequences, self._design.copied):
             return Assessment(Verdict.REPEAT, max(log10_e, 0.0), auc, repeat)
-        if log10_e < math.log10(SIGNIFICANT_BELOW):
-            verdict = Verdict.SIGNIFICANT
-        else:
-            verdict = Verdict.SUGGESTIVE if log10_e < math.log10(SUGGESTIVE_BELOW) else Verdict.CHANCE
+        verdict = _verdict(log10_e)
         return Assessment(verdict, log10_e, auc, f"{_MEANINGS[verdict]} {basis}")
+
+
+def assess_given(motif: Motif, scanner: Scanner, design: Design, tests: int) -> Assessment:
+    """For a motif that came from elsewhere: a plain test of enrichment, corrected for the number of motifs given."""
+    comparison = design.comparison
+    positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
+    controls = (
+        [negatives]
+        if design.shuffles is comparison.control
+        else [negatives, scanner.best_scores(design.shuffles)]
+    )
+    log10_e = max(log10_p_of_enrichment(positives, each) for each in controls) + math.log10(tests)
+    auc = area_under_curve(positives, negatives)
+    if repeat := describe_repeat(Candidate(motif, SiteTable.create()), design.sequences, design.copied):
+        return Assessment(Verdict.REPEAT, max(log10_e, 0.0), auc, repeat)
+    meaning = (
+        "It is commoner than in the control."
+        if _verdict(log10_e) is Verdict.SIGNIFICANT
+        else "It is not clearly commoner than in the control."
+    )
+    caution = "If the motif was discovered in these same sequences, this E-value is far too good."
+    return Assessment(_verdict(log10_e), log10_e, auc, f"{meaning} {caution}")
+
+
+def _verdict(log10_e: float) -> Verdict:
+    if log10_e < math.log10(SIGNIFICANT_BELOW):
+        return Verdict.SIGNIFICANT
+    return Verdict.SUGGESTIVE if log10_e < math.log10(SUGGESTIVE_BELOW) else Verdict.CHANCE

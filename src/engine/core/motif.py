@@ -58,6 +58,7 @@ class Motif:
     details: tuple[Detail, ...] = ()
     # (width, 4) probabilities tuned to tell the input from the control. Where present, they score the sites.
     fitted: Floats | None = None
+    name: str = ""  # of a motif that came from a file or a library
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "counts", frozen(self.counts, np.float64))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import Enum
+from typing import NamedTuple
 
 from ... import __version__
 from .arrays import Floats
@@ -17,6 +18,8 @@ from .sites import SiteTable
 from .statistics import power_of_ten
 
 MOST_MOTIFS = 100
+SCAN = "scan"  # as a method: the motifs were given, not searched for
+MATCH_BELOW = 0.5  # an E-value; a library holds whole families of like motifs, which makes it very cautious
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,9 @@ class Settings:
     both_strands: bool = True
     seed: int = 1
     control: str | None = None  # the path of a file of sequences that should lack the motif
+    library: str = (
+        "auto"  # of known motifs: "auto" (by the background), "none", a JASPAR taxon or a file's path
+    )
 
     def __post_init__(self) -> None:
         if not 1 <= self.motif_count <= MOST_MOTIFS:
@@ -73,6 +79,17 @@ class Comparison:
     is_held_out: bool  # whether `tested` was hidden from the search; if not, an AUC is optimistic
 
 
+class Match(NamedTuple):
+    """A known motif that a found one resembles."""
+
+    motif: Motif
+    description: str
+    p_value: float
+    e_value: float  # the p-value times the library's size
+    offset: int  # the found motif's column under the known one's first, once that is on `strand`
+    strand: int
+
+
 @dataclass(frozen=True, eq=False)
 class FoundMotif:
     id: str
@@ -85,6 +102,15 @@ class FoundMotif:
         None  # if set, `sites` are only those whose centres lie in it
     )
     unfiltered: SiteTable | None = None  # and these are all of them
+    excluded: tuple[
+        tuple[int, int, int], ...
+    ] = ()  # (sequence, start, end) of the sites that the user struck out
+    matches: tuple[Match, ...] = ()  # best first
+
+    @property
+    def best_match(self) -> Match | None:
+        """The first match, if it is closer than chance would give."""
+        return next((match for match in self.matches[:1] if match.e_value < MATCH_BELOW), None)
 
     @property
     def sites_anywhere(self) -> SiteTable:
@@ -101,6 +127,7 @@ class Result:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # reasons to doubt the whole result
     ballot: Ballot | None = None  # from an ensemble
+    library: str = ""  # the title of the one that the matches are from
     version: str = __version__
 
     @property
@@ -109,14 +136,24 @@ class Result:
 
     def scanner(self, motif: Motif) -> Scanner:
         """What scores this motif's sites."""
-        return Scanner.from_motif(motif, self.base_frequencies, self.settings.both_strands)
+        pseudocount = (
+            0.1 if self.settings.method == SCAN else 1.0
+        )  # given motifs are scored as FIMO scores them
+        weights = motif.to_log_odds(self.base_frequencies, pseudocount)
+        return Scanner(weights, self.base_frequencies, self.settings.both_strands, motif.spacers)
+
+    def scan(self, motif: Motif, threshold: float) -> SiteTable:
+        """Sites of given motifs may overlap, as FIMO's do. Those of found ones never do."""
+        if self.settings.method == SCAN:
+            return self.scanner(motif).sites(self.sequences, threshold, overlapping=True).once_a_place()
+        return self.scanner(motif).sites(self.sequences, threshold)
 
     def with_threshold(self, index: int, threshold: float) -> Result:
         """The same result, with one motif's sites found afresh. Its matrix and its verdict stay."""
         found = self.motifs[index]
-        sites = self.scanner(found.motif).sites(self.sequences, threshold)
+        sites = self.scan(found.motif, threshold).without(found.excluded)
         changed = replace(found, sites=sites, threshold=threshold, unfiltered=None)
-        return self._with_motif(index, changed).with_position_range(index, found.position_range)
+        return self.with_motif(index, changed).with_position_range(index, found.position_range)
 
     def with_position_range(self, index: int, limits: tuple[float, float] | None) -> Result:
         """The same result, with only those of one motif's sites that lie between these positions; or all."""
@@ -126,7 +163,7 @@ class Result:
             positions = everywhere.positions(self.sequences)
             sites = everywhere.take((limits[0] <= positions) & (positions <= limits[1]))
         unfiltered = everywhere if limits else None
-        return self._with_motif(
+        return self.with_motif(
             index, replace(found, sites=sites, position_range=limits, unfiltered=unfiltered)
         )
 
@@ -137,5 +174,5 @@ class Result:
         )
         return replace(self, sequences=replace(self.sequences, anchor=anchor), motifs=motifs)
 
-    def _with_motif(self, index: int, found: FoundMotif) -> Result:
+    def with_motif(self, index: int, found: FoundMotif) -> Result:
         return replace(self, motifs=(*self.motifs[:index], found, *self.motifs[index + 1 :]))

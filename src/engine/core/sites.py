@@ -72,6 +72,27 @@ class SiteTable:
         """For sites found in a subset: `indices` gives each of its sequences' number in the whole set."""
         return replace(self, sequence=frozen(indices[self.sequence], np.int64))
 
+    def flipped(self) -> SiteTable:
+        """The same places, as sites of the motif's reverse complement."""
+        return replace(
+            self,
+            strand=frozen(-self.strand, np.int8),
+            spacer_lengths=frozen(self.spacer_lengths[:, ::-1], np.int64),
+        )
+
+    def without(self, places: Sequence[tuple[int, int, int]]) -> SiteTable:
+        """Less the sites whose middle lies in one of these (sequence, start, end)."""
+        kept, middles = np.ones(len(self), dtype=bool), (self.start + self.end) // 2
+        for sequence, start, end in places:
+            kept &= (self.sequence != sequence) | (middles < start) | (middles >= end)
+        return self.take(kept)
+
+    def once_a_place(self) -> SiteTable:
+        """The better of two sites on the same bases, as a palindrome's are, the forward one on a tie; in order."""
+        order = np.lexsort((-self.strand, -self.score, self.end, self.start, self.sequence))
+        places = np.column_stack([self.sequence, self.start, self.end])[order]
+        return self.take(order[np.diff(places, axis=0, prepend=-1).any(axis=1)])
+
     def trimmed(self, five_prime: int, three_prime: int) -> SiteTable:
         """Each site less this many bases at each of its own ends."""
         forward = self.strand > 0

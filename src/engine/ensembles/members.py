@@ -4,16 +4,20 @@ import logging
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from ..core.ballot import MemberReport, Proposal
 from ..core.errors import Cancelled, InputError
-from ..core.method import Findings, Method, Sample, Search
+from ..core.method import Candidate, Findings, Method, Sample, Search
 from ..core.parameters import Parameters, Spec, parameter
+from ..core.scanning import Scanner
 from ..finders import FINDERS
+from ..formats.reading import read_motifs
 
 FINDER_NAMED = {finder.name: finder for finder in FINDERS}
 
+_MOST_IMPORTED = 30
 _log = logging.getLogger(__name__)
 
 
@@ -42,6 +46,33 @@ def members_parameter(default: tuple[str, ...] | None, unset: str = "") -> Any:
         default,
         Spec("Members", "The finders whose motifs are combined.", tuple, choices=choices, unset=unset),
     )
+
+
+def imported_parameter() -> Any:
+    """The field in which the user names other tools' motif files."""
+    help_text = "Motif files from MEME, STREME, HOMER and others. Each file votes as one more member."
+    return parameter((), Spec("Other tools' motifs", help_text, Path))
+
+
+def imported_finders(files: Sequence[str]) -> list[Method]:
+    """A member for each file, which proposes the file's motifs with their sites at p < 0.0001."""
+
+    def as_finder(path: Path) -> Method:
+        motifs = read_motifs([path])[:_MOST_IMPORTED]
+
+        def find(search: Search, _: Parameters) -> Findings:
+            candidates = []
+            for motif in motifs:
+                search.progress.check()
+                scanner = Scanner.from_motif(motif, search.background.frequencies, search.both_strands)
+                candidates.append(
+                    Candidate(motif, scanner.sites(search.sequences, scanner.threshold_for(1e-4)))
+                )
+            return Findings(tuple(each for each in candidates if len(each.sites)))
+
+        return Method(path.name, path.name, "Motifs from a file.", Parameters, find)
+
+    return [as_finder(Path(name)) for name in files]
 
 
 def run_members(search: Search, jobs: Sequence[Job]) -> Returns:

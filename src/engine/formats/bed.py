@@ -9,11 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.arrays import Integers
 from ..core.errors import InputError
 from ..core.result import Result
 from ..core.sequences import Region, SequenceSet
 from ..core.sites import SiteTable
-from .files import decode_text, read_bytes, tab_separated
+from .archives import unpack
+from .files import decode_text, tab_separated
+from .genomes import bare_chromosome
 from .records import counted
 
 _NOT_A_ROW = re.compile(r"#|(track|browser)(\s+\D|$)|$")
@@ -41,7 +44,7 @@ def has_bed_name(path: Path) -> bool:
 
 def read_known_sites(path: Path, sequences: SequenceSet) -> KnownSites:
     """Places each row by its sequence's id or name, or by its chromosome where the sequences have regions."""
-    source, content = path.name, read_bytes(path)
+    source, content = path.name, unpack(path)[0].content
     try:
         text = decode_text(content, source)
     except InputError:
@@ -81,8 +84,13 @@ def read_known_sites(path: Path, sequences: SequenceSet) -> KnownSites:
     return KnownSites(source, SiteTable.create(*np.array(sorted(sites.values())).T), tuple(notes))
 
 
+def bed_scores(sites: SiteTable) -> Integers:
+    """-100 log10(p), capped at BED's 1,000."""
+    return np.asarray(np.rint(-100 * np.log10(np.maximum(sites.p_value, 1e-10))), dtype=np.int64)
+
+
 def format_bed(result: Result) -> str:
-    """BED6 on the input sequences. The score is -100 log10(p), capped at BED's 1,000."""
+    """BED6 on the input sequences."""
     ids = result.sequences.ids
     return tab_separated(
         (ids[sequence], start, end, found.id, score, "+" if strand > 0 else "-")
@@ -92,7 +100,7 @@ def format_bed(result: Result) -> str:
             found.sites.start.tolist(),
             found.sites.end.tolist(),
             found.sites.strand.tolist(),
-            np.rint(-100 * np.log10(np.maximum(found.sites.p_value, 1e-10))).astype(int).tolist(),
+            bed_scores(found.sites).tolist(),
             strict=True,
         )
     )
@@ -126,11 +134,6 @@ def _has_coordinates(fields: list[str]) -> bool:
     return len(fields) >= 3 and all(_COORDINATE.fullmatch(field) for field in fields[1:3])
 
 
-def _bare(chromosome: str) -> str:
-    """UCSC's chr2 is Ensembl's 2."""
-    return chromosome.lower().removeprefix("chr")
-
-
 class _SequenceIndex:
     def __init__(self, sequences: SequenceSet) -> None:
         self._lengths = sequences.lengths
@@ -140,7 +143,7 @@ class _SequenceIndex:
         self._regions: dict[str, list[tuple[Region, int]]] = {}
         located = [(region, index) for index, region in enumerate(sequences.regions or ()) if region]
         for region, index in sorted(located, key=lambda pair: pair[0].start):
-            self._regions.setdefault(_bare(region.chromosome), []).append((region, index))
+            self._regions.setdefault(bare_chromosome(region.chromosome), []).append((region, index))
             self._named.pop(region.chromosome, None)  # a row on a chromosome is genomic
 
     def place(self, row: Region, where: str) -> list[_Site]:
@@ -152,7 +155,7 @@ class _SequenceIndex:
                     f"{self._lengths[index]:,} bases. Count from 0 at the sequence's own first base."
                 )
             return [_Site(index, row.start, row.end, row.strand)]
-        regions, sites = self._regions.get(_bare(row.chromosome), []), []
+        regions, sites = self._regions.get(bare_chromosome(row.chromosome), []), []
         first, last = (
             bisect_left(regions, edge, key=lambda pair: pair[0].start)
             for edge in (row.start - self._longest, row.end)

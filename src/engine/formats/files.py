@@ -1,18 +1,13 @@
-"""Bytes in and out: decompression, text encodings, atomic writes and safe names."""
+"""Bytes in and out: text encodings, atomic writes and safe names."""
 
 import codecs
-import gzip
-import io
 import os
 import re
 import secrets
-import zlib
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..core.errors import InputError
-
-MOST_BYTES = 1 << 30
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,28 +22,6 @@ _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive",
 }
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
-
-
-def read_bytes(path: Path) -> bytes:
-    """A file's content, decompressed if it is gzip."""
-    if path.is_dir():
-        raise InputError(f"{path.name or path} is a folder. Choose a sequence file inside it.")
-    try:
-        with path.open("rb") as stream:
-            content = _read_limited(
-                gzip.GzipFile(fileobj=stream) if stream.peek(2)[:2] == b"\x1f\x8b" else stream
-            )
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError(
-            f"{path.name} is a truncated or damaged gzip file. Copy or download it again."
-        ) from None
-    except FileNotFoundError:
-        raise InputError(f"There is no file {path}. Check its name and folder.") from None
-    except OSError as error:
-        raise InputError(f"{path.name} cannot be read: {error.strerror}.") from None
-    if content is None:
-        raise InputError(f"{path.name} holds more than the limit of 1 GB. Load only the regions of interest.")
-    return content
 
 
 def decode_text(content: bytes, source: str) -> str:
@@ -101,13 +74,3 @@ def spreadsheet_text(text: str) -> str:
 
 def tab_separated(rows: Iterable[Sequence[object]]) -> str:
     return "".join("\t".join(map(str, row)) + "\n" for row in rows)
-
-
-def _read_limited(stream: io.BufferedIOBase) -> bytes | None:
-    pieces, size = [], 0
-    while piece := stream.read(1 << 24):
-        size += len(piece)
-        if size > MOST_BYTES:
-            return None
-        pieces.append(piece)
-    return b"".join(pieces)

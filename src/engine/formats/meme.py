@@ -1,6 +1,19 @@
-"""The MEME minimal motif format."""
+"""The MEME Suite's motif formats."""
 
+import re
+from xml.etree import ElementTree
+
+from ..core.alphabet import BASES
+from ..core.errors import InputError
+from ..core.motif import Motif
 from ..core.result import Result
+from .matrices import ASSUMED_SITES, motif_from_numbers
+
+_NAME_OR_MATRIX = re.compile(
+    r"^MOTIF[ \t]+(?P<name>\S+)|^letter-probability matrix:(?P<facts>.*)(?P<rows>(?:\s*\n[ \t]*[\d.].*)*)",
+    re.MULTILINE,
+)
+_FACT = re.compile(r"(\w+)=\s*(\S+)")
 
 
 def format_meme(result: Result) -> str:
@@ -34,3 +47,58 @@ def format_meme(result: Result) -> str:
             ),
         ]
     return "\n".join(lines) + "\n"
+
+
+def read_meme(text: str, source: str) -> list[Motif] | None:
+    """The MEME Suite's text (minimal, MEME, STREME, DREME) or XML. None if it is neither."""
+    if re.search(r"<(MEME|STREME|dreme)\b", text[:50_000]):
+        return _read_xml(text, source)
+    motifs: list[Motif] = []
+    name = ""
+    for match in _NAME_OR_MATRIX.finditer(text) if "letter-probability matrix" in text else ():
+        if match["name"]:
+            name = match["name"]
+            continue
+        where, facts = (
+            f"{source}, line {text.count(chr(10), 0, match.start()) + 1}",
+            dict(_FACT.findall(match["facts"])),
+        )
+        if facts.get("alength", "4") != "4":
+            raise InputError(f"{where}: these motifs are not DNA or RNA. Load nucleotide motifs.")
+        try:
+            rows = [[float(cell) for cell in row.split()] for row in match["rows"].split("\n") if row.strip()]
+            is_whole = len(rows) == int(facts.get("w", len(rows))) and all(len(row) == 4 for row in rows)
+            sites = float(facts.get("nsites", ASSUMED_SITES))
+        except ValueError:
+            is_whole = False
+        if not is_whole:
+            raise InputError(
+                f"{where}: the matrix of “{name[:40]}” is cut short or damaged. Check that the file is whole."
+            )
+        motifs.append(motif_from_numbers(rows, name or f"motif_{len(motifs) + 1}", where, sites))
+    return motifs or None
+
+
+def _read_xml(text: str, source: str) -> list[Motif]:
+    motifs = []
+    try:
+        for element in ElementTree.fromstring(text.lstrip()).iter("motif"):
+            rows = [
+                [float(place.get(base) or place.get("U", "")) for base in BASES]
+                for place in element.iter("pos")
+            ]
+            rows = rows or [
+                [float(cell.text or "") for cell in row] for row in element.iterfind("probabilities/*/*")
+            ]
+            name = element.get("name") or element.get("seq") or element.get("id", "motif")
+            sites = float(
+                element.get("sites") or element.get("nsites") or element.get("total_sites") or ASSUMED_SITES
+            )
+            motifs.append(motif_from_numbers(rows, name, source, sites))
+    except (ElementTree.ParseError, ValueError) as error:
+        raise InputError(
+            f"{source} is damaged XML ({str(error)[:80]}). Check that the file is whole."
+        ) from None
+    if not motifs:
+        raise InputError(f"{source} holds no motifs. Choose the output of a search that found some.")
+    return motifs

@@ -7,6 +7,7 @@ from ..core.result import Result
 from .bed import format_bed
 from .files import write_atomically
 from .meme import format_meme
+from .project import Project, save_project
 from .tables import format_motif_table, format_site_table
 
 OUTPUTS = {
@@ -24,7 +25,11 @@ def make_folder(folder: Path) -> None:
         raise InputError(f"The folder {folder} cannot be made: {error.strerror}. Choose another.") from None
 
 
-def write_outputs(result: Result, folder: Path) -> None:
+def write_outputs(
+    result: Result, folder: Path, title: str = "Sequences", notes: tuple[str, ...] = ()
+) -> None:
+    """`title` and `notes` describe the input, for the project file."""
     make_folder(folder)
     for name, format_file in OUTPUTS.items():
         write_atomically(folder / name, format_file(result))
+    save_project(Project.of_result(result, title, notes), folder / "run.motifloom")

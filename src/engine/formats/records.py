@@ -10,7 +10,9 @@ import numpy as np
 from ..core.alphabet import UNKNOWN, encode
 from ..core.errors import InputError
 from ..core.sequences import Region, SequenceSet, offsets_of
+from .archives import GENOME_HINT
 
+_CHROMOSOME_LIKE = 1_000_000
 _PLAIN = b"ACGTUNacgtun"
 _NUCLEOTIDES = _PLAIN + b"RYSWKMBDHVXryswkmbdhvx"
 _END_LABEL = re.compile(r"[35]\s*['’′]")
@@ -29,6 +31,7 @@ class Record(NamedTuple):
 class Imported:
     sequences: SequenceSet
     notes: tuple[str, ...] = ()  # what was repaired or is worth knowing
+    background: str | None = None  # a species or a file to search it with, where that is known
 
 
 def import_records(records: Sequence[Record], source: str) -> Imported:
@@ -62,6 +65,8 @@ def import_records(records: Sequence[Record], source: str) -> Imported:
         notes.append("The sequences are RNA." if sequences.is_rna else "U was read as T.")
     if unknown := int(sequences.base_counts[UNKNOWN]):
         notes.append(f"{counted(unknown, 'unknown base')} (N or another IUPAC code): no site spans one.")
+    if max(lengths) > _CHROMOSOME_LIKE:
+        notes.append(f"One sequence has {max(lengths):,} bases. {GENOME_HINT}")
     if empty := lengths.count(0):
         notes.append(f"{counted(empty, 'record')} without bases.")
     return Imported(sequences, tuple(notes))

@@ -1,6 +1,6 @@
 """Tab-separated tables of motifs and of sites, for people and spreadsheets."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from .files import spreadsheet_text, tab_separated
 
 FLANK = 10
 MOTIF_COLUMNS = (
-    "id", "consensus", "verdict", "e_value", "auc", "sites", "sequences", "found_by", "position_model",
-    "position_mean", "position_sd", "position_p_value", "auc_held_out", "threshold",
+    "id", "consensus", "verdict", "e_value", "auc", "sites", "sequences", "found_by", "best_match",
+    "position_model", "position_mean", "position_sd", "position_p_value", "auc_held_out", "threshold",
     "matrix",
 )  # fmt: skip
 SITE_COLUMNS = (
@@ -24,9 +24,18 @@ SITE_COLUMNS = (
 
 
 def format_motif_table(result: Result) -> str:
-    rows = [
-        (
-            spreadsheet_text(found.id),
+    return tab_separated([MOTIF_COLUMNS, *motif_rows(result, spreadsheet_text)])
+
+
+def format_site_table(result: Result) -> str:
+    return tab_separated([SITE_COLUMNS, *site_rows(result, spreadsheet_text)])
+
+
+def motif_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
+    """`as_cell` makes a user's text safe for the file that it goes into."""
+    for found in result.motifs:
+        yield (
+            as_cell(found.id),
             found.motif.to_consensus(),
             found.assessment.verdict.value,
             found.assessment.e_value_text,
@@ -34,20 +43,17 @@ def format_motif_table(result: Result) -> str:
             len(found.sites),
             found.sites.sequence_count,
             ",".join(found.motif.found_by),
+            as_cell(found.best_match.motif.name) if found.best_match else "",
             *_position_cells(found, result.sequences),
             "yes" if result.comparison.is_held_out else "no",
             f"{found.threshold:.2f}",
             "counts" if found.motif.fitted is None else "fitted",
         )
-        for found in result.motifs
-    ]
-    return tab_separated([MOTIF_COLUMNS, *rows])
 
 
-def format_site_table(result: Result) -> str:
+def site_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
     """Coordinates are 1-based and inclusive. Bases and flanks read along the site's own strand."""
-    rows = (row for found in result.motifs for row in _site_rows(found, result.sequences))
-    return tab_separated([SITE_COLUMNS, *rows])
+    return (row for found in result.motifs for row in _site_rows(found, result.sequences, as_cell))
 
 
 def _position_cells(found: FoundMotif, sequences: SequenceSet) -> tuple[str, ...]:
@@ -57,14 +63,16 @@ def _position_cells(found: FoundMotif, sequences: SequenceSet) -> tuple[str, ...
     return fit.model, f"{fit.chosen.mean:.1f}", f"{fit.chosen.sd:.1f}", power_of_ten(fit.log10_p)
 
 
-def _site_rows(found: FoundMotif, sequences: SequenceSet) -> Iterator[tuple[object, ...]]:
+def _site_rows(
+    found: FoundMotif, sequences: SequenceSet, as_cell: Callable[[str], str]
+) -> Iterator[tuple[object, ...]]:
     sites = found.sites
     widths = sites.end - sites.start
     row_length = int(widths.max(initial=0)) + 2 * FLANK
     text = decode(sites.read(sequences, np.arange(row_length) - FLANK), sequences.letters)
     room = np.minimum([sites.start, sequences.lengths[sites.sequence] - sites.end], FLANK)
     before, after = np.where(sites.strand > 0, room, room[::-1]).tolist()
-    motif_id = spreadsheet_text(found.id)
+    motif_id = as_cell(found.id)
     columns = (
         sites.sequence,
         sites.start,
@@ -83,7 +91,7 @@ def _site_rows(found: FoundMotif, sequences: SequenceSet) -> Iterator[tuple[obje
         place = region and region.locate(start, end, strand)
         yield (
             motif_id,
-            spreadsheet_text(sequences.ids[sequence]),
+            as_cell(sequences.ids[sequence]),
             start + 1,
             end,
             _sign(strand),
@@ -93,7 +101,11 @@ def _site_rows(found: FoundMotif, sequences: SequenceSet) -> Iterator[tuple[obje
             text[last : last + after[row]].lower(),
             f"{score:.2f}",
             f"{p_value:.2e}",
-            *((place.chromosome, place.start + 1, place.end, _sign(place.strand)) if place else ("",) * 4),
+            *(
+                (as_cell(place.chromosome), place.start + 1, place.end, _sign(place.strand))
+                if place
+                else ("",) * 4
+            ),
         )
 
 

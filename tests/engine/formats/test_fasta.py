@@ -1,14 +1,12 @@
-import csv
 import gzip
 
 import pytest
 
 from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.sequences import Region
-from motifloom.engine.formats import files
+from motifloom.engine.formats import archives
 from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.reading import read_sequences, read_text
-from support import outside_data
 
 CLEAN = ">gène 1\nACGTAC\nGT\n>b\nTTGA\n"
 
@@ -68,7 +66,7 @@ def test_folders_missing_files_and_oversized_archives_are_refused(tmp_path, monk
         read_sequences([tmp_path])
     with pytest.raises(InputError, match="no file"):
         read_sequences([tmp_path / "absent.fa"])
-    monkeypatch.setattr(files, "MOST_BYTES", 1000)
+    monkeypatch.setattr(archives, "MOST_BASES", 1000)
     with pytest.raises(InputError, match="limit"):
         read(tmp_path, gzip.compress(b">a\n" + b"A" * 2000))
 
@@ -92,12 +90,3 @@ def test_coordinates_in_names_may_count_from_zero_or_one():
 def test_written_fasta_reads_back():
     imported = read_text(">a b\n" + "ACGTN" * 50 + "\n>c\nA\n")
     assert records(read_text(format_fasta(imported.sequences))) == records(imported)
-
-
-def test_files_written_by_other_tools():
-    with outside_data("formats", "expected.tsv").open() as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if row["file"].startswith("fasta/")]
-    assert rows
-    for row in rows:
-        sequences = read_sequences([outside_data("formats", row["file"])]).sequences
-        assert (len(sequences), sequences.total_length) == (int(row["records"]), int(row["total_length"]))

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.ballot import Ballot, MemberReport, Proposal
 from ...core.method import Findings, Method, Search, distinct
 from ...core.parameters import Parameters, Spec, parameter
-from ..members import members_parameter, run_members
+from ..members import Job, imported_finders, imported_parameter, members_parameter, run_members
 from .grouping import group_motifs
 from .merging import Blend, merge
 from .partitions import Split, plan_jobs, split
@@ -45,6 +45,7 @@ class EnspartParameters(Parameters):
         0.27, Spec("Merging distance", "The greatest distance between motifs that are merged.", float, 0, 1)
     )
     rounds: int = parameter(3, Spec("Rounds", "How many times motifs are grouped and merged.", int, 0, 10))
+    imported: tuple[str, ...] = imported_parameter()
 
 
 def find_enspart(search: Search, parameters: EnspartParameters) -> Findings:
@@ -56,7 +57,11 @@ def find_enspart(search: Search, parameters: EnspartParameters) -> Findings:
         parameters.largest,
         search.random("partitions"),
     )
-    returns = run_members(search.part(0, 0.9), plan_jobs(search, parameters.members, parts.partitions))
+    jobs = plan_jobs(search, parameters.members, parts.partitions)
+    given = [
+        Job(finder, search.motif_count, part=jobs[0].part) for finder in imported_finders(parameters.imported)
+    ]
+    returns = run_members(search.part(0, 0.9), [*jobs, *given])
     findings = combine(search.part(0.9, 1), returns.proposals, parts, parameters, returns.members)
     notes = returns.notes + findings.notes
     if not len(parts.outside):

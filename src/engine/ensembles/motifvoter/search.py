@@ -8,7 +8,7 @@ import numpy as np
 from ...core.ballot import Ballot, MemberReport, Proposal
 from ...core.method import Candidate, Findings, Method, Search, distinct
 from ...core.parameters import Parameters, Spec, parameter
-from ..members import FINDER_NAMED, Job, members_parameter, run_members
+from ..members import FINDER_NAMED, Job, imported_finders, imported_parameter, members_parameter, run_members
 from .alignment import align_regions
 from .clustering import best_cluster, site_similarity
 from .voting import vote
@@ -42,6 +42,7 @@ class MotifVoterParameters(Parameters):
             1,
         ),
     )
+    imported: tuple[str, ...] = imported_parameter()
 
 
 def find_motifvoter(search: Search, parameters: MotifVoterParameters) -> Findings:
@@ -49,6 +50,7 @@ def find_motifvoter(search: Search, parameters: MotifVoterParameters) -> Finding
     sample = search.sample(_MOST_BASES)
     shared = replace(search, sequences=sample.sequences)
     jobs = [Job(FINDER_NAMED[name], parameters.top) for name in parameters.members]
+    jobs += [Job(finder, parameters.top) for finder in imported_finders(parameters.imported)]
     returns = run_members(shared.part(0, 0.95), jobs)
     findings = combine(shared.part(0.95, 1), returns.proposals, parameters, returns.members)
     notes = returns.notes + findings.notes

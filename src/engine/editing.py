@@ -1,0 +1,91 @@
+"""The user's changes to a motif. Each returns a new result, so undoing one is going back to the old.
+
+The verdict stays that of the motif as it was found.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .assess.site_calling import threshold_like
+from .core.errors import InputError
+from .core.result import Result
+
+NARROWEST = 4
+
+
+def rename(result: Result, index: int, name: str) -> Result:
+    """Spaces become underscores, since motif formats end a name at the first."""
+    name = "_".join(name.split())
+    if not name or any(found.id == name for other, found in enumerate(result.motifs) if other != index):
+        raise InputError("A motif needs a name that no other motif of the run has.")
+    return result.with_motif(index, replace(result.motifs[index], id=name))
+
+
+def flip(result: Result, index: int) -> Result:
+    """The reverse complement. Its sites are the same, read on their other strand."""
+    if not result.settings.both_strands:
+        raise InputError(
+            "This run searched the given strand only, where a motif's reverse complement is another motif."
+        )
+    found = result.motifs[index]
+    matches = tuple(
+        match._replace(strand=-match.strand, offset=found.motif.width - match.offset - match.motif.width)
+        for match in found.matches
+    )
+    flipped = replace(
+        found,
+        motif=found.motif.reverse_complement(),
+        sites=found.sites.flipped(),
+        unfiltered=found.unfiltered and found.unfiltered.flipped(),
+        matches=matches,
+    )
+    return result.with_motif(index, flipped)
+
+
+def trim(result: Result, index: int, start: int, end: int) -> Result:
+    """Only the columns [start, end). The sites are found afresh, at the threshold that keeps them most alike."""
+    found = result.motifs[index]
+    if start < 0 or end > found.motif.width or end - start < NARROWEST:
+        raise InputError(f"Keep at least {NARROWEST} of the motif's columns.")
+    if any(
+        spacer.start <= start < spacer.end or spacer.start < end <= spacer.end
+        for spacer in found.motif.spacers
+    ):
+        raise InputError(
+            "A motif cannot end in a variable spacer. Keep a column beyond it, or cut it off whole."
+        )
+    motif = found.motif.columns(start, end)
+    scanner = result.scanner(motif)
+    threshold = (
+        threshold_like(scanner, found.sites_anywhere, result.sequences)
+        if len(found.sites_anywhere)
+        else scanner.best_score
+    )
+    matches = tuple(match._replace(offset=match.offset - start) for match in found.matches)
+    return result.with_motif(index, replace(found, motif=motif, matches=matches)).with_threshold(
+        index, threshold
+    )
+
+
+def exclude_site(result: Result, index: int, row: int) -> Result:
+    """The site is dropped, also from later scans, and the logo counts the others.
+
+    The scores stay those of the matrix that found the sites, until the threshold is next moved.
+    """
+    found = result.motifs[index]
+    if len(found.sites) < 2:
+        raise InputError("A motif's last site cannot be excluded.")
+    place = int(found.sites.sequence[row]), int(found.sites.start[row]), int(found.sites.end[row])
+    sites = found.sites.take(np.arange(len(found.sites)) != row)
+    changed = replace(
+        found,
+        motif=replace(
+            sites.to_motif(result.sequences, found.motif),
+            fitted=None if found.motif.spacers else found.motif.fitted,
+        ),
+        sites=sites,
+        unfiltered=found.unfiltered and found.unfiltered.without([place]),
+        excluded=(*found.excluded, place),
+    )
+    return result.with_motif(index, changed)

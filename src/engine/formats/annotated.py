@@ -1,0 +1,87 @@
+"""GenBank, EMBL, FASTQ, SnapGene and 2bit, through Biopython; and GenBank with sites as features."""
+
+import io
+import re
+import warnings
+
+from ..core.errors import InputError
+from ..core.result import Result
+from .archives import GENOME_HINT, MOST_BASES
+from .records import Imported, Record, import_records
+
+_LABELS = {"genbank": "GenBank", "embl": "EMBL", "fastq": "FASTQ", "snapgene": "SnapGene", "twobit": "2bit"}
+TWO_BIT_MARKS = (b"\x1a\x41\x27\x43", b"\x43\x27\x41\x1a")
+
+
+def binary_format(content: bytes) -> str | None:
+    if content.startswith(b"\t\x00\x00\x00\x0eSnapGene"):
+        return "snapgene"
+    return "twobit" if content.startswith(TWO_BIT_MARKS) else None
+
+
+def text_format(text: str) -> str | None:
+    head = text[:20_000].lstrip()
+    if re.search(r"^LOCUS {2,}\S", head, re.MULTILINE):
+        return "genbank"
+    if head.startswith("ID   ") and re.search(r"^SQ   ", text, re.MULTILINE):
+        return "embl"
+    return "fastq" if re.match(r"@.*\n(.+\n)+?\+", head) else None
+
+
+def read_annotated(content: bytes | str, file_format: str, source: str) -> Imported:
+    from Bio import SeqIO
+
+    stream = io.BytesIO(content) if isinstance(content, bytes) else io.StringIO(content.lstrip())
+    records, total = [], 0
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about annotations, which are not read
+            for entry in SeqIO.parse(stream, file_format):
+                total += len(entry)
+                if total > MOST_BASES:
+                    raise InputError(
+                        f"{source} holds more than the limit of {MOST_BASES // 10**6:,} Mb. {GENOME_HINT}"
+                    )
+                name = next(
+                    (each for each in (entry.id, entry.name) if each and each[0] not in "<."),
+                    source.partition(".")[0],
+                )
+                records.append(
+                    Record(entry.description if file_format == "fastq" else name, str(entry.seq), 1)
+                )
+    except InputError:
+        raise
+    except Exception as error:  # Biopython's parsers fail in many ways
+        problem = " ".join(str(error).split())[:120] or type(error).__name__
+        raise InputError(
+            f"{source}, record {len(records) + 1}: this is not whole {_LABELS[file_format]} ({problem}). "
+            "Save it again, or as FASTA."
+        ) from None
+    return import_records(records, source)
+
+
+def format_genbank(result: Result) -> str:
+    """Every sequence, with its sites as protein_bind features that SnapGene and Benchling show by their label."""
+    from Bio import SeqIO
+    from Bio.Seq import Seq
+    from Bio.SeqFeature import SeqFeature, SimpleLocation
+    from Bio.SeqRecord import SeqRecord
+
+    sequences, records = result.sequences, []
+    for index, name in enumerate(sequences.ids):
+        locus = re.sub(r"[^A-Za-z0-9_.-]", "_", name)[:16]
+        description = sequences.names[index].encode("ascii", "replace").decode()
+        annotations = {"molecule_type": "RNA" if sequences.is_rna else "DNA", "topology": "linear"}
+        records.append(
+            SeqRecord(Seq(sequences.text(index)), locus, locus, description, annotations=annotations)
+        )
+    for found in result.motifs:
+        sites, label = found.sites, found.id.encode("ascii", "replace").decode()
+        for row, sequence in enumerate(sites.sequence.tolist()):
+            place = SimpleLocation(int(sites.start[row]), int(sites.end[row]), int(sites.strand[row]))
+            note = f"{found.motif.to_consensus()}; score {sites.score[row]:.2f} bits; p = {sites.p_value[row]:.2e}"
+            qualifiers = {"label": [label], "bound_moiety": [label], "note": [note]}
+            records[sequence].features.append(SeqFeature(place, "protein_bind", qualifiers=qualifiers))
+    stream = io.StringIO()
+    SeqIO.write(records, stream, "genbank")
+    return stream.getvalue()

@@ -1,0 +1,161 @@
+"""JASPAR, TRANSFAC, HOMER, CIS-BP and bare matrices. All are blocks of numbers with a name above them."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.alphabet import BASES
+from ..core.errors import InputError
+from ..core.motif import UNIFORM, Motif
+from ..core.result import Result
+from ..core.scanning import Scanner
+from .files import spreadsheet_text, tab_separated
+
+WIDEST = 200
+ASSUMED_SITES = 20  # for a matrix of probabilities that does not say
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_ROW = re.compile(
+    rf"(?:([ACGTU])\s*[:|]?\s*)?\[?\s*({_NUMBER}(?:[\s,;]+{_NUMBER})*)\s*\]?(?:\s+[A-Z])?", re.IGNORECASE
+)
+_COLUMN_HEADING = re.compile(
+    r"(?:(P0|PO|Pos(?:ition)?)[\s,;]+)?A[\s,;]+C[\s,;]+G[\s,;]+[TU]\b", re.IGNORECASE
+)
+_NAME_LINE = re.compile(r"(>|(?:ID|NA|AC|TF Name|Motif)\s+)(.*)")
+_PATTERN = re.compile(r"[ACGTURYSWKMBDHVN]{2,200}", re.IGNORECASE)
+
+
+def motif_from_numbers(values: ArrayLike, name: str, where: str, sites: float = ASSUMED_SITES) -> Motif:
+    """From (width, 4) counts, or probabilities."""
+    numbers = np.asarray(values, dtype=np.float64)
+    if numbers.ndim != 2 or numbers.shape[1] != 4 or not 1 <= len(numbers) <= WIDEST:
+        raise InputError(
+            f"{where}: “{name[:40]}” is not a matrix of 4 bases and 1 to {WIDEST} positions. Check the file."
+        )
+    if not np.isfinite(numbers).all() or numbers.min() < 0 or not 0 < numbers.max() < 1e12:
+        raise InputError(
+            f"{where}: “{name[:40]}” is not counts or probabilities. Export it as those, not as log-odds."
+        )
+    is_probabilities = np.allclose(numbers.sum(axis=1), 1, atol=0.05)
+    return Motif(
+        numbers * (sites if 0 < sites < 1e12 else ASSUMED_SITES) if is_probabilities else numbers, name=name
+    )
+
+
+def read_patterns(text: str) -> list[Motif]:
+    """Typed IUPAC patterns, such as "CGGN{11}CCG, CACGTG"."""
+    motifs = []
+    for word in re.split(r"[\s,;]+", text.strip()):
+        pattern = re.sub(r"([A-Za-z])[{(]?(\d{1,2})[})]?", lambda match: match[1] * int(match[2]), word)
+        if not _PATTERN.fullmatch(pattern) or set(pattern.upper()) == {"N"}:
+            raise InputError(
+                f"“{word[:40]}” is not a pattern. Write IUPAC letters, such as CACGTG or CGGN{{11}}CCG."
+            )
+        motifs.append(replace(Motif.from_consensus(pattern), name=word.upper()))
+    return motifs
+
+
+def read_matrices(text: str, source: str) -> list[Motif] | None:
+    """None if the first lines hold no matrix."""
+    motifs: list[Motif] = []
+    rows: list[list[float]] = []
+    labels, name, is_numbered = "", "", False
+    for number, match in enumerate(re.finditer(r"^.*$", text + "\n", re.MULTILINE), 1):
+        line = match[0].strip()
+        if len(line) < 5000 and (row := _ROW.fullmatch(line)):
+            rows.append([float(cell) for cell in re.split(r"[\s,;]+", row[2])])
+            labels += (row[1] or "").upper().replace("U", "T")
+            continue
+        if rows:
+            if not motifs and (len(rows) < 2 or len(rows[0]) < 2):
+                return None
+            where = f"{source}, line {number - len(rows)}"
+            motifs.append(_motif(rows, labels, is_numbered, name or f"motif_{len(motifs) + 1}", where))
+            rows, labels, name = [], "", ""
+        if heading := _COLUMN_HEADING.match(line):
+            is_numbered = heading[1] is not None
+        elif (named := _NAME_LINE.match(line)) and not (name and named[1].startswith(("AC", "Motif"))):
+            fields = named[2].strip().split("\t")
+            name = fields[1] if len(fields) > 2 else " ".join(fields)  # HOMER: consensus, name, threshold
+        if not motifs and (number > 60 or len(line) > 5000):
+            return None
+    return motifs or None
+
+
+def _motif(rows: list[list[float]], labels: str, is_numbered: bool, name: str, where: str) -> Motif:
+    if len({len(row) for row in rows}) > 1:
+        raise InputError(
+            f"{where}: the rows of “{name[:40]}” differ in length. Check that the file is whole."
+        )
+    numbers = np.array(rows)
+    if sorted(labels) == list(BASES) and len(rows) == 4:
+        numbers = numbers[[labels.index(base) for base in BASES]].T
+    elif is_numbered and numbers.shape[1] == 5:
+        numbers = numbers[:, 1:]
+    elif len(rows) == 4 and (
+        numbers.shape[1] != 4 or np.ptp(numbers.sum(axis=0)) < np.ptp(numbers.sum(axis=1))
+    ):
+        numbers = numbers.T
+    return motif_from_numbers(numbers, name, where)
+
+
+def _exported_counts(motif: Motif) -> list[list[float]]:
+    counts: list[list[float]] = (motif.to_exported_probabilities() * motif.site_count).round(3).tolist()
+    return counts
+
+
+def _description(motif: Motif) -> str:
+    return motif.to_consensus() + ("" if motif.fitted is None else "-fitted")
+
+
+def format_jaspar(result: Result) -> str:
+    lines = []
+    for found in result.motifs:
+        lines.append(f">{found.id} {_description(found.motif)}")
+        for base, counts in zip(BASES, zip(*_exported_counts(found.motif), strict=True), strict=True):
+            lines.append(f"{base}  [ {' '.join(f'{count:.10g}' for count in counts)} ]")
+    return "\n".join(lines) + "\n"
+
+
+def format_transfac(result: Result) -> str:
+    lines = []
+    for found in result.motifs:
+        lines += [
+            f"ID  {found.id}",
+            f"DE  {_description(found.motif)}",
+            "P0" + "".join(f"{base:>11}" for base in BASES),
+        ]
+        for position, (counts, letter) in enumerate(
+            zip(_exported_counts(found.motif), found.motif.to_consensus(), strict=True), 1
+        ):
+            lines.append(
+                f"{position:02}" + "".join(f" {count:10.10g}" for count in counts) + f"      {letter}"
+            )
+        lines += ["XX", "//"]
+    return "\n".join(lines) + "\n"
+
+
+def format_homer(result: Result) -> str:
+    """HOMER scores in nats against equal bases, so the threshold is the one that gives the same p-value there."""
+    rows: list[tuple[object, ...]] = []
+    for found in result.motifs:
+        probabilities = np.maximum(found.motif.to_exported_probabilities(), 0.001)
+        probabilities /= probabilities.sum(axis=1, keepdims=True)
+        p_value = float(result.scanner(found.motif).p_values(np.array([found.threshold]))[0])
+        threshold = (
+            Scanner(np.log2(probabilities / UNIFORM), UNIFORM).threshold_for(p_value) * math.log(2) - 0.05
+        )
+        rows.append((f">{_description(found.motif)}", found.id, f"{threshold:.3f}"))
+        rows += [tuple(f"{share:.3f}" for share in column) for column in probabilities]
+    return tab_separated(rows)
+
+
+def format_matrix_table(result: Result) -> str:
+    rows = [
+        (spreadsheet_text(found.id), "counts" if found.motif.fitted is None else "fitted", position, *counts)
+        for found in result.motifs
+        for position, counts in enumerate(_exported_counts(found.motif), 1)
+    ]
+    return tab_separated([("motif", "matrix", "position", *result.sequences.letters), *rows])

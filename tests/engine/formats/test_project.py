@@ -1,0 +1,111 @@
+import dataclasses
+import json
+import random
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from motifloom.engine import editing
+from motifloom.engine.analysis import find_motifs, open_project
+from motifloom.engine.core.errors import InputError
+from motifloom.engine.core.result import Settings, Verdict
+from motifloom.engine.ensembles.auto import AutoParameters
+from motifloom.engine.formats.project import Project, format_project, save_project
+from motifloom.engine.formats.reading import ProjectFile, read_contents
+from support import planted, shows
+
+FIXTURES = Path(__file__).parent / "projects"
+
+
+def opened(path):
+    return open_project(read_contents([path])[0][1])
+
+
+def plain(value):
+    if isinstance(value, np.ndarray):
+        return value.dtype.name, value.shape, value.tolist()
+    if dataclasses.is_dataclass(value):
+        return type(value), [plain(getattr(value, field.name)) for field in dataclasses.fields(value)]
+    return (type(value), [plain(item) for item in value]) if isinstance(value, tuple) else value
+
+
+@pytest.fixture(scope="module")
+def project():
+    sequences, _ = planted(lambda rng: "TTGACAG" + "N" * rng.randint(3, 5) + "TATAATC", 16, 80)
+    result = find_motifs(
+        dataclasses.replace(sequences, anchor=40), Settings(parameters=AutoParameters(("em", "words")))
+    )
+    result = editing.exclude_site(editing.rename(result, 0, "<b>=σ70"), 0, 1).with_position_range(
+        0, (-30, 30)
+    )
+    return Project.of_result(result, "promoters", ("A note.",))
+
+
+def test_save_then_open_restores_everything(project, tmp_path):
+    save_project(project, tmp_path / "a.motifloom")
+    assert plain(opened(tmp_path / "a.motifloom")) == plain(project)
+    assert all(
+        name.endswith((".json", ".npy")) for name in zipfile.ZipFile(tmp_path / "a.motifloom").namelist()
+    )
+
+
+def test_a_file_of_format_1_opens_whole():
+    (dataset,) = opened(FIXTURES / "version-1.motifloom").datasets
+    result = dataset.runs[0].result
+    found = result.motifs[0]
+    assert (dataset.title, len(dataset.sequences), result.sequences.anchor) == ("promoters", 16, 40)
+    assert (found.id, found.assessment.verdict, len(found.excluded), found.position_range) == (
+        "<b>=σ70",
+        Verdict.SIGNIFICANT,
+        1,
+        (-30, 30),
+    )
+    assert shows(found.motif, "TTGACAG.{3,5}TATAATC")
+    assert (result.settings.parameters.members, len(found.matches), bool(result.ballot.proposals)) == (
+        ("em", "words"),
+        10,
+        True,
+    )
+
+
+def test_a_newer_file_says_so(tmp_path):
+    with zipfile.ZipFile(tmp_path / "new.motifloom", "w") as archive:
+        archive.writestr("project.json", json.dumps({"version": 99}))
+    with pytest.raises(InputError, match="newer MotifLoom"):
+        opened(tmp_path / "new.motifloom")
+
+
+def test_damage_gives_our_own_error_or_the_whole_project(project):
+    content, refused = format_project(project), 0
+    for seed in range(60):
+        at = random.Random(seed).randrange(len(content))
+        try:
+            survivor = open_project(
+                ProjectFile("a", content[:at] + (b"\xaa" + content[at + 1 :] if seed % 2 else b""))
+            )
+            assert format_project(survivor) == content
+        except InputError:
+            refused += 1
+    assert refused > 40
+
+
+def test_sites_beyond_their_sequences_are_refused(project):
+    result = project.datasets[0].runs[0].result
+    found = dataclasses.replace(result.motifs[0], sites=result.motifs[0].sites.trimmed(0, -500))
+    with pytest.raises(InputError, match="damaged"):
+        open_project(ProjectFile("a", format_project(Project.of_result(result.with_motif(0, found), "x"))))
+
+
+def test_a_process_that_dies_during_a_save_leaves_the_old_file_whole(project, tmp_path):
+    path = tmp_path / "a.motifloom"
+    save_project(project, path)
+    script = (
+        "import os, sys, pathlib; from motifloom.engine.formats.files import write_atomically;"
+        "os.fsync = lambda _: os._exit(9); write_atomically(pathlib.Path(sys.argv[1]), b'half')"
+    )
+    assert subprocess.run([sys.executable, "-c", script, path], check=False).returncode == 9
+    assert plain(opened(path)) == plain(project)
