@@ -1,7 +1,7 @@
 """The right side of the window: the motif list above, and a tab for each view of the selected motif."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from ..jobs import JobRunner, Kind
@@ -52,6 +52,7 @@ class ResultsView(QWidget):
         self.tabs.addTab(self.ensemble, "Ensemble")
         self.comparison.setContentsMargins(0, 0, 14, 6)
         self.tabs.setCornerWidget(self.comparison)
+        self.menu_actions: dict[str, list[QAction | None]] = {"Edit": [], "View": []}  # None is a separator
         self._list_or_empty = QStackedWidget()
         self._list_or_empty.addWidget(self.empty)
         self._list_or_empty.addWidget(self.motifs)
