@@ -2,30 +2,32 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
-from ..engine.core.result import FoundMotif, Result
-from ..engine.figures.logo import Logo, LogoStyle
+from ..engine.core.result import Result
+from ..engine.figures.logo import Logo
 from ..engine.figures.logo_figure import FIGURE_FORMATS, save_logo
+from ..engine.figures.subject import Subject
+from ..engine.formats.annotated import format_genbank
 from ..engine.formats.bed import format_bed
 from ..engine.formats.files import safe_file_name, write_atomically
+from ..engine.formats.matrices import format_homer, format_jaspar, format_matrix_table, format_transfac
 from ..engine.formats.meme import format_meme
+from ..engine.formats.site_exports import (
+    format_genomic_bed,
+    format_gff,
+    format_site_fasta,
+    format_workbook,
+    has_genomic_places,
+)
 from ..engine.formats.tables import format_site_table
 from .file_dialogs import ask_where_to_save
 from .jobs import JobRunner, Kind
 from .state import State
-
-
-class Subject(NamedTuple):
-    """What was on show when the export was asked for."""
-
-    result: Result
-    found: FoundMotif
-    style: LogoStyle
 
 
 @dataclass(frozen=True)
@@ -33,27 +35,48 @@ class Export:
     label: str
     file_name: str  # what follows the dataset's name; may hold {motif}
     write: Callable[[Subject, Path], None]
+    tip: str = ""
+    is_possible: Callable[[Result], bool] = lambda result: bool(result.motifs)
 
 
 def _write_logo(subject: Subject, path: Path) -> None:
     save_logo(Logo.from_motif(subject.found.motif, subject.style, subject.result.sequences.letters), path)
 
 
-def _text_export(label: str, file_name: str, format_result: Callable[[Result], str]) -> Export:
-    return Export(
-        label, file_name, lambda subject, path: write_atomically(path, format_result(subject.result))
-    )
+def _writer(format_result: Callable[[Result], str | bytes]) -> Callable[[Subject, Path], None]:
+    return lambda subject, path: write_atomically(path, format_result(subject.result))
 
 
 LOGO_EXPORTS = tuple(
-    Export(f"Logo as {extension.upper()}", f"{{motif}}.{extension}", _write_logo)
+    Export(f"Logo as {extension.upper()}", f"{{motif}}.{extension}", _write_logo, "The selected motif")
     for extension in FIGURE_FORMATS
 )
-RESULT_EXPORTS = (
-    _text_export("All matrices as MEME", "motifs.meme", format_meme),
-    _text_export("All sites as BED", "sites.bed", format_bed),
-    _text_export("All sites as TSV", "sites.tsv", format_site_table),
+SITE_EXPORTS = (
+    Export("Sites as BED", "sites.bed", _writer(format_bed), "Counted along your own sequences"),
+    Export(
+        "Sites as genomic BED",
+        "genomic_sites.bed",
+        _writer(format_genomic_bed),
+        "For a genome browser. Needs peaks with their genome, or gene names.",
+        lambda result: bool(result.motifs) and has_genomic_places(result),
+    ),
+    Export("Sites as GFF3", "sites.gff3", _writer(format_gff), "On the genome, where that is known"),
+    Export("Sites as TSV", "sites.tsv", _writer(format_site_table), "With flanks, scores and p-values"),
+    Export("Sites as Excel workbook", "sites.xlsx", _writer(format_workbook), "With a sheet of the motifs"),
+    Export("Sites as FASTA", "sites.fasta", _writer(format_site_fasta), "The bases of each site"),
+    Export("Sites as annotated GenBank", "sites.gb", _writer(format_genbank), "For SnapGene or Benchling"),
 )
+MATRIX_EXPORTS = tuple(
+    Export(f"Matrices as {name}", file_name, _writer(format_result), "Every motif of this run")
+    for name, file_name, format_result in (
+        ("MEME", "motifs.meme", format_meme),
+        ("JASPAR", "motifs.jaspar", format_jaspar),
+        ("TRANSFAC", "motifs.transfac", format_transfac),
+        ("HOMER", "motifs.motif", format_homer),
+        ("TSV", "matrices.tsv", format_matrix_table),
+    )
+)
+RESULT_EXPORTS = (*SITE_EXPORTS, *MATRIX_EXPORTS)
 
 
 class Exporter(QObject):
@@ -66,16 +89,41 @@ class Exporter(QObject):
         self._jobs = jobs
         self._window = window
 
+    def fill_menu(self, menu: QMenu) -> None:
+        menu.setToolTipsVisible(True)
+        for group in (LOGO_EXPORTS, SITE_EXPORTS, MATRIX_EXPORTS):
+            menu.addSeparator()
+            for export in group:
+                self._add(menu, export.label, export.tip, export.is_possible, partial(self.ask, export))
+
     def ask(self, export: Export) -> None:
-        run, found = self._state.run, self._state.motif
-        if run is None or found is None:
-            return
-        subject = Subject(run.result, found, self._state.logo_style)
-        stem = safe_file_name(run.dataset.title.partition(".")[0])
-        name = f"{stem}_{export.file_name.format(motif=safe_file_name(found.id))}"
-        ask_where_to_save(
-            self._window, f"Export: {export.label}", name, lambda path: self._save(export, subject, path)
-        )
+        if subject := self._subject():
+            self._ask_where(export, subject, self._window)
+
+    def _add(
+        self, menu: QMenu, label: str, tip: str, is_possible: Callable[[Result], bool], do: Callable[[], None]
+    ) -> None:
+        state, action = self._state, menu.addAction(f"{label}…")
+
+        def enable() -> None:
+            action.setEnabled(state.run is not None and is_possible(state.run.result))
+
+        action.setToolTip(tip)
+        action.triggered.connect(lambda: do())
+        state.motif_changed.connect(enable)
+        enable()
+
+    def _subject(self) -> Subject | None:
+        state = self._state
+        if state.run is None:
+            return None
+        return Subject(state.run.result, state.motif_index or 0, state.logo_style, state.run.dataset.title)
+
+    def _ask_where(self, export: Export, subject: Subject, parent: QWidget) -> None:
+        stem = safe_file_name(subject.name.partition(".")[0])
+        motif = safe_file_name(subject.found.id) if subject.result.motifs else ""
+        name = f"{stem}_{export.file_name.format(motif=motif)}"
+        ask_where_to_save(parent, f"Export: {export.label}", name, partial(self._save, export, subject))
 
     def _save(self, export: Export, subject: Subject, path: Path) -> None:
         self.began.emit()
