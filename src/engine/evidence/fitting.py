@@ -28,6 +28,7 @@ _STEPS_PER_NAT = 100
 _LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a frame
 _BASES_PER_HIT = 110
 _EDGE_POSTERIOR = 0.16  # a footprint reaches beyond the bases that are sure to matter
+_SURE_EDGE_POSTERIOR = 0.99
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
@@ -44,6 +45,7 @@ class Fit:
     gaps: Integers  # their spacers' lengths
     posterior: Floats
     fringe: tuple[int, int]  # the columns before and after the profile that might belong to the motif
+    doubtful: tuple[int, int]  # those at its own ends that might not
 
 
 class Fitter:
@@ -120,13 +122,16 @@ class Fitter:
     def to_candidate(self, fit: Fit) -> Candidate | None:
         """The fit's probable sites, as wide as their conservation reaches, and the motif of the surer ones."""
         kept = fit.posterior >= min(_SITE_POSTERIOR, np.sort(fit.posterior)[-2:].min(initial=1))
-        sites = self._sites(fit, kept, 0, 0)
-        if len(sites) < 2:
+        profile, fewest = fit.profile, (-fit.doubtful[0], -fit.doubtful[1])
+        sites, inner = self._sites(fit, kept, *fewest), self._sites(fit, kept, 0, 0)
+        if len(inner) < 2:
             return None
-        profile = fit.profile
-        flanks = conserved_flanks(sites, self.sequences, (self._frequencies + 0.25) / 2, profile.palindrome)
+        flanks = conserved_flanks(inner, self.sequences, (self._frequencies + 0.25) / 2, profile.palindrome)
         before, after = max(flanks[0], fit.fringe[0]), max(flanks[1], fit.fringe[1])
-        while before or after:  # flanks are not worth losing the sites at a sequence's end
+        while (
+            before,
+            after,
+        ) != fewest:  # doubtful columns are not worth losing the sites at a sequence's end
             wider = self._sites(fit, kept, before, after)
             if (
                 len(wider) >= 0.93 * len(sites)
@@ -134,7 +139,7 @@ class Fitter:
             ):
                 sites = wider
                 break
-            before, after = max(0, before - 1), max(0, after - 1)
+            before, after = max(fewest[0], before - 1), max(fewest[1], after - 1)
         layout = None
         if sites.spacer_lengths.size:
             spacer = Spacer(before + profile.split, 0, (1.0,))
@@ -204,6 +209,11 @@ class Fitter:
             return None
         perhaps = columns.inside >= _EDGE_POSTERIOR
         fringe = int(perhaps[:first].sum()), int(perhaps[first + fitted.width :].sum())
+        sure = np.flatnonzero(columns.inside[first : first + fitted.width] >= _SURE_EDGE_POSTERIOR)
+        is_trimmable = len(sure) >= NARROWEST and (
+            len(fitted.gaps) == 1 or sure[0] < fitted.split <= sure[-1]
+        )
+        doubtful = (int(sure[0]), fitted.width - 1 - int(sure[-1])) if is_trimmable else (0, 0)
         run(1, leave_out=1.0)
         likely, chances = likely_hits(hits.groups, posterior)
         if not self._prior[1:].any():  # two equal sites share a sequence's one
@@ -219,7 +229,7 @@ class Fitter:
         positions = (
             hits.positions[likely] + first - margin + (hit_gaps if first >= margin + profile.split else 0)
         )
-        return Fit(evidence, fitted, positions, hit_gaps * (len(fitted.gaps) > 1), chances, fringe)
+        return Fit(evidence, fitted, positions, hit_gaps * (len(fitted.gaps) > 1), chances, fringe, doubtful)
 
     def _find_hits(self, profile: Profile, gaps: Integers) -> Hits | None:
         weights = np.rint(_STEPS_PER_NAT * np.log(profile.ratios(self._frequencies))).astype(

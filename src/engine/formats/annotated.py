@@ -2,7 +2,9 @@
 
 import io
 import re
+import tempfile
 import warnings
+from typing import IO, Any
 
 from ..core.errors import InputError
 from ..core.result import Result
@@ -31,10 +33,9 @@ def text_format(text: str) -> str | None:
 def read_annotated(content: bytes | str, file_format: str, source: str) -> Imported:
     from Bio import SeqIO
 
-    stream = io.BytesIO(content) if isinstance(content, bytes) else io.StringIO(content.lstrip())
     records, total = [], 0
     try:
-        with warnings.catch_warnings():
+        with _opened(content) as stream, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about annotations, which are not read
             for entry in SeqIO.parse(stream, file_format):
                 total += len(entry)
@@ -58,6 +59,15 @@ def read_annotated(content: bytes | str, file_format: str, source: str) -> Impor
             "Save it again, or as FASTA."
         ) from None
     return import_records(records, source)
+
+
+def _opened(content: bytes | str) -> IO[Any]:
+    if isinstance(content, str):
+        return io.StringIO(content.lstrip())
+    stream = tempfile.TemporaryFile()  # noqa: SIM115  # the 2bit parser needs a real file; the caller closes it
+    stream.write(content)
+    stream.seek(0)
+    return stream
 
 
 def format_genbank(result: Result) -> str:

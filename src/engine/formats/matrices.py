@@ -57,6 +57,25 @@ def read_patterns(text: str) -> list[Motif]:
     return motifs
 
 
+def is_headless_matrix(text: str) -> bool:
+    """Whether text without ">" lines is a matrix, though its rows of numbers might pass for BED on chromosome 1."""
+    lines = [line.strip() for line in text[:20_000].split("\n") if line.strip()]
+    if any(map(_COLUMN_HEADING.match, lines[:60])):
+        return True
+    rows = [
+        re.split(r"[\s,;]+", row[2]) for line in lines if len(line) < 5000 and (row := _ROW.fullmatch(line))
+    ]
+    if len(rows) < len(lines) or len({len(row) for row in rows}) != 1 or 4 not in (len(rows), len(rows[0])):
+        return False
+    numbers = np.minimum(np.abs(np.array(rows, dtype=np.float64)), 1e12)
+    totals = [numbers.sum(axis=axis) for axis in (0, 1) if numbers.shape[axis] == 4]
+    return (
+        (len(rows) > 1
+        and any(np.ptp(each) <= 0.02 * each.max() for each in totals))
+        or not (numbers.shape[1] > 2 and (numbers[:, 2] > numbers[:, 1]).all())
+    )
+
+
 def read_matrices(text: str, source: str) -> list[Motif] | None:
     """None if the first lines hold no matrix."""
     motifs: list[Motif] = []

@@ -14,7 +14,7 @@ from .fasta import read_fasta
 from .files import decode_text
 from .genes import GeneList, read_gene_list
 from .intervals import Intervals, read_intervals
-from .matrices import read_matrices
+from .matrices import is_headless_matrix, read_matrices
 from .meme import read_meme
 from .project import is_project
 from .records import Imported
@@ -58,7 +58,7 @@ def recognise_text(text: str, source: str) -> Content:
     has_headers = re.search(r'^[ \t\ufeff"]*>', text, re.MULTILINE)
     if motifs := read_meme(text, source):
         return MotifList(source, tuple(motifs))
-    if not has_headers and (intervals := read_intervals(text, source)):
+    if not has_headers and not is_headless_matrix(text) and (intervals := read_intervals(text, source)):
         return intervals
     if motifs := read_matrices(text, source):
         return MotifList(source, tuple(motifs))

@@ -80,6 +80,7 @@ MOTIF_FILES = {
 }
 INTERVAL_FILES = {
     "bed": b"track name=x\nchr1\t4\t8\nchr1\t10\t20\n",
+    "bed on numbered chromosomes": b"1\t4\t8\t7\n2\t10\t20\t900\n",
     "macs": b"# MACS\n\nchr\tstart\tend\tlength\tabs_summit\nchr1\t5\t8\t4\t6\nchr1\t11\t20\t10\t15\n",
     "homer peaks": b"#PeakID\tchr\tstart\tend\tstrand\np1\tchr1\t5\t8\t+\np2\tchr1\t11\t20\t+\n",
     "browser": b"chr1:5-8\nchr1:11-20\n",
