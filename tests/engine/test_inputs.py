@@ -102,6 +102,10 @@ def test_bundled_genes_in_any_case_with_unknown_names_listed(text):
     assert texts(load(text, upstream=100)) == [each[-100:] for each in texts(imported)]
 
 
+def test_gene_names_beside_their_sequences_are_only_labels():
+    assert texts(load("Name,Sequence\nGAL1,ACGTACGTAA\nGAL2,TTGACAGC")) == ["ACGTACGTAA", "TTGACAGC"]
+
+
 def test_the_species_is_told_from_the_names():
     assert load("lexA recA uvrB").background == "ecoli"
 

@@ -14,6 +14,7 @@ from ..core.sequences import Region
 _NAME = re.compile(r"[A-Za-z][\w.()'-]{1,29}")
 _HEADING = re.compile(r"(gene|name|id|symbol|orf|locus)s?([ _]?(name|id|symbol|list|tag)s?)?", re.IGNORECASE)
 _ATTRIBUTE = re.compile(r'\b(Name|gene_name|gene|locus_tag|gene_id|ID|Alias)[= ]"?([^;"]+)')
+_SEQUENCE = re.compile(r"\b[ACGTUN]{8}", re.IGNORECASE)
 _FEATURES = ("gene", "transcript", "mRNA", "CDS")  # the first that an annotation has is used
 
 
@@ -34,8 +35,8 @@ class Gene(NamedTuple):
 
 
 def read_gene_list(text: str, rows: list[list[str]] | None, source: str) -> GeneList | None:
-    """Names between any separators, or in a table's first column. None if it is prose, DNA or protein."""
-    if len(text) > 2_000_000:
+    """Names between any separators, or in a table's first column. None if it is prose, or holds sequences."""
+    if len(text) > 2_000_000 or _SEQUENCE.search(text):
         return None
     words = re.findall(r'[^\s,;"]+', text)
     if rows and not all(map(_NAME.fullmatch, words)):

@@ -69,10 +69,8 @@ def is_headless_matrix(text: str) -> bool:
         return False
     numbers = np.minimum(np.abs(np.array(rows, dtype=np.float64)), 1e12)
     totals = [numbers.sum(axis=axis) for axis in (0, 1) if numbers.shape[axis] == 4]
-    return (
-        (len(rows) > 1
-        and any(np.ptp(each) <= 0.02 * each.max() for each in totals))
-        or not (numbers.shape[1] > 2 and (numbers[:, 2] > numbers[:, 1]).all())
+    return (len(rows) > 1 and any(np.ptp(each) <= 0.02 * each.max() for each in totals)) or not (
+        numbers.shape[1] > 2 and (numbers[:, 2] > numbers[:, 1]).all()
     )
 
 
