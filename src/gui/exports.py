@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ..engine.core.result import Result
 from ..engine.figures.logo import Logo
-from ..engine.figures.logo_figure import FIGURE_FORMATS, save_logo
+from ..engine.figures.logo_figure import save_logo
+from ..engine.figures.sheet import FIGURE_FORMATS
 from ..engine.figures.subject import Subject
 from ..engine.formats.annotated import format_genbank
 from ..engine.formats.bed import format_bed

@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
-import io
-import threading
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..core.errors import InputError
 from ..formats.files import write_atomically
 from .logo import LETTER_FONT, LETTER_WIDTH, Logo, SpacerMark
+from .sheet import figure_file
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FIGURE_FORMATS = ("svg", "pdf", "png")
-_DOTS_PER_INCH = 300
 _COLUMN_INCHES = 0.3
 _SPACER_COLOUR = "#555555"
-# Without dates, the same logo gives the same file.
-_METADATA = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
-# matplotlib's settings belong to the whole process, so one figure borrows them at a time.
-_SETTINGS_LOCK = threading.Lock()
 
 
 def save_logo(logo: Logo, path: Path, title: str = "") -> None:
@@ -31,22 +23,8 @@ def save_logo(logo: Logo, path: Path, title: str = "") -> None:
 
 
 def render_logo(logo: Logo, file_format: str, title: str = "") -> bytes:
-    """Labels stay editable text. The logo's own letters are stretched, so they are outlines."""
-    if file_format not in FIGURE_FORMATS:
-        raise InputError("A logo can be saved as SVG, PDF or PNG. End the file name in .svg, .pdf or .png.")
-    import matplotlib.style
-
-    editable_text = {"svg.fonttype": "none", "svg.hashsalt": "motifloom", "pdf.fonttype": 42}
-    stream = io.BytesIO()
-    with _SETTINGS_LOCK, matplotlib.style.context(["default", editable_text]):
-        draw_logo(logo, title).savefig(
-            stream,
-            format=file_format,
-            dpi=_DOTS_PER_INCH,
-            bbox_inches="tight",
-            metadata=_METADATA[file_format],
-        )
-    return stream.getvalue()
+    """Cropped to the drawing, whose width follows the motif's."""
+    return figure_file(lambda: draw_logo(logo, title), file_format, crop=True)
 
 
 def draw_logo(logo: Logo, title: str = "") -> Figure:
@@ -73,7 +51,7 @@ def draw_logo(logo: Logo, title: str = "") -> Figure:
     axes.set(xlim=(0.4, logo.width + 0.6), ylim=(0, logo.top), xlabel="Position", ylabel=logo.axis_label)
     axes.set_xticks(positions)
     axes.set_yticks(logo.axis_ticks, [f"{tick:g}" for tick in logo.axis_ticks])
-    axes.tick_params("x", length=0, labelsize=8)
+    axes.tick_params("x", length=0)
     axes.spines[["top", "right"]].set_visible(False)
     if title:
         axes.set_title(title, loc="left", fontsize=10, parse_math=False)

@@ -1,0 +1,154 @@
+"""Figures made of logos: one motif, the list of motifs, and motifs aligned under another."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ..formats.records import counted
+from .ensemble import align_under
+from .logo import LETTER_FONT, LETTER_WIDTH, Logo
+from .sheet import FAINT, LINE, MUTED, Sheet, text_width
+from .subject import Subject
+from .wording import method_label, probability_text, verdict_line
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.path import Path
+
+MOST_MATCHES = 5
+_LEAST_ROW, _TALLEST_ROW = 27, 64  # points
+_SMALLEST_LETTER = 0.004  # of the axis
+
+
+class _Row(NamedTuple):
+    lines: tuple[str, ...]  # a title, then details; those that do not fit are left off
+    logo: Logo
+    column: int = 0
+
+
+def draw_one_logo(sheet: Sheet, subject: Subject) -> None:
+    logo = Logo.from_motif(subject.found.motif, subject.style, subject.result.sequences.letters)
+    sheet.caption("Reverse complement" if subject.style.reverse_complement else "")
+    axes = sheet.plot("Position", logo.axis_label)
+    column_width = (sheet.width - 38) / logo.width
+    _draw_letters(axes, logo, 0, column_width)
+    step = next((step for step in (1, 2, 5, 10, 20) if step * column_width >= 11), 50)
+    numbers = range(step, logo.width + 1, step)
+    axes.set_xticks([number - 0.5 for number in numbers], [str(number) for number in numbers])
+    axes.set_yticks(logo.axis_ticks, [f"{tick:g}" for tick in logo.axis_ticks])
+    axes.set(xlim=(-0.1, logo.width + 0.1), ylim=(0, logo.top))
+    axes.tick_params("x", length=0)
+
+
+def draw_motif_list(sheet: Sheet, subject: Subject) -> None:
+    total = len(subject.result.sequences)
+    rows = []
+    for found in subject.result.motifs:
+        name = f"{found.id} (like {found.best_match.motif.name})" if found.best_match else found.id
+        lines = (name, verdict_line(found.assessment), found.sites.summary(total))
+        rows.append(_Row(lines, subject.small_logo(found.motif)))
+    sheet.caption("")
+    _draw_rows(sheet, rows, "motifs")
+
+
+def draw_matches(sheet: Sheet, subject: Subject) -> None:
+    found = subject.found
+    matches = found.matches[:MOST_MATCHES]
+    margin = -min([0, *(match.offset for match in matches)])
+    rows = [_Row((found.id, verdict_line(found.assessment)), subject.small_logo(found.motif), margin)]
+    for match in matches:
+        p_value, e_value = (
+            probability_text(math.log10(max(value, 1e-300))) for value in (match.p_value, match.e_value)
+        )
+        name = match.motif.name + ("" if match.strand > 0 else " (reversed)")
+        motif = match.motif if match.strand > 0 else match.motif.reverse_complement()
+        lines = (name, f"p = {p_value}, E = {e_value}", match.description.partition(" · ")[0])
+        rows.append(_Row(lines, subject.small_logo(motif), margin + match.offset))
+    doubt = "" if found.best_match else " None is closer than chance would give."
+    sheet.caption(f"Compared with {subject.result.library or 'known motifs'}.{doubt}")
+    _draw_rows(sheet, rows, "logos")
+
+
+def draw_proposals(sheet: Sheet, subject: Subject) -> None:
+    result, found = subject.result, subject.found
+    assert result.ballot
+    proposals = [result.ballot.proposals[index] for index in sorted(found.cluster)]
+    merged, *placed = align_under(
+        found.motif, [each.motif for each in proposals], result.settings.both_strands
+    )
+    summary = found.sites.summary(len(result.sequences))
+    rows = [_Row((found.id, summary), subject.small_logo(found.motif), merged.column)]
+    for proposal, (motif, column, is_reversed) in zip(proposals, placed, strict=True):
+        title = f"{method_label(proposal.finder)}, rank {proposal.rank}"
+        origin = (proposal.run or counted(len(proposal.sites), "site")) + (
+            ", reversed" if is_reversed else ""
+        )
+        rows.append(_Row((title, origin), subject.small_logo(motif), column))
+    finders = f"{len({each.finder for each in proposals})} of {counted(len(result.ballot.members), 'finder')}"
+    sheet.caption(f"Made from {counted(len(proposals), 'proposal')}, by {finders}.")
+    _draw_rows(sheet, rows, "logos")
+
+
+def _draw_rows(sheet: Sheet, rows: Sequence[_Row], noun: str) -> None:
+    rows = rows[: sheet.rows_that_fit(len(rows), _LEAST_ROW, noun)]
+    pitch = min(sheet.height / len(rows), _TALLEST_ROW)
+    line_count = max(1, int((pitch - 3) / LINE))
+    widest = max(text_width(line, bold=True) for row in rows for line in row.lines[:line_count])
+    label_width = min(widest, 0.36 * sheet.width)
+    left = sheet.left + label_width + 24
+    first = min(row.column for row in rows)
+    columns = max(row.column + row.logo.width for row in rows) - first
+    column_width = min((sheet.right - left) / columns, 0.45 * pitch)
+    for number, row in enumerate(rows):
+        top, lines = sheet.top + number * pitch, [line for line in row.lines[:line_count] if line]
+        for place, line in enumerate(lines):
+            y = top + pitch / 2 + (place - (len(lines) - 1) / 2) * LINE
+            if place:
+                sheet.text(sheet.left, y, line, label_width, MUTED)
+            else:
+                sheet.text(sheet.left, y, line, label_width, bold=True)
+        axes = sheet.axes(left, top + 4, columns * column_width, pitch - 8)
+        _draw_letters(axes, row.logo, row.column - first, column_width)
+        axes.set(xlim=(-0.15, columns), ylim=(0, row.logo.top), xticks=[], yticks=[0, 2])
+        axes.set_ylabel(row.logo.axis_label, fontsize=6, color=MUTED, labelpad=0)
+        axes.tick_params(labelsize=6, length=1.5, pad=1.5, color=FAINT, labelcolor=MUTED)
+        axes.spines[:].set_color(FAINT)
+
+
+def _draw_letters(axes: Axes, logo: Logo, first_column: int, column_width: float) -> None:
+    """All in one collection: a patch for each letter, as logomaker makes, is too slow for a live preview."""
+    from matplotlib.collections import PathCollection
+    from matplotlib.path import Path
+
+    outlines, colours = [], []
+    for column, heights in enumerate(logo.heights, first_column):
+        floor = 0.0
+        for base in heights.argsort(kind="stable"):
+            if heights[base] >= _SMALLEST_LETTER * logo.top:
+                unit, corner = _unit_outline(logo.letters[base]), (column + (1 - LETTER_WIDTH) / 2, floor)
+                outlines.append(
+                    Path(np.multiply(unit.vertices, (LETTER_WIDTH, heights[base])) + corner, unit.codes)
+                )
+                colours.append(logo.colours[base])
+            floor += heights[base]
+    axes.add_collection(PathCollection(outlines, facecolors=colours, linewidths=0), autolim=False)
+    for spacer in logo.spacers:
+        left, right, height = first_column + spacer.start, first_column + spacer.end, 0.3 * logo.top
+        label = f"{spacer.label} bases" if (right - left) * column_width >= 45 else spacer.label
+        axes.plot([left, right], [height, height], color=MUTED, linewidth=0.7, marker="|", markersize=4)
+        axes.text((left + right) / 2, height + 0.12 * logo.top, label, color=MUTED, ha="center")
+
+
+@cache
+def _unit_outline(letter: str) -> Path:
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import TextPath
+    from matplotlib.transforms import BboxTransformFrom
+
+    outline = TextPath((0, 0), letter, size=1, prop=FontProperties(family=[LETTER_FONT], weight="bold"))
+    return BboxTransformFrom(outline.get_extents()).transform_path(outline)

@@ -1,0 +1,132 @@
+"""A result as one HTML file that needs no network and no script."""
+
+import base64
+from collections.abc import Iterable
+from html import escape
+
+from ..core.result import FoundMotif, Result, Verdict
+from ..formats.records import counted
+from .logo import LogoStyle, consensus_in
+from .methods import citations, describe_input, methods_paragraph, parameter_rows
+from .subject import Subject
+from .views import VIEWS, render_view
+from .wording import auc_caveat, e_value_text, method_label
+
+MOST_IN_FULL = 10  # later motifs get only their logo
+_ENLARGED = 1.3  # figures are sized for print
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_STYLE = """
+body { font: 15px/1.55 system-ui, "Segoe UI", Arial, sans-serif; color: #1c2330; background: white;
+  max-width: 880px; margin: 40px auto; padding: 0 24px; overflow-wrap: break-word; }
+h1 { font-size: 28px; line-height: 1.2; margin: 0; }
+h2 { font-size: 19px; margin: 40px 0 10px; padding-bottom: 6px; border-bottom: 1px solid #d9dce2;
+  break-after: avoid; }
+a { color: #2563cf; text-decoration: none; }
+table { border-collapse: collapse; width: 100%; font-size: 14px; }
+th, td { text-align: left; padding: 6px 14px 6px 0; border-bottom: 1px solid #eceef2; }
+th, .muted { color: #5f6878; font-weight: normal; }
+code { font: 13px ui-monospace, Consolas, monospace; word-break: break-all; }
+img { display: block; max-width: 100%; margin: 16px 0; break-inside: avoid; }
+summary { cursor: pointer; color: #2563cf; }
+.verdict { font-size: 13px; font-weight: 600; padding: 2px 9px; border-radius: 10px; white-space: nowrap;
+  background: #eceef2; color: #4a5261; }
+.significant { background: #dcf3e4; color: #146336; }
+.suggestive, .warning { background: #fdeec4; color: #6f4800; }
+.warning, .methods { padding: 12px 16px; border-radius: 6px; }
+.methods { background: #f5f6f8; }
+"""
+
+
+def format_report(result: Result, title: str, style: LogoStyle | None = None) -> str:
+    style = LogoStyle(colour_blind_safe=bool(style and style.colour_blind_safe))
+    origin = f"{describe_input(result)} · {method_label(result.settings.method)} · MotifLoom {result.version}"
+    works = citations(result)
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        f"<title>{escape(title)} – MotifLoom report</title><style>{_STYLE}</style></head><body>",
+        f"<h1>{escape(title)}</h1>",
+        _paragraph(origin, "muted"),
+        *(_paragraph(warning, "warning") for warning in result.warnings),
+        "<h2>Summary</h2>",
+        *_summary(Subject(result, 0, style)),
+        *(_paragraph(note, "muted") for note in result.notes),
+        *(part for index in range(len(result.motifs)) for part in _section(Subject(result, index, style))),
+        "<h2>Methods</h2>",
+        _paragraph(methods_paragraph(result), "methods"),
+        "<h2>Parameters</h2><table>",
+        *(
+            f"<tr><th>{escape(name)}</th><td>{escape(value)}</td></tr>"
+            for name, value in parameter_rows(result)
+        ),
+        "</table><h2>Citations</h2><ul>",
+        *(f"<li>{escape(work)}</li>" for work in (f"MotifLoom, version {result.version}.", *works)),
+        "</ul></body></html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def _summary(subject: Subject) -> Iterable[str]:
+    result = subject.result
+    if not result.motifs:
+        yield _paragraph("No motif was found.")
+        return
+    significant = sum(found.assessment.verdict is Verdict.SIGNIFICANT for found in result.motifs)
+    yield _paragraph(f"{counted(len(result.motifs), 'motif')}; {significant or 'none'} significant.")
+    headings = ("Motif", "Consensus", "Verdict", "E-value", "AUC", "Sites", "Best match")
+    yield "<table><tr>" + "".join(f"<th>{heading}</th>" for heading in headings) + "</tr>"
+    for number, found in enumerate(result.motifs, 1):
+        cells = (
+            f'<a href="#motif-{number}">{escape(found.id)}</a>',
+            f"<code>{consensus_in(found.motif, result.sequences.letters)}</code>",
+            _badge(found),
+            e_value_text(found.assessment),
+            f"{found.assessment.auc:.2f}",
+            found.sites.summary(len(result.sequences)),
+            escape(found.best_match.motif.name) if found.best_match else "–",
+        )
+        yield "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
+    yield "</table>"
+    limit = f" Motifs after the first {MOST_IN_FULL} have only a logo." * (len(result.motifs) > MOST_IN_FULL)
+    yield _paragraph(auc_caveat(result) + limit, "muted")
+    yield _picture("all_rocs", subject)
+
+
+def _section(subject: Subject) -> Iterable[str]:
+    found = subject.found
+    yield f'<h2 id="motif-{subject.selected + 1}">{escape(found.id)} {_badge(found)}</h2>'
+    yield _paragraph(found.assessment.explanation)
+    facts = [
+        f"E-value {e_value_text(found.assessment)}",
+        found.sites.summary(len(subject.result.sequences)),
+        f"threshold {found.threshold:.1f} bits",
+        *(f"{detail.label}: {detail.text}" for detail in found.motif.details),
+    ]
+    yield _paragraph(" · ".join(facts), "muted")
+    yield _picture("logo", subject, title="")
+    if subject.selected < MOST_IN_FULL:
+        is_convincing = found.assessment.verdict in (Verdict.SIGNIFICANT, Verdict.SUGGESTIVE)
+        yield f"<details{' open' * is_convincing}><summary>Figures for this motif</summary>"
+        for name in ("matches", "tracks", "positions", "spacers"):
+            if not VIEWS[name].obstacle(subject):
+                yield _picture(name, subject)
+        yield "</details>"
+
+
+def _badge(found: FoundMotif) -> str:
+    verdict = found.assessment.verdict
+    return f'<span class="verdict {verdict.name.lower()}">{verdict.value}</span>'
+
+
+def _paragraph(text: str, role: str = "") -> str:
+    return f'<p class="{role}">{escape(text)}</p>' if role else f"<p>{escape(text)}</p>"
+
+
+def _picture(name: str, subject: Subject, title: str | None = None) -> str:
+    """As an image, so that the drawings' ids and styles cannot clash, and each can be saved by itself."""
+    view = VIEWS[name]
+    drawing = base64.b64encode(render_view(view, subject, "svg", title=title)).decode()
+    description = escape(f"{view.label}: {subject.found.id}" if view.is_of_one_motif else view.label)
+    width = _ENLARGED * view.natural_size(subject).width
+    return f'<img alt="{description}" style="width: {width:.1f}cm" src="data:image/svg+xml;base64,{drawing}">'

@@ -1,0 +1,56 @@
+"""Phrases that the figures and the report share."""
+
+from ..core.result import SCAN, Assessment, Result
+from ..core.sequences import SequenceSet
+from ..core.statistics import power_of_ten
+
+# The methods themselves lie in a layer above the figures. Any other name is that of a file of motifs.
+METHOD_LABELS = {
+    "auto": "Auto",
+    "motifvoter": "MotifVoter",
+    "enspart": "ENSPART",
+    "em": "EM",
+    "gibbs": "Gibbs sampler",
+    "words": "Words",
+    "dyad": "Dyad",
+    "greedy": "Greedy",
+    "discriminative": "Discriminative",
+    "space": "SPACE",
+    "prism": "PRISM",
+    "positional": "Positional",
+    SCAN: "Scan for given motifs",
+}
+
+
+def method_label(name: str) -> str:
+    return METHOD_LABELS.get(name, name)
+
+
+def anchor_name(sequences: SequenceSet) -> str:
+    anchor = sequences.anchor
+    return f"base {anchor + 1:,}" if isinstance(anchor, int) else f"the sequence {anchor or 'end'}"
+
+
+def position_label(sequences: SequenceSet) -> str:
+    return f"Bases from {anchor_name(sequences)}"
+
+
+def e_value_text(assessment: Assessment) -> str:
+    """Plain decimals near the limits of the verdicts, where people compare them."""
+    return probability_text(assessment.log10_e_value)
+
+
+def probability_text(log10: float) -> str:
+    return f"{float(f'{10**log10:.2g}'):g}" if -2 <= log10 < 3 else power_of_ten(log10)
+
+
+def verdict_line(assessment: Assessment) -> str:
+    return f"{assessment.verdict.value}, E = {e_value_text(assessment)}"
+
+
+def auc_caveat(result: Result) -> str:
+    if result.settings.method == SCAN:
+        return "AUC is optimistic if the motif came from these sequences."
+    if result.comparison.is_held_out:
+        return "AUC is from held-out sequences."
+    return "AUC is optimistic: the search saw these sequences."
