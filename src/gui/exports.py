@@ -6,11 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ..engine.core.result import Result
 from ..engine.figures.logo import Logo
 from ..engine.figures.logo_figure import save_logo
+from ..engine.figures.report import format_report
 from ..engine.figures.sheet import FIGURE_FORMATS
 from ..engine.figures.subject import Subject
 from ..engine.formats.annotated import format_genbank
@@ -26,9 +28,14 @@ from ..engine.formats.site_exports import (
     has_genomic_places,
 )
 from ..engine.formats.tables import format_site_table
+from .export_dialog import FigureDialog
 from .file_dialogs import ask_where_to_save
 from .jobs import JobRunner, Kind
 from .state import State
+
+
+def _has_motifs(result: Result) -> bool:
+    return bool(result.motifs)
 
 
 @dataclass(frozen=True)
@@ -37,7 +44,7 @@ class Export:
     file_name: str  # what follows the dataset's name; may hold {motif}
     write: Callable[[Subject, Path], None]
     tip: str = ""
-    is_possible: Callable[[Result], bool] = lambda result: bool(result.motifs)
+    is_possible: Callable[[Result], bool] = _has_motifs
 
 
 def _write_logo(subject: Subject, path: Path) -> None:
@@ -48,6 +55,13 @@ def _writer(format_result: Callable[[Result], str | bytes]) -> Callable[[Subject
     return lambda subject, path: write_atomically(path, format_result(subject.result))
 
 
+def _write_report(subject: Subject, path: Path) -> None:
+    write_atomically(path, format_report(subject.result, subject.name, subject.style))
+
+
+REPORT_EXPORT = Export(
+    "HTML report", "report.html", _write_report, "Verdicts, figures and methods in one file", lambda _: True
+)
 LOGO_EXPORTS = tuple(
     Export(f"Logo as {extension.upper()}", f"{{motif}}.{extension}", _write_logo, "The selected motif")
     for extension in FIGURE_FORMATS
@@ -59,7 +73,7 @@ SITE_EXPORTS = (
         "genomic_sites.bed",
         _writer(format_genomic_bed),
         "For a genome browser. Needs peaks with their genome, or gene names.",
-        lambda result: bool(result.motifs) and has_genomic_places(result),
+        lambda result: _has_motifs(result) and has_genomic_places(result),
     ),
     Export("Sites as GFF3", "sites.gff3", _writer(format_gff), "On the genome, where that is known"),
     Export("Sites as TSV", "sites.tsv", _writer(format_site_table), "With flanks, scores and p-values"),
@@ -92,10 +106,24 @@ class Exporter(QObject):
 
     def fill_menu(self, menu: QMenu) -> None:
         menu.setToolTipsVisible(True)
-        for group in (LOGO_EXPORTS, SITE_EXPORTS, MATRIX_EXPORTS):
-            menu.addSeparator()
+        self._add(menu, "Figure", "Any view, at the size you choose", _has_motifs, self.open_figure_dialog)
+        for group in ((REPORT_EXPORT,), LOGO_EXPORTS, SITE_EXPORTS, MATRIX_EXPORTS):
             for export in group:
                 self._add(menu, export.label, export.tip, export.is_possible, partial(self.ask, export))
+            if group is not MATRIX_EXPORTS:
+                menu.addSeparator()
+
+    def open_figure_dialog(self) -> None:
+        subject = self._subject()
+        if subject is None or not subject.result.motifs:
+            return
+        dialog = FigureDialog(subject, self._jobs, self._window)
+        dialog.save_asked.connect(partial(self._save_figure, dialog))
+        dialog.copy_asked.connect(partial(self._copy_figure, dialog))
+        # The dialog stays open for the next figure, and covers the window's own messages.
+        self.announced.connect(dialog.announce)
+        self._jobs.failed.connect(dialog.show_error)
+        dialog.open()
 
     def ask(self, export: Export) -> None:
         if subject := self._subject():
@@ -113,6 +141,25 @@ class Exporter(QObject):
         action.triggered.connect(lambda: do())
         state.motif_changed.connect(enable)
         enable()
+
+    def _save_figure(self, dialog: FigureDialog) -> None:
+        request = dialog.request
+
+        def write(_: Subject, path: Path) -> None:
+            write_atomically(path, request.render(path.suffix.lower().lstrip(".")))
+
+        name = f"{'{motif}_' if request.view.is_of_one_motif else ''}{request.view.name}.{dialog.extension}"
+        self._ask_where(Export(request.view.label, name, write), request.subject, dialog)
+
+    def _copy_figure(self, dialog: FigureDialog) -> None:
+        request = dialog.request
+
+        def copy(image: QImage) -> None:
+            QGuiApplication.clipboard().setImage(image)
+            self.announced.emit("Copied the figure to the clipboard")
+
+        self.began.emit()
+        self._jobs.start(Kind.EXPORT, "Copying the figure", lambda _: request.image(), copy)
 
     def _subject(self) -> Subject | None:
         state = self._state

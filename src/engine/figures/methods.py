@@ -89,7 +89,8 @@ def _search(result: Result) -> Iterator[str]:
 def _assessment(result: Result) -> Iterator[str]:
     comparison, settings = result.comparison, result.settings
     is_shuffled = settings.background == "auto" and not settings.control
-    yield f"The control was {comparison.description}{', with dinucleotides kept' if is_shuffled else ''}."
+    kept = ", with dinucleotides kept" if is_shuffled else ""
+    yield f"The input was compared with control sequences ({comparison.description}{kept})."
     if settings.method == SCAN:
         yield "Enrichment was tested by Fisher's exact test, corrected for the cut-offs and motifs tried."
     elif comparison.is_held_out:

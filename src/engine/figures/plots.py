@@ -83,9 +83,11 @@ def draw_positions(sheet: Sheet, subject: Subject) -> None:
     for name in models:
         weight = 1.3 if name == fit.model else 0.6
         axes.plot(profile.curve_positions, profile.curves[name], color=_MODEL_COLOURS[name], linewidth=weight)
-    axes.set(xlim=(edges[0], edges[-1]), ylim=(0, None))
+    # A rejected model can be a spike on two or three sites, which would flatten the bars.
+    scaled = (counts, profile.curves[fit.model], counts if profile.control is None else profile.control)
+    axes.set(xlim=(edges[0], edges[-1]), ylim=(0, 1.08 * max(heights.max() for heights in scaled)))
     axes.locator_params("x", nbins=max(2, int(sheet.width / 45)), steps=[1, 2, 5, 10])
-    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
 
 def draw_spacers(sheet: Sheet, subject: Subject) -> None:
@@ -103,7 +105,7 @@ def draw_spacers(sheet: Sheet, subject: Subject) -> None:
         axes.bar(lengths - 0.4 + (number + 0.5) * width, counts, width, color=colours[number], linewidth=0)
     axes.set_xlim(min(each.shortest for each in spacers) - 0.7, max(each.longest for each in spacers) + 0.7)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
 
 def draw_heat_map(sheet: Sheet, subject: Subject) -> None:

@@ -64,7 +64,7 @@ def _draw(sheet: Sheet, sequences: SequenceSet, motifs: Sequence[FoundMotif]) ->
         centre = (sites.start + sites.end) / 2 + starts[sites.sequence]
         half = np.maximum(sites.end - sites.start, _THINNEST_SITE * span / width) / 2
         line = sites.sequence + 0.5
-        edge = line - min(0.42, 7 / pitch) * sites.strand
+        edge = line - min(0.36, 7 / pitch) * sites.strand
         corners = [[centre - half, line], [centre + half, line], [centre + half, edge], [centre - half, edge]]
         boxes = PolyCollection(list(np.transpose(corners, (2, 0, 1))), facecolors=colour, linewidths=0)
         boxes.set_rasterized(len(sites) > _MOST_VECTOR_SITES)
