@@ -88,6 +88,7 @@ def _find(words: list[str]) -> int:
         "--library", default=defaults.library, help="known motifs: auto, none, a JASPAR taxon or a motif file"
     )
     add("--threads", type=_positive, metavar="N", help="default: every core")
+    add("--report", action="store_true", help="also write report.html, with figures and a methods paragraph")
     _add_input_options(parser)
     options = parser.parse_intermixed_args(words)
 
@@ -103,6 +104,11 @@ def _find(words: list[str]) -> int:
     make_folder(options.out)  # before the search, so that none is wasted
     result = find_motifs(imported.sequences, settings, Progress(_ProgressPrinter()), options.threads)
     write_outputs(result, options.out, options.inputs[0].name, imported.notes)
+    if options.report:
+        from .engine.figures.report import format_report
+        from .engine.formats.files import write_atomically
+
+        write_atomically(options.out / "report.html", format_report(result, options.inputs[0].name))
     _summarise(result, imported.notes)
     return 0
 

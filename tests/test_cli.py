@@ -50,6 +50,16 @@ def test_find_writes_files_that_agree(fasta, tmp_path):
         assert float(row["position"]) == (int(start) + int(end) - 1) / 2 - 100
 
 
+def test_the_report_is_written_on_request(fasta, tmp_path):
+    command = ["find", str(fasta), "--out", str(tmp_path), "--motifs", "1"]
+    assert main(command) == 0
+    assert not (tmp_path / "report.html").exists()
+    assert main([*command, "--report"]) == 0
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "<h1>input.fa</h1>" in report
+    assert table(tmp_path / "motifs.tsv")[0]["consensus"] in report
+
+
 def test_output_is_the_same_for_any_thread_count(fasta, tmp_path):
     for threads in "13":
         main(["find", str(fasta), "--out", str(tmp_path / threads), "--threads", threads])

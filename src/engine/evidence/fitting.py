@@ -128,10 +128,8 @@ class Fitter:
             return None
         flanks = conserved_flanks(inner, self.sequences, (self._frequencies + 0.25) / 2, profile.palindrome)
         before, after = max(flanks[0], fit.fringe[0]), max(flanks[1], fit.fringe[1])
-        while (
-            before,
-            after,
-        ) != fewest:  # doubtful columns are not worth losing the sites at a sequence's end
+        # Doubtful columns are not worth losing the sites at a sequence's end.
+        while (before, after) != fewest:
             wider = self._sites(fit, kept, before, after)
             if (
                 len(wider) >= 0.93 * len(sites)
