@@ -133,6 +133,7 @@ class FigureDialog(QDialog):
             ("", self.format_note),
         ):
             form.addRow(label, field)
+        self.format_note.setAlignment(Qt.AlignmentFlag.AlignTop)
         body, buttons, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         body.setSpacing(16)
         body.addWidget(controls)

@@ -105,7 +105,9 @@ def _draw_rows(sheet: Sheet, rows: Sequence[_Row], noun: str) -> None:
     columns = max(row.column + row.logo.width for row in rows) - first
     column_width = min((sheet.right - left) / columns, 0.45 * pitch)
     for number, row in enumerate(rows):
-        top, lines = sheet.top + number * pitch, [line for line in row.lines[:line_count] if line]
+        # A number that is cut short would mislead, so a detail is shown whole or not at all.
+        details = [line for line in row.lines[1:line_count] if 0 < text_width(line) <= label_width]
+        top, lines = sheet.top + number * pitch, [row.lines[0], *details]
         for place, line in enumerate(lines):
             y = top + pitch / 2 + (place - (len(lines) - 1) / 2) * LINE
             if place:

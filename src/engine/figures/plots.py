@@ -37,7 +37,7 @@ def _draw_curves(sheet: Sheet, subject: Subject, indices: Sequence[int], limit: 
         f"{shortened(result.motifs[index].id, 70)}, AUC {curve.auc:.2f}"
         for index, curve in zip(indices, curves, strict=True)
     ]
-    sheet.key(list(zip(labels, SERIES, strict=False)))
+    sheet.key(list(zip(labels, SERIES, strict=False)), lines_from=0)
     axes = sheet.plot("False positive rate", "Sensitivity", is_square=True)
     axes.plot([0, 1], [0, 1], color=FAINT, linewidth=0.7, linestyle=(0, (4, 3)))
     for index, curve, colour in reversed(list(zip(indices, curves, SERIES, strict=False))):  # the best on top
@@ -67,7 +67,7 @@ def draw_positions(sheet: Sheet, subject: Subject) -> None:
         for name in models
     ]
     kept = [("Range kept", "#fdeec4")] if found.position_range else []
-    sheet.key([("Sites", _BARS), ("Control", MUTED), *fits, *kept])
+    sheet.key([("Sites", _BARS), *kept, ("Control (dotted)", MUTED), *fits], lines_from=1 + len(kept))
     edges, counts = profile.edges, profile.forward + profile.reverse
     step = round(edges[1] - edges[0])
     axes = sheet.plot(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import textwrap
 import threading
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -62,7 +63,9 @@ def figure_file(
     import matplotlib.style
 
     stream = io.BytesIO()
-    with _SETTINGS_LOCK, matplotlib.style.context(["default", _SETTINGS]):
+    with _SETTINGS_LOCK, matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        if file_format == "svg":  # whatever opens the file finds a font for such letters
+            warnings.filterwarnings("ignore", "Glyph .* missing from font")
         draw().savefig(
             stream,
             format=file_format,
@@ -152,17 +155,20 @@ class Sheet:
         axes.set(xlabel=x_label, ylabel=y_label)
         return axes
 
-    def key(self, entries: list[tuple[str, str]]) -> None:
-        """Swatches with their (label, colour), in as many lines as they need."""
+    def key(self, entries: list[tuple[str, str]], lines_from: int | None = None) -> None:
+        """Swatches with their (label, colour), in as many rows as they need. Later ones may stand for lines."""
         from matplotlib.patches import Rectangle
 
         x = self.left
-        for label, colour in entries:
+        for number, (label, colour) in enumerate(entries):
             width = min(text_width(label), self.width - 10)
             if x > self.left and x + 10 + width > self.right:
                 x, self.top = self.left, self.top + LINE
-            corner = (x / self._width, 1 - (self.top + 7.5) / self._height)
-            self.figure.add_artist(Rectangle(corner, 7 / self._width, 5 / self._height, color=colour, lw=0))
+            thickness = 1.2 if lines_from is not None and number >= lines_from else 5
+            corner = (x / self._width, 1 - (self.top + 5 + thickness / 2) / self._height)
+            self.figure.add_artist(
+                Rectangle(corner, 7 / self._width, thickness / self._height, color=colour, lw=0)
+            )
             self.text(x + 10, self.top + 5, label, width)
             x += width + 20
         self.top += LINE + 4
