@@ -4,12 +4,14 @@ from collections.abc import Iterable
 
 from ..engine.analysis import METHODS
 from ..engine.core.ballot import Proposal
-from ..engine.core.result import FoundMotif, Result
+from ..engine.core.result import SCAN, FoundMotif, Result
 from ..engine.ensembles.votes import Votes
 
 
 def method_label(name: str) -> str:
-    """A run may name a method that this version lacks."""
+    """A name that is no method's is that of an imported file, or of a method that this version lacks."""
+    if name == SCAN:
+        return "Scan"
     return METHODS[name].label if name in METHODS else name
 
 
@@ -32,6 +34,8 @@ def supporters(result: Result, found: FoundMotif) -> list[str]:
 
 def found_by(result: Result, found: FoundMotif) -> tuple[str, str]:
     """A short text, such as "5 of 8", and a long one with the names."""
+    if result.settings.method == SCAN:
+        return "Imported", "This motif was given, and the sequences were scanned with it."
     names = supporters(result, found)
     if result.ballot is None or not names:
         text = method_labels(found.motif.found_by or (result.settings.method,))

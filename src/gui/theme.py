@@ -30,6 +30,7 @@ class Colours(NamedTuple):
     good: str
     caution: str
     known_site: str
+    motifs: tuple[str, ...]  # on the tracks; none is the selected site's orange or the known sites' green
     curves: tuple[str, ...]
     heat: tuple[str, ...]  # ordered by lightness, so it reads the same without colour vision
 
@@ -53,6 +54,7 @@ LIGHT = Colours(
     good="#17753f",
     caution="#946000",
     known_site="#1f9d6b",
+    motifs=("#3b74d9", "#c2379b", "#b39700", "#0aa5b8", "#7a4fd0", "#8c5a3c", "#c62f3e", "#4b5563"),
     curves=("#2563cf", "#c2410c", "#0f8a6a", "#a43f9c", "#5f6878"),
     heat=("#f8f9fb", "#e4eef8", "#a9cbea", "#3f7fc6", "#101f4d"),
 )
@@ -75,6 +77,7 @@ DARK = Colours(
     good="#62cf8e",
     caution="#e9b949",
     known_site="#4cc794",
+    motifs=("#6aa1f7", "#ee7fd0", "#e3d04f", "#4fd6e6", "#ad8ff5", "#c49a7c", "#f56b78", "#c3c9d4"),
     curves=("#6aa1f7", "#ff8f66", "#4cc7a8", "#dd8fd6", "#a0a8b5"),
     heat=("#202329", "#222d40", "#2a4f87", "#5f9fe6", "#e6f3ff"),
 )
@@ -112,7 +115,7 @@ QCheckBox::indicator:checked {{ border-color: {accent}; background: {accent}; im
 QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {accent}; background: white; }}
 QCheckBox::indicator:disabled {{ border-color: {faint}; background: {border}; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {border}; background: {base}; }}
-QTabBar::tab {{ padding: 6px 18px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
+QTabBar::tab {{ padding: 6px 13px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:hover, QTabBar::tab:focus {{ background: {selection}; }}
 QPushButton#primary {{ background: {accent}; color: white; border: 2px solid {accent}; border-radius: 6px;

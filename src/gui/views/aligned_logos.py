@@ -1,4 +1,4 @@
-"""A motif's logo, with the proposals that were merged into it aligned underneath."""
+"""A motif's logo, with those of related motifs aligned underneath."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,7 +13,8 @@ from ..theme import colours
 from .logo_painting import paint_logo
 
 _WIDEST_COLUMN = 22
-_WIDEST_LABEL = 225
+_FIGURE_WIDTH = 84
+_FAINT_OPACITY = 0.55
 
 
 class LogoRow(NamedTuple):
@@ -22,13 +23,16 @@ class LogoRow(NamedTuple):
     tooltip: str
     logo: Logo
     column: int  # where the logo starts
+    figures: tuple[str, ...] = ()  # between the label and the logo; the first row's are their headings
+    is_faint: bool = False
 
 
 class AlignedLogos(QAbstractScrollArea):
     """The first row stays in place while the others scroll under it."""
 
-    def __init__(self) -> None:
+    def __init__(self, widest_label: int = 225) -> None:
         super().__init__()
+        self._widest_label = widest_label
         self.rows: Sequence[LogoRow] = ()
         self.setAccessibleName("Aligned logos")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -64,7 +68,8 @@ class AlignedLogos(QAbstractScrollArea):
             return
         width, height, scrolled = self.viewport().width(), self.row_height, self.verticalScrollBar().value()
         texts = {text for row in self.rows for text in (row.title, row.subtitle)}
-        left = min(max(map(self.fontMetrics().horizontalAdvance, texts)) + 28, _WIDEST_LABEL, width / 2)
+        label = min(max(map(self.fontMetrics().horizontalAdvance, texts)) + 28, self._widest_label, width / 2)
+        left = label + _FIGURE_WIDTH * len(self.rows[0].figures)
         columns = max(row.column + row.logo.width for row in self.rows)
         step = min(_WIDEST_COLUMN, (width - left - 8) / columns)
         last = min(len(self.rows), (scrolled + self.viewport().height()) // height + 1)
@@ -72,7 +77,11 @@ class AlignedLogos(QAbstractScrollArea):
             for index in (*range(1 + scrolled // height, last), 0):
                 band = QRectF(0, index * height - scrolled if index else 0, width, height)
                 self._paint_band(painter, index, band, left, step)
-                self._paint_label(painter, self.rows[index], band.adjusted(8, 4, left - width - 8, -4))
+                self._paint_label(painter, self.rows[index], band.adjusted(8, 4, label - width - 8, -4))
+                painter.setPen(QColor(colours().muted if self.rows[index].is_faint else colours().text))
+                for place, figure in enumerate(self.rows[index].figures):
+                    cell = QRectF(label + place * _FIGURE_WIDTH, band.top(), _FIGURE_WIDTH, height)
+                    painter.drawText(cell, Qt.AlignmentFlag.AlignVCenter, figure)
 
     def _paint_band(self, painter: QPainter, index: int, band: QRectF, left: float, step: float) -> None:
         theme, row, merged = colours(), self.rows[index], self.rows[0]
@@ -82,7 +91,9 @@ class AlignedLogos(QAbstractScrollArea):
             painter.drawLine(QLineF(left + edge * step, band.top(), left + edge * step, band.bottom()))
         area = QRectF(left + row.column * step, band.top() + 4, row.logo.width * step, band.height() - 8)
         painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))
+        painter.setOpacity(_FAINT_OPACITY if row.is_faint else 1)
         paint_logo(painter, row.logo, area)
+        painter.setOpacity(1)
 
     def _paint_label(self, painter: QPainter, row: LogoRow, area: QRectF) -> None:
         for text, ink, side in (

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ...engine.core.ballot import Ballot
-from ...engine.core.result import FoundMotif, Result
+from ...engine.core.result import SCAN, FoundMotif, Result
 from ...engine.figures.ensemble import align_under
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
 from ...engine.formats.records import counted
@@ -84,9 +84,8 @@ class EnsembleView(QStackedWidget):
     def _refresh(self) -> None:
         run, found = self._state.run, self._state.motif
         if run is None or run.result.ballot is None:
-            self.empty.setText(
-                _ONE_FINDER.format(method_label(run.result.settings.method)) if run else _NO_RUN
-            )
+            method = run.result.settings.method if run else SCAN
+            self.empty.setText(_NO_RUN if method == SCAN else _ONE_FINDER.format(method_label(method)))
             self.setCurrentWidget(self.empty)
             return
         result, ballot = run.result, run.result.ballot

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from ...engine.core.result import Assessment
 from ...engine.figures.logo import Logo, consensus_in
+from ...engine.formats.records import counted
 from ..labels import empty_view_label, plain_label, title_label
 from ..state import State
 from ..theme import colours
@@ -41,14 +42,16 @@ class LogoCanvas(QWidget):
         self.logo = logo
         self.update()
 
+    def logo_area(self) -> QRectF:
+        room, columns = QRectF(self.rect()).adjusted(60, 14, -14, -30), self.logo.width if self.logo else 1
+        area = QRectF(0, 0, min(room.width(), columns * _WIDEST_COLUMN), min(room.height(), _TALLEST_LOGO))
+        area.moveCenter(room.center())
+        return area
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.logo is None:
             return
-        room = QRectF(self.rect()).adjusted(60, 14, -14, -30)
-        area = QRectF(
-            0, 0, min(room.width(), self.logo.width * _WIDEST_COLUMN), min(room.height(), _TALLEST_LOGO)
-        )
-        area.moveCenter(room.center())
+        area = self.logo_area()
         with QPainter(self) as painter:
             paint_logo(painter, self.logo, area)
             _paint_axes(painter, self.logo, area)
@@ -135,6 +138,7 @@ class LogoView(QStackedWidget):
                 ("Consensus", consensus),
                 ("Sites", found.sites.summary(len(sequences))),
                 ("Information", f"{bits:.1f} bits in {motif.width} columns"),
+                *([("Excluded", counted(len(found.excluded), "site"))] if found.excluded else []),
                 *motif.details,
             ],
         )

@@ -7,21 +7,26 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
-from ...engine.core.result import Assessment, Result
+from ...engine.core.result import Assessment, FoundMotif, Result
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
 from ..credits import found_by
 from ..labels import plain_tooltip
 from ..state import State
 from ..theme import colours, sequence_font
 from .logo_painting import paint_logo
+from .motif_names import given_name
 from .row_table import ROOT, Column, ColumnModel, Index, RowTable
 from .verdicts import e_value_label, is_unconvincing, verdict_mark
 
-RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY = range(7)
+RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH = range(8)
 _QUIET_OPACITY = 0.45
 _ROW_HEIGHT = 42
 _WIDEST_LOGO_COLUMN = 19
-_WIDEST_CONSENSUS = 210  # pixels; a longer one is shortened, to leave room for the logos
+_WIDEST = {
+    CONSENSUS: 180,
+    MATCH: 130,
+    FOUND_BY: 110,
+}  # pixels; longer texts are shortened to leave the logos room
 
 
 class MotifModel(ColumnModel):
@@ -36,6 +41,7 @@ class MotifModel(ColumnModel):
         ),
         Column("Sites", "How many sites there are, and in how many of the sequences."),
         Column("Found by", "The finder that proposed the motif, or how many of an ensemble's members did."),
+        Column("Best match", "The known motif that this one is most like, under any name that it was given."),
     )
 
     def __init__(self) -> None:
@@ -44,28 +50,35 @@ class MotifModel(ColumnModel):
         self.assessments: list[Assessment] = []
         self._rows: list[list[str]] = []
         self._credits: list[str] = []
+        self._likenesses: list[str] = []
 
     def set_result(self, result: Result | None, style: LogoStyle) -> None:
         self.beginResetModel()
-        self.logos, self.assessments, self._rows, self._credits = [], [], [], []
-        if result:
-            letters = result.sequences.letters
-            for rank, found in enumerate(result.motifs, 1):
-                finders, credit = found_by(result, found)
-                self._credits.append(credit)
-                sites = found.sites.summary(len(result.sequences))
-                verdict = found.assessment.verdict.value, e_value_label(found.assessment)
-                self._rows.append(
-                    [str(rank), "", consensus_in(found.motif, letters), *verdict, sites, finders]
-                )
-                self.assessments.append(found.assessment)
-                self.logos.append(Logo.from_motif(found.motif, style, letters))
+        self._read(result, style)
         self.endResetModel()
 
-    def recount_sites(self, result: Result) -> None:
-        for row, found in zip(self._rows, result.motifs, strict=True):
-            row[SITES] = found.sites.summary(len(result.sequences))
-        self.dataChanged.emit(self.index(0, SITES), self.index(len(self._rows) - 1, SITES))
+    def follow_edit(self, result: Result, style: LogoStyle) -> None:
+        """The rows stay, and with them the selection and the scrolling."""
+        self._read(result, style)
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, MATCH))
+
+    def _read(self, result: Result | None, style: LogoStyle) -> None:
+        self.logos, self.assessments, self._rows, self._credits, self._likenesses = [], [], [], [], []
+        if result is None:
+            return
+        letters = result.sequences.letters
+        for rank, found in enumerate(result.motifs, 1):
+            finders, credit = found_by(result, found)
+            likeness, explanation = _likeness(result, found)
+            self._credits.append(credit)
+            self._likenesses.append(explanation)
+            sites = found.sites.summary(len(result.sequences))
+            verdict = found.assessment.verdict.value, e_value_label(found.assessment)
+            self._rows.append(
+                [str(rank), "", consensus_in(found.motif, letters), *verdict, sites, finders, likeness]
+            )
+            self.assessments.append(found.assessment)
+            self.logos.append(Logo.from_motif(found.motif, style, letters))
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._rows)
@@ -80,6 +93,8 @@ class MotifModel(ColumnModel):
             return plain_tooltip(self._credits[index.row()])
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == CONSENSUS:
             return self._rows[index.row()][CONSENSUS]
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == MATCH:
+            return plain_tooltip(self._likenesses[index.row()])
         if role == Qt.ItemDataRole.DecorationRole and index.column() == VERDICT:
             return verdict_mark(assessment.verdict)
         if role == Qt.ItemDataRole.ForegroundRole:
@@ -87,6 +102,22 @@ class MotifModel(ColumnModel):
         if role == Qt.ItemDataRole.FontRole and index.column() == CONSENSUS:
             return sequence_font()
         return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+
+def _likeness(result: Result, found: FoundMotif) -> tuple[str, str]:
+    """The text of the Best match column, and its tooltip."""
+    name, match = given_name(found), found.best_match
+    if match:
+        text = f"{name}\nlike {match.motif.name}" if name else match.motif.name
+        lines = [f"Most like {match.motif.name}, with E-value {match.e_value:.2g}", match.description]
+    else:
+        text = name or "–"
+        lines = [
+            f"No convincing match in {result.library}"
+            if result.library
+            else "Choose known motifs under Matches"
+        ]
+    return text, "\n".join(filter(None, (name, *lines)))
 
 
 class _LogoDelegate(QStyledItemDelegate):
@@ -118,10 +149,11 @@ class MotifList(RowTable):
         self.setVerticalScrollMode(RowTable.ScrollMode.ScrollPerPixel)
         header = self.horizontalHeader()
         header.setSectionsClickable(False)
+        header.moveSection(MATCH, VERDICT)
         header.setSectionResizeMode(LOGO, QHeaderView.ResizeMode.Stretch)
         self.selectionModel().selectionChanged.connect(self._pick)
         state.run_changed.connect(self._refresh)
-        state.sites_changed.connect(self._recount)
+        state.sites_changed.connect(self._follow_edit)
         state.motif_changed.connect(self._follow)
         state.logo_style_changed.connect(self._restyle)
 
@@ -131,16 +163,16 @@ class MotifList(RowTable):
         self._fit_columns()
         self._follow()
 
-    def _recount(self) -> None:
+    def _follow_edit(self) -> None:
         assert self._state.run
-        self.motifs.recount_sites(self._state.run.result)
+        self.motifs.follow_edit(self._state.run.result, self._style)
         self._fit_columns()
 
     def _fit_columns(self) -> None:
-        for column in (RANK, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY):
+        for column in (RANK, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH):
             self.resizeColumnToContents(column)
-            self.setColumnWidth(column, self.columnWidth(column) + (4 if column == RANK else 14))
-        self.setColumnWidth(CONSENSUS, min(self.columnWidth(CONSENSUS), _WIDEST_CONSENSUS))
+            width = self.columnWidth(column) + (4 if column == RANK else 8)
+            self.setColumnWidth(column, min(width, _WIDEST.get(column, width)))
 
     def _restyle(self) -> None:
         # The list stays in bits and on the strand that the sites are reported for.

@@ -1,7 +1,7 @@
 """The right side of the window: the motif list above, and a tab for each view of the selected motif."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QPalette
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QAction, QPalette, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from ..jobs import JobRunner, Kind
@@ -9,12 +9,17 @@ from ..labels import empty_view_label, plain_label, plain_tooltip
 from ..panels.banner import Banner
 from ..panels.member_progress import MemberProgress
 from ..state import State
+from .compare_view import CompareView
+from .editor import Editor
 from .ensemble_view import EnsembleView
 from .known_view import KnownSitesView
 from .logo_view import LogoView
-from .motif_list import MotifList
+from .matches_view import MatchesView
+from .motif_list import MATCH, MotifList
+from .mutations_view import MutationsView
 from .position_view import PositionView
 from .roc_view import RocView
+from .run_work import RunWork
 from .sites_view import SitesView
 
 _BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
@@ -43,6 +48,11 @@ class ResultsView(QWidget):
         self.position = PositionView(state, jobs)
         self.known = KnownSitesView(state)
         self.ensemble = EnsembleView(state)
+        self._work = RunWork(jobs, self)
+        self.matches = MatchesView(state, self._work)
+        self.mutations = MutationsView(state, self._work)
+        self.compare = CompareView(state)
+        self.editor = Editor(state, self._work, self)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.sites, "Sites")
         self.tabs.addTab(self.logo, "Logo")
@@ -50,17 +60,54 @@ class ResultsView(QWidget):
         self.tabs.addTab(self.position, "Position")
         self.tabs.addTab(self.known, "Known sites")
         self.tabs.addTab(self.ensemble, "Ensemble")
+        self.tabs.addTab(self.matches, "Matches")
+        self.tabs.addTab(self.mutations, "Mutations")
+        self.tabs.addTab(self.compare, "Compare")
         self.comparison.setContentsMargins(0, 0, 14, 6)
         self.tabs.setCornerWidget(self.comparison)
-        self.menu_actions: dict[str, list[QAction | None]] = {"Edit": [], "View": []}  # None is a separator
+        self.menu_actions: dict[str, list[QAction | None]] = self._offer_actions()  # None is a separator
         self._list_or_empty = QStackedWidget()
         self._list_or_empty.addWidget(self.empty)
         self._list_or_empty.addWidget(self.motifs)
         self._arrange()
-        self.motifs.activated.connect(self._show_logo)
+        self.motifs.activated.connect(self._open_motif)
+        self._work.changed.connect(self._hold_site_controls)
         state.run_changed.connect(self._show_run)
         jobs.changed.connect(self._explain_emptiness)
         self._show_run()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_comparison()
+
+    def _offer_actions(self) -> dict[str, list[QAction | None]]:
+        editor, controls = self.editor, self.sites.controls
+        for view in (self.motifs, self.logo.canvas):
+            editor.offer(editor.motif_menu, view)
+        for table_or_tracks in (self.sites.table, self.sites.tracks):
+            editor.offer(editor.site_menu, table_or_tracks)
+        editor.mutation_wanted.connect(lambda: self.tabs.setCurrentWidget(self.mutations))
+        controls.find_action.triggered.connect(self._find_sequence)
+        return {
+            "Edit": [*editor.history_actions, None, *editor.motif_actions, None, *editor.site_actions],
+            "View": [controls.find_action, controls.align_action, controls.motif_menu.menuAction()],
+        }
+
+    def _find_sequence(self) -> None:
+        self.tabs.setCurrentWidget(self.sites)
+        self.sites.controls.search.setFocus()
+        self.sites.controls.search.selectAll()
+
+    def _hold_site_controls(self) -> None:
+        """A threshold or a range that was set during a trim would be lost."""
+        for view in (self.roc, self.position):
+            view.setEnabled(not self._work.is_running)
+
+    def _show_comparison(self) -> None:
+        run = self._state.run
+        text = f"Compared with {run.result.comparison.description}" if run else ""
+        room = min(400, self.width() - self.tabs.tabBar().sizeHint().width() - 30)
+        self.comparison.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room))
+        self.comparison.setToolTip(plain_tooltip(text))
 
     def _arrange(self) -> None:
         self._list_or_empty.setBackgroundRole(QPalette.ColorRole.Base)
@@ -81,9 +128,7 @@ class ResultsView(QWidget):
     def _show_run(self) -> None:
         run = self._state.run
         self.warnings.show_text("\n".join(f"Warning: {text}" for text in run.result.warnings) if run else "")
-        compared = f"Compared with {run.result.comparison.description}" if run else ""
-        self.comparison.setText(self.fontMetrics().elidedText(compared, Qt.TextElideMode.ElideMiddle, 400))
-        self.comparison.setToolTip(plain_tooltip(compared))
+        self._show_comparison()
         self.notes.show_text("\n".join(run.result.notes) if run else "")
         self._list_or_empty.setCurrentWidget(self.motifs if self._state.motif else self.empty)
         self._explain_emptiness()
@@ -94,5 +139,5 @@ class ResultsView(QWidget):
         else:
             self.empty.setText(_NOTHING_FOUND if self._state.run else _BEFORE_SEARCH)
 
-    def _show_logo(self) -> None:
-        self.tabs.setCurrentWidget(self.logo)
+    def _open_motif(self, cell: QModelIndex) -> None:
+        self.tabs.setCurrentWidget(self.matches if cell.column() == MATCH else self.logo)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from ...engine.assess.roc import Curve, motif_curve
+from ...engine.core.motif import Motif
 from ...engine.core.progress import Progress
 from ...engine.core.result import Result
 from ...engine.figures.logo import consensus_in
@@ -34,6 +35,7 @@ class RocView(QStackedWidget):
         self._jobs = jobs
         self._curves: dict[_Key, Curve] = {}
         self._awaited: set[_Key] = set()
+        self._matrices: list[Motif] = []  # those that the curves belong to
         self._ticked: set[int] = set()  # the selected motif is drawn as well
         self.plot = RocPlot()
         self.threshold = ThresholdPanel(state, jobs)
@@ -60,6 +62,7 @@ class RocView(QStackedWidget):
         self.threshold.moved.connect(self._place_handle)
         self.legend.itemChanged.connect(self._tick)
         state.run_changed.connect(self._start_afresh)
+        state.sites_changed.connect(self._forget_edited)
         state.motif_changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -112,9 +115,20 @@ class RocView(QStackedWidget):
         return content
 
     def _start_afresh(self) -> None:
-        self._jobs.cancel(Kind.CURVES)
-        self._curves, self._awaited, self._ticked = {}, set(), set()
+        self._curves, self._ticked, self._matrices = {}, set(), []
+        self._forget_edited()
         self.legend.clear()
+
+    def _forget_edited(self) -> None:
+        matrices = [found.motif for found in self._state.run.result.motifs] if self._state.run else []
+        if matrices != self._matrices or not matrices:
+            self._jobs.cancel(Kind.CURVES)
+            self._curves = {
+                key: curve
+                for key, curve in self._curves.items()
+                if self._matrices[key[0]] is matrices[key[0]]
+            }
+            self._awaited, self._matrices = set(), matrices
 
     def _tick(self, item: QListWidgetItem) -> None:
         row = self.legend.row(item)

@@ -72,11 +72,7 @@ class SiteModel(ColumnModel):
         return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
 
     def flanked_bases(self, site: int) -> tuple[str, str, str]:
-        """The 5′ flank, the site and the 3′ flank."""
-        sequence, start, end, strand = self._place(site)
-        edges = ((start - FLANK, start), (start, end), (end, end + FLANK))[::strand]
-        before, bases, after = (self._sequences.text(sequence, *edge, strand) for edge in edges)
-        return before.lower(), bases, after.lower()
+        return flanked_bases(self._sequences, self._sites, site)
 
     def _place(self, site: int) -> tuple[int, int, int, int]:
         sites = self._sites
@@ -93,7 +89,7 @@ class SiteModel(ColumnModel):
             return "".join(self.flanked_bases(site))
         if column == GENOME:
             region = self._sequences.regions[sequence] if self._sequences.regions else None
-            return _region_text(region.locate(start, end, strand)) if region else ""
+            return region_text(region.locate(start, end, strand)) if region else ""
         return {
             SEQUENCE: self._sequences.ids[sequence],
             START: f"{start + 1:,}",
@@ -129,12 +125,20 @@ class SiteModel(ColumnModel):
         return [plain[column]]
 
 
+def flanked_bases(sequences: SequenceSet, sites: SiteTable, site: int) -> tuple[str, str, str]:
+    """The 5′ flank, the site and the 3′ flank."""
+    start, end, strand = int(sites.start[site]), int(sites.end[site]), int(sites.strand[site])
+    edges = ((start - FLANK, start), (start, end), (end, end + FLANK))[::strand]
+    before, bases, after = (sequences.text(int(sites.sequence[site]), *edge, strand) for edge in edges)
+    return before.lower(), bases, after.lower()
+
+
 def _ranks(names: list[str]) -> Integers:
     rank_of = {name: rank for rank, name in enumerate(sorted(set(names)))}
     return np.array([rank_of[name] for name in names])
 
 
-def _region_text(region: Region) -> str:
+def region_text(region: Region) -> str:
     return f"{region.chromosome}:{region.start + 1:,}–{region.end:,} ({_sign(region.strand)})"
 
 

@@ -1,4 +1,4 @@
-"""The Sites tab: zoom controls, the tracks, and the table under them."""
+"""The Sites tab: the controls, the tracks, and the table under them."""
 
 from collections.abc import Callable
 
@@ -11,6 +11,7 @@ from ..icons import line_icon
 from ..labels import empty_view_label, one_line_label
 from ..state import State
 from .site_table import SiteTableView
+from .track_controls import TrackControls
 from .tracks import Tracks
 
 
@@ -20,6 +21,7 @@ class SitesView(QSplitter):
         self.setObjectName("sites")
         self._state = state
         self.tracks = Tracks(state)
+        self.controls = TrackControls(state, self.tracks)
         self.table = SiteTableView(state)
         self.caption = one_line_label(muted=True)
         self.empty = empty_view_label()
@@ -33,11 +35,11 @@ class SitesView(QSplitter):
         self._table_or_empty.addWidget(self.table)
         self.addWidget(self._arrange_tracks())
         self.addWidget(self._table_or_empty)
-        self.setSizes([560, 440])
+        self.setSizes([620, 380])
         self.table.activated.connect(self._show_letters)
         self.tracks.zoom_changed.connect(self._enable_zoom)
         state.known_sites_changed.connect(self._refresh)
-        state.motif_changed.connect(self._refresh)
+        self.tracks.arranged.connect(self._refresh)
         state.site_changed.connect(self._refresh)
         self._refresh()
 
@@ -51,12 +53,15 @@ class SitesView(QSplitter):
 
     def _arrange_tracks(self) -> QWidget:
         controls = QHBoxLayout()
-        controls.setContentsMargins(14, 3, 8, 0)
+        controls.setContentsMargins(14, 5, 8, 3)
         controls.setSpacing(2)
-        controls.addWidget(self.caption, 1)
+        controls.addWidget(self.controls)
+        controls.addStretch()
         for action in self.zoom_actions:
             button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             button.setDefaultAction(action)
+            if action in (self.zoom_in, self.zoom_out):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
             controls.addWidget(button)
         plot = QHBoxLayout()
         plot.addWidget(self.tracks, 1)
@@ -67,6 +72,11 @@ class SitesView(QSplitter):
         column.setSpacing(0)
         column.addLayout(controls)
         column.addLayout(plot, 1)
+        footer = QHBoxLayout()
+        footer.setContentsMargins(14, 0, 14, 3)
+        footer.addWidget(self.caption, 1)
+        footer.addWidget(self.controls.legend)
+        column.addLayout(footer)
         return holder
 
     def _show_letters(self) -> None:
@@ -92,6 +102,9 @@ class SitesView(QSplitter):
             hint = " · arrows are predicted sites, green boxes known ones"
         if found and found.position_range:
             hint = " · only sites in the range chosen under Position"
+        shown, total = self.tracks.tracks.row_count, len(self.tracks.tracks.sequences)
+        if shown < total:
+            hint = f" · showing {shown:,} of {total:,} sequences"
         if votes and site is not None and votes.voters(site):
             self.caption.setText(f"Voted for by {method_labels(votes.voters(site))}")
         else:

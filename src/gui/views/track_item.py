@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from ...engine.core.arrays import Integers
 from ...engine.figures.logo import LogoStyle
 from ..theme import colours, sequence_font
+from .motif_names import motif_colour
 from .track_layout import TrackLayout
 
 _NARROWEST_SITE = 7  # pixels, so that the arrow still shows its strand
@@ -38,6 +39,8 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         super().__init__()
         self.tracks = TrackLayout()
         self.known = TrackLayout()  # the same sequences, with the verified sites
+        self.motif = 0  # the index of the one whose sites `tracks` has
+        self.others: dict[int, TrackLayout] = {}  # the other motifs on show
         self.selected_site: int | None = None
         self.vote_counts: Integers | None = None  # for each site, from an ensemble
         self.base_colours = LogoStyle().colours
@@ -56,14 +59,23 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         painter.resetTransform()  # shapes and letters keep their size at any zoom
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for index in self.tracks.rows_between(view.top(), view.bottom()):
-            row = _Row(index, round(to_pixels.map(QPointF(0, index + 0.5)).y()), view, to_pixels)
-            if self.selected_site is not None and self.tracks.sites.sequence[self.selected_site] == index:
+            row = _Row(
+                int(self.tracks.order[index]),
+                round(to_pixels.map(QPointF(0, index + 0.5)).y()),
+                view,
+                to_pixels,
+            )
+            if (
+                self.selected_site is not None
+                and self.tracks.sites.sequence[self.selected_site] == row.sequence
+            ):
                 band = to_pixels.mapRect(QRectF(view.left(), index, view.width(), 1))
                 painter.fillRect(band, QColor(colours().selection))
             self._paint_known_sites(painter, row)
             if not shows_letters:
                 self._paint_line(painter, row)
             self._paint_sites(painter, row, shows_letters)
+            self._paint_others(painter, row, shows_letters)
             if shows_letters:
                 self._paint_letters(painter, row)
         painter.restore()
@@ -89,11 +101,9 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
     def _paint_sites(self, painter: QPainter, row: _Row, shows_letters: bool) -> None:
         tracks, theme = self.tracks, colours()
         sites = tracks.sites_in(row.sequence, row.view.left(), row.view.right())
-        # Of sites that fall on the same few pixels one is enough, and the selected one goes on top.
-        slots = (tracks.site_lefts[sites] * row.to_pixels.m11() // 3).astype(np.int64)
-        shown = sites[np.unique(slots, return_index=True)[1]]
+        shown = _thinned(tracks, sites, row)
         for site in [*shown[shown != self.selected_site], *sites[sites == self.selected_site]]:
-            ink = QColor(theme.selected_site if site == self.selected_site else theme.site)
+            ink = QColor(theme.selected_site if site == self.selected_site else motif_colour(self.motif))
             left, right = row.x(tracks.site_lefts[site]), row.x(tracks.site_rights[site])
             tail, head = (left, right) if tracks.sites.strand[site] > 0 else (right, left)
             if shows_letters:
@@ -113,6 +123,19 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
                     _paint_votes(
                         painter, votes, (tail + head) / 2 - math.copysign(1.5, head - tail), row.middle
                     )
+
+    def _paint_others(self, painter: QPainter, row: _Row, shows_letters: bool) -> None:
+        """Slimmer than the selected motif's sites, so that both show where they overlap."""
+        drop = QFontMetricsF(sequence_font()).height() / 2 + 1 if shows_letters else 0
+        painter.setPen(QPen(QColor(colours().base), 0.5))
+        for motif, tracks in self.others.items():
+            painter.setBrush(QColor(motif_colour(motif)))
+            for site in _thinned(
+                tracks, tracks.sites_in(row.sequence, row.view.left(), row.view.right()), row
+            ):
+                left, right = row.x(tracks.site_lefts[site]), row.x(tracks.site_rights[site])
+                tail, head = (left, right) if tracks.sites.strand[site] > 0 else (right, left)
+                painter.drawPolygon(_arrow(tail, head, row.middle + drop, 2.5 if shows_letters else 4.5))
 
     def _paint_letters(self, painter: QPainter, row: _Row) -> None:
         tracks, sequences = self.tracks, self.tracks.sequences
@@ -135,6 +158,12 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
                 if is_site:
                     painter.setPen(inks.get(text[offset], muted))
                 painter.drawText(QPointF(left + offset * step, baseline), text[offset])
+
+
+def _thinned(tracks: TrackLayout, sites: Integers, row: _Row) -> Integers:
+    """Of sites that fall on the same few pixels, one is enough."""
+    slots = (tracks.site_lefts[sites] * row.to_pixels.m11() // 3).astype(np.int64)
+    return sites[np.unique(slots, return_index=True)[1]]
 
 
 def _paint_votes(painter: QPainter, votes: int, x: float, y: float) -> None:

@@ -1,6 +1,6 @@
 """Where sequences and sites lie on the tracks.
 
-Sequence `i` fills y from `i` to `i + 1`. The base at position `p` from the anchor fills x from `p - 0.5` to
+Row `i` fills y from `i` to `i + 1`. The base at position `p` from the anchor fills x from `p - 0.5` to
 `p + 0.5`, so a site's middle is at the position that the table gives.
 """
 
@@ -12,33 +12,52 @@ from ...engine.core.sites import SiteTable
 
 
 class TrackLayout:
-    def __init__(self, sequences: SequenceSet | None = None, sites: SiteTable | None = None) -> None:
+    def __init__(
+        self,
+        sequences: SequenceSet | None = None,
+        sites: SiteTable | None = None,
+        order: Integers | None = None,
+        origins: Integers | None = None,
+    ) -> None:
+        """`order` is the sequence in each row. `origins` puts other bases than the anchors at position 0."""
         self.sequences = SequenceSet.from_strings([]) if sequences is None else sequences
         self.sites = SiteTable.create() if sites is None else sites
-        self.lefts = -self.sequences.anchor_indices - 0.5
+        self.order = np.arange(len(self.sequences)) if order is None else order
+        self.origins = self.sequences.anchor_indices if origins is None else origins
+        self.rows = np.full(len(self.sequences), -1)  # of each sequence; -1 if it is not on show
+        self.rows[self.order] = np.arange(len(self.order))
+        self.lefts = -self.origins - 0.5
         self.rights = self.lefts + self.sequences.lengths
         self.site_lefts = self.lefts[self.sites.sequence] + self.sites.start
         self.site_rights = self.lefts[self.sites.sequence] + self.sites.end
-        self.extent = (float(self.lefts.min(initial=-0.5)), float(self.rights.max(initial=-0.5)))
-        self._by_row = np.argsort(self.sites.sequence, kind="stable")
-        self._row_starts = np.searchsorted(self.sites.sequence[self._by_row], np.arange(self.row_count + 1))
+        self.extent = (
+            float(self.lefts[self.order].min(initial=-0.5)),
+            float(self.rights[self.order].max(initial=-0.5)),
+        )
+        self._by_sequence = np.argsort(self.sites.sequence, kind="stable")
+        self._firsts = np.searchsorted(
+            self.sites.sequence[self._by_sequence], np.arange(len(self.sequences) + 1)
+        )
+
+    def with_sites(self, sites: SiteTable | None) -> "TrackLayout":
+        return TrackLayout(self.sequences, sites, self.order, self.origins)
 
     @property
     def row_count(self) -> int:
-        return len(self.sequences)
+        return len(self.order)
 
     def rows_between(self, top: float, bottom: float) -> range:
         return range(max(0, int(np.floor(top))), min(self.row_count, int(np.ceil(bottom))))
 
-    def sites_in(self, row: int, left: float, right: float) -> Integers:
+    def sites_in(self, sequence: int, left: float, right: float) -> Integers:
         """The sites of one sequence that reach into this stretch."""
-        sites = self._by_row[self._row_starts[row] : self._row_starts[row + 1]]
+        sites = self._by_sequence[self._firsts[sequence] : self._firsts[sequence + 1]]
         return sites[(self.site_rights[sites] > left) & (self.site_lefts[sites] < right)]
 
     def site_near(self, x: float, y: float, reach: float) -> int | None:
         if not 0 <= y < self.row_count:
             return None
-        sites = self.sites_in(int(y), x - reach, x + reach)
+        sites = self.sites_in(int(self.order[int(y)]), x - reach, x + reach)
         if not len(sites):
             return None
         return int(sites[np.argmin(np.abs(self.site_lefts[sites] + self.site_rights[sites] - 2 * x))])

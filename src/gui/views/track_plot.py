@@ -103,19 +103,25 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
 
     @property
     def axis_title(self) -> str:
+        if self.tracks.origins is not self.tracks.sequences.anchor_indices:
+            return "Bases from the middle of each sequence's best site"
         return axis_title(self.tracks.sequences)
 
     def set_tracks(self, tracks: TrackLayout) -> None:
         """The zoom and the scrolling are kept if the sequences are the same."""
         is_same = tracks.sequences is self.tracks.sequences
+        was_whole, has_moved = not self.can_zoom_out, tracks.extent != self.tracks.extent
         self.item.tracks, self.item.selected_site = tracks, None
         if not is_same:
             longest = max(tracks.sequences.ids, key=len, default="")
             width = min(170, self.fontMetrics().horizontalAdvance(longest) + 28)
             self.getPlotItem().getAxis("left").setWidth(width)
             self.scroll_bar.setValue(0)
-            self._fit_rows()
+        self._fit_rows()
+        if not is_same or (has_moved and was_whole):
             self.zoom_to_fit()
+        elif has_moved:
+            self.show_stretch(sum(self.stretch) / 2, self.span)
         self.item.update()
 
     def show_stretch(self, centre: float, span: float) -> None:
@@ -144,10 +150,12 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
 
     def reveal(self, site: int) -> None:
         """Scroll and pan as little as brings the site into view."""
+        if (row := int(self.tracks.rows[self.tracks.sites.sequence[site]])) < 0:
+            return
         left, right = self.tracks.site_lefts[site], self.tracks.site_rights[site]
         if left < self.stretch[0] or right > self.stretch[1]:
             self.show_stretch((left + right) / 2, self.span)
-        top = int(self.tracks.sites.sequence[site]) * _SCROLL_STEPS_PER_ROW
+        top = row * _SCROLL_STEPS_PER_ROW
         least = top + _SCROLL_STEPS_PER_ROW - self.scroll_bar.pageStep()
         self.scroll_bar.setValue(min(max(self.scroll_bar.value(), least), top))
 
@@ -186,7 +194,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         self.box.setYRange(top, bottom, padding=0)
         ids, metrics = self.tracks.sequences.ids, self.fontMetrics()
         names = [
-            (row + 0.5, metrics.elidedText(ids[row], Qt.TextElideMode.ElideMiddle, 156))
+            (row + 0.5, metrics.elidedText(ids[self.tracks.order[row]], Qt.TextElideMode.ElideMiddle, 156))
             for row in self.tracks.rows_between(top, bottom)
         ]
         self.getPlotItem().getAxis("left").setTicks([names])

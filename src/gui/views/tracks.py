@@ -1,13 +1,20 @@
 """The tracks as the user handles them: mouse, wheel, keys and tooltips, linked to the selection."""
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from collections.abc import Iterable
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from ...engine.core.result import Result
 from ..credits import describe_votes
 from ..labels import plain_tooltip
 from ..state import State
+from .motif_names import motif_title
+from .site_model import region_text
 from .track_layout import TrackLayout
+from .track_order import Order, TrackOrder
 from .track_plot import TrackPlot
 
 _REACH_PIXELS = 5
@@ -15,48 +22,74 @@ _WHEEL_NOTCH = 120
 
 
 class Tracks(TrackPlot):
+    arranged = Signal()
+
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
         self._pressed_at: QPointF | None = None
         self._is_dragging = False
+        self._order = TrackOrder()
+        self._shown: set[int] = set()
         self.setAccessibleName("Site tracks")
+        state.run_changed.connect(self._hide_others)
         state.motif_changed.connect(self._refresh)
         state.known_sites_changed.connect(self._show_known_sites)
         state.site_changed.connect(self._follow)
         state.logo_style_changed.connect(self._recolour)
 
-    def site_at(self, pixel: QPointF) -> int | None:
+    def motif_site_at(self, pixel: QPointF) -> tuple[int, int] | None:
+        """A motif on show and one of its sites. The selected motif comes first."""
         place = self.place_at(pixel)
-        if place.x() < self.stretch[0]:
-            return None
-        return self.tracks.site_near(place.x(), place.y(), _REACH_PIXELS * self.bases_per_pixel)
+        if place.x() >= self.stretch[0]:
+            for motif, layout in {self.item.motif: self.tracks, **self.item.others}.items():
+                site = layout.site_near(place.x(), place.y(), _REACH_PIXELS * self.bases_per_pixel)
+                if site is not None:
+                    return motif, site
+        return None
+
+    def is_shown(self, motif: int) -> bool:
+        return motif == self._state.motif_index or motif in self._shown
+
+    def show_motifs(self, motifs: Iterable[int], is_shown: bool) -> None:
+        """The selected motif is on show in any case."""
+        self._shown = self._shown.union(motifs) if is_shown else self._shown.difference(motifs)
+        self._refresh()
+        self._follow()
+
+    def rearrange(self, search: str, order: Order, is_aligned: bool) -> None:
+        is_new_axis = is_aligned != self._order.is_aligned
+        self._order.search, self._order.order, self._order.is_aligned = search, order, is_aligned
+        self._refresh()
+        self.item.selected_site = self._state.site_index
+        self.scroll_bar.setValue(0)
+        if is_new_axis:
+            self.show_stretch(0, self.span if self.can_zoom_out else float("inf"))
 
     def tooltip_at(self, pixel: QPointF) -> str:
-        row, sequences, sites = self.place_at(pixel).y(), self.tracks.sequences, self.tracks.sites
-        if not 0 <= row < len(sequences):
+        row, run = self.place_at(pixel).y(), self._state.run
+        if not 0 <= row < self.tracks.row_count:
             return ""
-        lines = [sequences.names[int(row)]]
-        if (site := self.site_at(pixel)) is not None:
-            start, end, strand = int(sites.start[site]), int(sites.end[site]), int(sites.strand[site])
-            lines += [
-                sequences.text(int(row), start, end, strand),
-                f"{start + 1:,}–{end:,} on the {'+' if strand > 0 else '−'} strand",
-            ]
-            if votes := self._state.votes:
+        lines = [self.tracks.sequences.names[self.tracks.order[int(row)]]]
+        if run and (hit := self.motif_site_at(pixel)):
+            motif, site = hit
+            lines += _describe_site(run.result, motif, site)
+            if motif == self.item.motif and (votes := self._state.votes):
                 lines.append(describe_votes(votes, site))
         known, x = self.item.known, self.place_at(pixel).x()
-        if (site := known.site_near(x, row, _REACH_PIXELS * self.bases_per_pixel)) is not None:
-            lines.append(f"Known site at {known.sites.start[site] + 1:,}–{known.sites.end[site]:,}")
+        if (near := known.site_near(x, row, _REACH_PIXELS * self.bases_per_pixel)) is not None:
+            lines.append(f"Known site at {known.sites.start[near] + 1:,}–{known.sites.end[near]:,}")
         return plain_tooltip("\n".join(lines))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self._pressed_at, self._is_dragging = event.position(), False
+        elif event.button() == Qt.MouseButton.RightButton:
+            self._select_at(event.position())  # for the context menu to act on
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is None:
-            is_on_site = self.site_at(event.position()) is not None
+            is_on_site = self.motif_site_at(event.position()) is not None
             self.viewport().setCursor(
                 Qt.CursorShape.PointingHandCursor if is_on_site else Qt.CursorShape.ArrowCursor
             )
@@ -69,13 +102,13 @@ class Tracks(TrackPlot):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is not None and not self._is_dragging:
-            self._state.select_site(self.site_at(event.position()))
+            self._select_at(event.position())
         self._pressed_at = None
         self.viewport().unsetCursor()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if (site := self.site_at(event.position())) is not None:
-            self._state.select_site(site)
+        if self.motif_site_at(event.position()):
+            self._select_at(event.position())
             self.zoom_to_letters()
         elif self.shows_letters:
             self.zoom_to_fit()
@@ -114,20 +147,48 @@ class Tracks(TrackPlot):
             return True
         return bool(super().viewportEvent(event))
 
+    def _select_at(self, pixel: QPointF) -> None:
+        hit = self.motif_site_at(pixel)
+        if hit and hit[0] != self.item.motif:
+            self._shown.add(self.item.motif)  # a click must not make sites vanish
+            self._state.select_motif(hit[0])
+        self._state.select_site(hit[1] if hit else None)
+
     def _step_selection(self, step: int) -> None:
-        if count := len(self.tracks.sites):
-            site = self._state.site_index
-            self._state.select_site(0 if site is None else min(max(site + step, 0), count - 1))
+        rows = self.tracks.rows[self.tracks.sites.sequence]
+        sites = np.argsort(rows, kind="stable")[np.count_nonzero(rows < 0) :]
+        if len(sites):
+            places = np.flatnonzero(sites == self._state.site_index)
+            place = min(max(places[0] + step, 0), len(sites) - 1) if len(places) else 0
+            self._state.select_site(int(sites[place]))
+
+    def _hide_others(self) -> None:
+        self._shown = set()
 
     def _refresh(self) -> None:
-        found, votes = self._state.motif, self._state.votes
-        self.item.vote_counts = votes.counts if votes else None
+        state = self._state
+        sequences, sites = state.sequences, state.motif.sites if state.motif else None
+        layout = (
+            TrackLayout(sequences, sites, *self._order.arrange(sequences, sites))
+            if sequences
+            else TrackLayout()
+        )
+        self.item.vote_counts = state.votes.counts if state.votes else None
+        self.item.motif = state.motif_index or 0
+        self.item.others = {
+            index: layout.with_sites(found.sites)
+            for index, found in enumerate(state.run.result.motifs if state.run else ())
+            if index in self._shown and index != state.motif_index
+        }
+        self.set_tracks(layout)
         self._show_known_sites()
-        self.set_tracks(TrackLayout(self._state.sequences, found.sites if found else None))
+        self.arranged.emit()
 
     def _show_known_sites(self) -> None:
         known = self._state.known_sites
-        self.item.known = TrackLayout(self._state.sequences, known.sites if known else None)
+        self.item.known = self.tracks.with_sites(
+            known.sites if known and self.tracks.sequences is self._state.sequences else None
+        )
         self.item.update()
 
     def _follow(self) -> None:
@@ -139,3 +200,17 @@ class Tracks(TrackPlot):
     def _recolour(self) -> None:
         self.item.base_colours = self._state.logo_style.colours
         self.item.update()
+
+
+def _describe_site(result: Result, motif: int, site: int) -> list[str]:
+    sequences, sites = result.sequences, result.motifs[motif].sites
+    sequence, start, end, strand = (
+        int(each[site]) for each in (sites.sequence, sites.start, sites.end, sites.strand)
+    )
+    region = sequences.regions[sequence] if sequences.regions else None
+    return [
+        f"{motif_title(result.motifs[motif], motif)}: {sequences.text(sequence, start, end, strand)}",
+        f"Score {sites.score[site]:.1f} bits, p-value {sites.p_value[site]:.1e}",
+        f"{start + 1:,}–{end:,} on the {'+' if strand > 0 else '−'} strand",
+        *([region_text(region.locate(start, end, strand))] if region else []),
+    ]
