@@ -17,7 +17,7 @@ _PATIENCE_MS = 250
 
 
 def run(paths: list[Path]) -> int:
-    """Show the window with these sequence files loaded. Returns the exit status."""
+    """Show the window with these files, or this project, open. Returns the exit status."""
     application = QApplication.instance() or QApplication(sys.argv[:1])
     describe_application()
     window = MainWindow()
@@ -28,7 +28,8 @@ def run(paths: list[Path]) -> int:
     sys.setswitchinterval(0.0005)
     gc.freeze()
     if paths:
-        window.session.open_files(paths)
+        window.loader.open_files(paths)
+    window.recovery.start()
     QTimer.singleShot(100, window, window.session.warm_up)
     status = application.exec()
     sys.excepthook = sys.__excepthook__

@@ -21,6 +21,14 @@ def ask_for_sequences(
     dialog.open()
 
 
+def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], kind: str = "") -> None:
+    """`kind` is a name filter to start with, such as "Projects (*.motifloom)"."""
+    dialog = _dialog(parent, title, lambda paths: chosen(paths[0]))
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters([kind, "All files (*)"] if kind else ["All files (*)"])
+    dialog.open()
+
+
 def ask_for_known_sites(parent: QWidget, chosen: Callable[[Path], None]) -> None:
     dialog = _dialog(parent, "Load known sites", lambda paths: chosen(paths[0]))
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)

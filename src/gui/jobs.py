@@ -24,6 +24,8 @@ class Kind(Enum):
     RESCAN = auto()
     POSITIONS = auto()
     WORDS = auto()
+    SAVE = auto()
+    AUTOSAVE = auto()
 
 
 class MemberState(NamedTuple):
@@ -113,14 +115,14 @@ class JobRunner(QObject):
         self.changed.emit()
 
     def abandon(self) -> None:
-        """Cancel everything but the exports, which the user is counting on."""
-        self.cancel(*(kind for kind in Kind if kind is not Kind.EXPORT))
+        """Cancel everything but the exports and saves, which the user is counting on."""
+        self.cancel(*(kind for kind in Kind if kind not in (Kind.EXPORT, Kind.SAVE)))
 
     def shut_down(self, patience_ms: int) -> bool:
-        """Finish the exports and stop the rest. False if a thread outlasts the patience."""
+        """Finish the exports and saves, and stop the rest. False if a thread outlasts the patience."""
         self.abandon()
-        for export in self.active:
-            export.wait()
+        for writing in self.active:
+            writing.wait()
         deadline = QDeadlineTimer(patience_ms)
         return all(job.wait(deadline) for job in self._threads)
 

@@ -14,7 +14,6 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QToolBar, QToolButton
 from .. import __version__
 from ..engine.bundled import EXAMPLES
 from . import preferences
-from .exports import LOGO_EXPORTS, RESULT_EXPORTS
 from .icons import line_icon
 from .jobs import Kind
 from .labels import plain_menu_text
@@ -44,34 +43,42 @@ class Menus(QObject):
 
     def _add_file_menu(self, menu: QMenu) -> None:
         window = self._window
+        self.new = self._add(menu, "&New project", window.projects.new, _Key.New)
         self.open = self._add(menu, "&Open…", window.ask_for_files, _Key.Open)
-        self.open.setToolTip("Open FASTA files, plain or gzip")
+        self.open.setToolTip("Open sequences, gene names, peaks, motifs or a project")
+        self._add(menu, "Open &project…", window.ask_for_project, "Ctrl+Shift+O")
+        self._add(menu, "Open pea&ks…", window.ask_for_peaks)
         self.recent = menu.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent_files)
         self.examples = menu.addMenu("E&xamples")
         self.examples.setToolTipsVisible(True)
         for example in EXAMPLES:
-            action = self._add(self.examples, example.title, partial(window.session.open_example, example))
+            action = self._add(self.examples, example.title, partial(window.loader.open_example, example))
             action.setToolTip(example.description)
-        self.known_sites = self._add(menu, "Load &known sites…", window.ask_for_known_sites, "Ctrl+K")
+        self.known_sites = self._add(menu, "&Load known sites…", window.ask_for_known_sites, "Ctrl+K")
         self.known_sites.setIconText("Known sites")
         self.known_sites.setToolTip("Compare the motifs with a BED file of verified sites")
         menu.addSeparator()
+        self.save = self._add(menu, "&Save project", window.projects.save, _Key.Save)
+        self.save.setToolTip("Keep the sequences, runs and edits in one file")
+        self.save_as = self._add(menu, "Save project &as…", window.projects.save_as, "Ctrl+Shift+S")
         self.export = menu.addMenu("&Export")
-        for group in (LOGO_EXPORTS, RESULT_EXPORTS):
-            self.export.addSeparator()
-            for export in group:
-                self._add(self.export, f"{export.label}…", partial(window.exporter.ask, export))
+        window.exporter.fill_menu(self.export)
         menu.addSeparator()
         self._add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
     def _add_edit_menu(self, menu: QMenu) -> None:
-        self.paste = self._add(menu, "&Paste sequences", self._window.paste, _Key.Paste)
-        self.paste.setIconText("Paste")
-        self.paste.setToolTip("Load the sequences on the clipboard")
+        _add_group(menu, self._window.results.menu_actions["Edit"])
+        self.paste = self._add(menu, "&Paste", self._window.paste, _Key.Paste)
+        self.paste.setToolTip("Load the sequences, gene names, peaks or motifs on the clipboard")
 
     def _add_search_menu(self, menu: QMenu) -> None:
         self.find = self._add(menu, "&Find motifs", self._window.find_motifs, "Ctrl+R")
+        self.scan_pattern = self._add(
+            menu, "Scan for a &pattern…", self._window.ask_for_patterns, "Ctrl+Shift+R"
+        )
+        self.scan_file = self._add(menu, "Scan with a &motif file…", self._window.ask_for_motifs)
+        menu.addSeparator()
         self.cancel = self._add(menu, "&Cancel", self._window.session.cancel, _Key.Cancel)
 
     def _add_view_menu(self, menu: QMenu) -> None:
@@ -82,6 +89,7 @@ class Menus(QObject):
         menu.addSeparator()
         menu.addActions(results.sites.zoom_actions)
         menu.addSeparator()
+        _add_group(menu, results.menu_actions["View"])
         self.colour_blind_safe = self._add(menu, "&Colour-blind-safe letters", self._choose_colours)
         self.colour_blind_safe.setCheckable(True)
         self.colour_blind_safe.setChecked(preferences.choice("colour_blind_safe") == "yes")
@@ -105,6 +113,7 @@ class Menus(QObject):
             "paste": self.paste,
             "examples": self.examples.menuAction(),
             "known-sites": self.known_sites,
+            "save-project": self.save,
             "export": self.export.menuAction(),
         }.items():
             action.setIcon(line_icon(icon))
@@ -126,7 +135,10 @@ class Menus(QObject):
     def _enable_actions(self) -> None:
         state = self._window.state
         is_busy = self._window.jobs.is_busy(Kind.READING, Kind.SEARCH)
-        self.find.setEnabled(state.dataset is not None and not is_busy)
+        for action in (self.find, self.scan_pattern, self.scan_file):
+            action.setEnabled(state.dataset is not None and not is_busy)
+        for action in (self.new, self.save, self.save_as):
+            action.setEnabled(state.dataset is not None and not self._window.jobs.is_busy(Kind.SAVE))
         self.cancel.setEnabled(is_busy)
         self.known_sites.setEnabled(state.dataset is not None)
         # During a scan, an export would hold the sites of the threshold before.
@@ -138,7 +150,7 @@ class Menus(QObject):
         paths = preferences.recent_files()
         for path in paths:
             self._add(
-                self.recent, plain_menu_text(str(path)), partial(self._window.session.open_files, [path])
+                self.recent, plain_menu_text(str(path)), partial(self._window.loader.open_files, [path])
             )
         self.recent.addSeparator()
         label = "Clear this list" if paths else "No files yet"
@@ -156,6 +168,15 @@ class Menus(QObject):
             f"<h3>MotifLoom {__version__}</h3><p>Finds transcription factor binding motifs in DNA.</p>"
             "<p>Free software under the MIT licence. Built with Qt for Python, pyqtgraph and logomaker.</p>",
         )
+
+
+def _add_group(menu: QMenu, actions: list[QAction | None]) -> None:
+    """None is a separator, and one follows the group."""
+    for action in (*actions, None):
+        if action:
+            menu.addAction(action)
+        else:
+            menu.addSeparator()
 
 
 def _choose_appearance(appearance: str) -> None:

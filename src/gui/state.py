@@ -1,9 +1,11 @@
 """What is loaded, what was found and what is selected. Every view follows this one object."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from PySide6.QtCore import QObject, Signal
 
+from ..engine.core.alphabet import UNKNOWN
 from ..engine.core.result import FoundMotif, Result
 from ..engine.core.sequences import Anchor, SequenceSet
 from ..engine.ensembles.votes import Votes, count_votes
@@ -17,6 +19,17 @@ class Dataset:
     sequences: SequenceSet  # with the anchor that the user has set
     notes: tuple[str, ...] = ()
     background: str | None = None  # the one to search with, where that is known
+    unmasked: "Dataset | None" = None  # what this one was made from, by masking its lower case
+
+    @cached_property
+    def is_masked(self) -> bool:
+        lower_case = self.sequences.lower_case
+        return lower_case is not None and bool((self.sequences.codes[lower_case] == UNKNOWN).all())
+
+    def prepared(self) -> "Dataset":
+        """Fills the caches that are too slow for the window's thread when the input is large."""
+        _cached = self.sequences.ids, self.sequences.base_counts, self.is_masked
+        return self
 
 
 @dataclass(eq=False)
@@ -36,6 +49,7 @@ class State(QObject):
     """
 
     run_added = Signal()
+    runs_replaced = Signal()  # by another project's, or by none
     dataset_changed = Signal()
     run_changed = Signal()
     motif_changed = Signal()
@@ -55,6 +69,12 @@ class State(QObject):
         self.logo_style = LogoStyle()
         self._known_sites: dict[Dataset, KnownSites] = {}
         self._counted: tuple[FoundMotif | None, Votes | None] = (None, None)
+
+    @property
+    def datasets(self) -> list[Dataset]:
+        """Those that have runs, and the loaded one."""
+        searched = [run.dataset for run in self.runs]
+        return list(dict.fromkeys([*searched, self.dataset] if self.dataset else searched))
 
     @property
     def sequences(self) -> SequenceSet | None:
@@ -79,6 +99,9 @@ class State(QObject):
     @property
     def known_sites(self) -> KnownSites | None:
         return self._known_sites.get(self.dataset) if self.dataset else None
+
+    def known_sites_of(self, dataset: Dataset) -> KnownSites | None:
+        return self._known_sites.get(dataset)
 
     def set_known_sites(self, dataset: Dataset, known: KnownSites | None) -> None:
         if known:
@@ -112,6 +135,15 @@ class State(QObject):
     def set_dataset(self, dataset: Dataset) -> None:
         self._select(dataset, None)
 
+    def replace_all(
+        self, runs: list[Run], known: dict[Dataset, KnownSites], dataset: Dataset | None, run: Run | None
+    ) -> None:
+        self.runs, self._known_sites = runs, known
+        self.dataset, self.run, self.site_index = dataset, run, None
+        self.motif_index = 0 if run and run.result.motifs else None
+        self.runs_replaced.emit()
+        self._announce_selection(True)
+
     def add_run(self, run: Run) -> None:
         run.result = _anchored_like(run.result, run.dataset)
         self.runs.append(run)
@@ -144,6 +176,9 @@ class State(QObject):
             self._known_sites.pop(self.dataset, None)  # nothing leads back to it
         self.dataset, self.run, self.site_index = dataset, run, None
         self.motif_index = 0 if run and run.result.motifs else None
+        self._announce_selection(is_other_dataset)
+
+    def _announce_selection(self, is_other_dataset: bool) -> None:
         if is_other_dataset:
             self.dataset_changed.emit()
         self.run_changed.emit()

@@ -1,20 +1,28 @@
 """The main window: puts the panels and views together and connects them."""
 
-from PySide6.QtCore import Qt
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from ..engine.core.errors import InputError
+from ..engine.core.motif import Motif
+from ..engine.formats.project import SUFFIX
 from . import preferences
 from .exports import Exporter
-from .file_dialogs import ask_for_known_sites, ask_for_sequences
+from .file_dialogs import ask_for_file, ask_for_known_sites, ask_for_sequences
 from .jobs import JobRunner
+from .loading import Loader, holds_input
 from .menus import Menus
 from .panels.banner import Banner
+from .panels.pattern_dialog import PatternDialog
 from .panels.sidebar import Sidebar
 from .panels.status import StatusBar
 from .panels.welcome import Welcome
-from .session import Session, holds_input
+from .projects import Projects
+from .recovery import Recovery
+from .session import Session
 from .state import State
 from .theme import apply_appearance
 from .views.results import ResultsView
@@ -27,6 +35,9 @@ class MainWindow(QMainWindow):
         self.state = State(self)
         self.jobs = JobRunner(self)
         self.session = Session(self.state, self.jobs, self)
+        self.loader = Loader(self.state, self.jobs, self)
+        self.projects = Projects(self.state, self.jobs, self)
+        self.recovery = Recovery(self.state, self.jobs, self.projects, self)
         self.exporter = Exporter(self.state, self.jobs, self)
         self.banner = Banner()
         self.welcome = Welcome()
@@ -37,18 +48,34 @@ class MainWindow(QMainWindow):
         self._arrange()
         self._connect_parts()
         self._restore_layout()
-        self.setWindowTitle("MotifLoom")
+        self._show_title()
         self.setAcceptDrops(True)
         self.welcome.open_button.setFocus()
 
     def ask_for_files(self) -> None:
-        ask_for_sequences(self, "Open sequences", self.session.open_files)
+        ask_for_sequences(self, "Open", self.loader.open_files)
+
+    def ask_for_project(self) -> None:
+        ask_for_file(
+            self, "Open project", lambda path: self.loader.open_files([path]), f"Projects (*{SUFFIX})"
+        )
+
+    def ask_for_peaks(self) -> None:
+        ask_for_file(self, "Open peaks", lambda path: self.loader.open_files([path], as_peaks=True))
+
+    def ask_for_motifs(self) -> None:
+        ask_for_file(self, "Scan with a motif file", self.loader.open_motifs)
+
+    def ask_for_patterns(self) -> None:
+        dialog = PatternDialog(self)
+        dialog.chosen.connect(self._scan)
+        dialog.open()
 
     def ask_for_known_sites(self) -> None:
-        ask_for_known_sites(self, self.session.open_known_sites)
+        ask_for_known_sites(self, self.loader.open_known_sites)
 
     def paste(self) -> None:
-        self.session.open_transfer(QApplication.clipboard().mimeData(), "pasted")
+        self.loader.open_transfer(QApplication.clipboard().mimeData(), "pasted")
 
     def find_motifs(self) -> None:
         try:
@@ -61,16 +88,28 @@ class MainWindow(QMainWindow):
             _accept_as_copy(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.session.open_transfer(event.mimeData(), "dropped")
+        self.loader.open_transfer(event.mimeData(), "dropped")
         _accept_as_copy(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.projects.is_modified:
+            event.ignore()
+            self.projects.confirm_discard(self._close_without_asking)
+            return
         self.jobs.abandon()
+        self.recovery.stop()
         preferences.set_layout("window", self.saveGeometry())
         if self.state.dataset:  # until then the splitters have not been laid out
             for splitter in self._splitters():
                 preferences.set_layout(splitter.objectName(), splitter.saveState())
         super().closeEvent(event)
+
+    def _close_without_asking(self) -> None:
+        self.projects.mark_as_saved()
+        QTimer.singleShot(0, self, self.close)  # once the question has gone
+
+    def _scan(self, motifs: Sequence[Motif]) -> None:
+        self.session.scan(motifs, self.sidebar.search.common_settings())
 
     def _arrange(self) -> None:
         self._workspace = QSplitter(childrenCollapsible=False, handleWidth=1)
@@ -94,13 +133,20 @@ class MainWindow(QMainWindow):
     def _connect_parts(self) -> None:
         self.welcome.open_button.clicked.connect(self.ask_for_files)
         self.welcome.paste_button.clicked.connect(self.paste)
-        self.welcome.example_chosen.connect(self.session.open_example)
+        self.welcome.example_chosen.connect(self.loader.open_example)
         self.sidebar.find_button.clicked.connect(self.find_motifs)
         self.results.known.load_button.clicked.connect(self.ask_for_known_sites)
         self.status.cancel_button.clicked.connect(self.session.cancel)
-        self.session.failed.connect(self.banner.show_error)
-        self.session.files_opened.connect(preferences.add_recent_files)
-        for source in (self.session, self.exporter):
+        self.sidebar.mask_switch.clicked.connect(self.loader.mask_lower_case)
+        self.loader.files_opened.connect(preferences.add_recent_files)
+        self.loader.motifs_read.connect(self._scan)
+        self.loader.project_read.connect(self.projects.open)
+        self.projects.changed.connect(self._show_title)
+        self.projects.opened.connect(self._recall_settings)
+        self.recovery.announced.connect(self.status.announce)
+        for failing in (self.jobs, self.loader, self.projects):
+            failing.failed.connect(self.banner.show_error)
+        for source in (self.session, self.loader, self.projects, self.exporter):
             source.began.connect(self.banner.hide)
             source.announced.connect(self.status.announce)
         self.state.dataset_changed.connect(self._show_workspace)
@@ -117,11 +163,18 @@ class MainWindow(QMainWindow):
         return list(self._pages.findChildren(QSplitter))
 
     def _show_workspace(self) -> None:
-        assert self.state.dataset
-        self.setWindowTitle(f"{self.state.dataset.title} – MotifLoom")
-        self._pages.setCurrentWidget(self._workspace)
+        self._pages.setCurrentWidget(self._workspace if self.state.dataset else self.welcome)
         if self.state.run is None:
-            self.sidebar.find_button.setFocus()
+            (self.sidebar.find_button if self.state.dataset else self.welcome.open_button).setFocus()
+
+    def _show_title(self) -> None:
+        name = self.projects.name.replace("[*]", "[*][*]")  # Qt puts the modified mark at a lone [*]
+        self.setWindowTitle(f"{name}[*] – MotifLoom" if name else "MotifLoom[*]")
+        self.setWindowModified(self.projects.is_modified)
+
+    def _recall_settings(self) -> None:
+        if self.state.run:
+            self.sidebar.search.set_settings(self.state.run.result.settings)
 
     def _follow_appearance(self) -> None:
         apply_appearance(preferences.choice("appearance", "system"))

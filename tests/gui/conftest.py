@@ -7,9 +7,9 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF, QSettings, Qt
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from motifloom.engine import analysis
 from motifloom.engine.core.motif import Detail, Motif
@@ -93,6 +93,25 @@ class User:
         self.wait()
         return suggested
 
+    def dialog(self, kind=QMessageBox):
+        """The open dialog of this kind, or None."""
+        return next((dialog for dialog in self.window.findChildren(kind) if dialog.isVisible()), None)
+
+    def answer(self, text):
+        self.click(next(button for button in self.dialog().buttons() if button.text() == text))
+        self.wait()
+
+    def choose_in(self, title, text):
+        """An entry of one of the menu bar's menus."""
+        menus = self.window.menuBar().findChildren(QMenu)
+        self.choose(next(menu for menu in menus if menu.title() == f"&{title}"), text)
+        self.wait()
+
+    def drop_files(self, *paths):
+        transfer = QMimeData()
+        transfer.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        self.drop(transfer)
+
     def paste(self, text):
         QApplication.clipboard().setText(text)
         menus = self.window.menus
@@ -151,13 +170,15 @@ class User:
 
 
 @pytest.fixture
-def user(qtbot, tmp_path):
+def user(qtbot, tmp_path, monkeypatch):
+    monkeypatch.setenv("MOTIFLOOM_DATA", str(tmp_path / "data"))
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "preferences"))
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     threads, widgets = _threads(), set(QApplication.topLevelWidgets())
     user = User(qtbot)
     yield user
     for window in user.windows:
+        window.projects.mark_as_saved()
         window.close()
         assert window.jobs.shut_down(PATIENCE_MS), "a job's thread outlived its window"
         window.deleteLater()

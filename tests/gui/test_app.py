@@ -33,7 +33,7 @@ def test_the_process_opens_its_files_and_ends_on_closing_even_while_compiling(tm
     (tmp_path / "given.fa").write_text(">a\nACGT\n")
     ended = subprocess.run(
         [sys.executable, "-c", SCRIPT, str(tmp_path)],
-        env={**os.environ, "QT_QPA_PLATFORM": "offscreen"},
+        env={**os.environ, "QT_QPA_PLATFORM": "offscreen", "MOTIFLOOM_DATA": str(tmp_path)},
         capture_output=True,
         text=True,
         timeout=120,

@@ -3,8 +3,9 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from ...engine.analysis import METHODS
+from ...engine.core.result import SCAN
 from ...engine.formats.records import counted
+from ..credits import method_label
 from ..labels import plain_tooltip
 from ..state import Run, State
 
@@ -19,16 +20,19 @@ class RunList(QListWidget):
         self.setAccessibleName("Runs")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemSelectionChanged.connect(self._pick)
-        state.run_added.connect(self._add_newest)
+        state.run_added.connect(self._list_runs)
+        state.runs_replaced.connect(self._list_runs)
         state.run_changed.connect(self._follow)
 
-    def _add_newest(self) -> None:
-        run = self._state.runs[-1]
-        method, found = METHODS[run.result.settings.method].label, counted(len(run.result.motifs), "motif")
-        item = QListWidgetItem(f"Run {len(self._state.runs)} · {method} · {found}\n{run.dataset.title}")
-        item.setToolTip(plain_tooltip(_describe(run)))
+    def _list_runs(self) -> None:
         with QSignalBlocker(self):
-            self.insertItem(0, item)
+            self.clear()
+            for number, run in enumerate(self._state.runs, 1):
+                name, found = run.result.settings.method, counted(len(run.result.motifs), "motif")
+                method = "Scan" if name == SCAN else method_label(name)
+                item = QListWidgetItem(f"Run {number} · {method} · {found}\n{run.dataset.title}")
+                item.setToolTip(plain_tooltip(_describe(run)))
+                self.insertItem(0, item)
 
     def _follow(self) -> None:
         run = self._state.run
@@ -48,7 +52,9 @@ def _describe(run: Run) -> str:
     if settings.parameters:
         for name, spec in settings.parameters.specs().items():
             if (value := getattr(settings.parameters, name)) is not None:
-                shown = ", ".join(spec.choices[item] for item in value) if spec.kind is tuple else value
+                shown = (
+                    ", ".join(spec.choices.get(item, item) for item in value) if spec.kind is tuple else value
+                )
                 lines.append(f"{spec.label}: {shown}")
     lines += ["Both strands" if settings.both_strands else "Given strand only", f"Seed: {settings.seed}"]
     return "\n".join(lines)

@@ -1,6 +1,6 @@
 """Everything that the user can set before a search."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
@@ -53,10 +53,14 @@ class SearchPanel(QWidget):
 
     def settings(self) -> Settings:
         """Raises `InputError` if the parameters cannot work together."""
-        name, general = self.method.currentData(), self.general.values()
+        name = self.method.currentData()
+        parameters = METHODS[name].parameters(**self.forms[name].values())
+        return replace(self.common_settings(), method=name, parameters=parameters)
+
+    def common_settings(self) -> Settings:
+        """Those that do not depend on the method, and so apply to a scan too."""
+        general = self.general.values()
         return Settings(
-            method=name,
-            parameters=METHODS[name].parameters(**self.forms[name].values()),
             background=self.background.choice.background,
             control=self.background.choice.control,
             motif_count=general["motif_count"],
@@ -65,10 +69,12 @@ class SearchPanel(QWidget):
         )
 
     def set_settings(self, settings: Settings) -> None:
-        self.method.setCurrentIndex(self.method.findData(settings.method))
+        """A scan's settings leave the method as it is."""
+        if settings.method in METHODS:
+            self.method.setCurrentIndex(self.method.findData(settings.method))
+            parameters = settings.parameters or METHODS[settings.method].parameters()
+            self.forms[settings.method].set_values(asdict(parameters))
         self.background.set_choice(Choice(settings.background, settings.control))
-        parameters = settings.parameters or METHODS[settings.method].parameters()
-        self.forms[settings.method].set_values(asdict(parameters))
         strands = "both" if settings.both_strands and not self._is_rna else "given"
         self.general.set_values(
             {"motif_count": settings.motif_count, "strands": strands, "seed": settings.seed}
@@ -112,7 +118,8 @@ class SearchPanel(QWidget):
 
     def _suit_dataset(self) -> None:
         dataset = self._state.dataset
-        assert dataset
+        if dataset is None:
+            return
         # An example's background must not linger for the next file, but the user's own choice does.
         if dataset.background or self._background_is_suggested:
             self.background.set_choice(Choice(dataset.background) if dataset.background else Choice())

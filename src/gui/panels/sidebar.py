@@ -7,6 +7,7 @@ from ..jobs import JobRunner, Kind
 from ..labels import heading_label, one_line_label
 from ..state import State
 from .anchor_chooser import AnchorChooser
+from .mask_switch import MaskSwitch
 from .run_list import RunList
 from .search import SearchPanel
 from .summary import SequenceSummary
@@ -20,6 +21,7 @@ class Sidebar(QWidget):
         self._state = state
         self._jobs = jobs
         self.summary = SequenceSummary(state)
+        self.mask_switch = MaskSwitch(state, jobs)
         self.anchor = AnchorChooser(state)
         self.search = SearchPanel(state)
         self.find_button = QPushButton()
@@ -42,6 +44,7 @@ class Sidebar(QWidget):
         upper.setContentsMargins(_MARGIN, _MARGIN, _MARGIN, 0)
         upper.addWidget(heading_label("Sequences"))
         upper.addWidget(self.summary)
+        upper.addWidget(self.mask_switch)
         upper.addWidget(self.anchor)
         upper.addSpacing(10)
         upper.addWidget(self.search)

@@ -6,6 +6,7 @@ from ..jobs import JobRunner, Kind
 from ..labels import one_line_label, plain_label
 
 _STEPS = 1000
+_UNSEEN = (Kind.WARM_UP, Kind.AUTOSAVE)
 
 
 class StatusBar(QStatusBar):
@@ -37,7 +38,7 @@ class StatusBar(QStatusBar):
         self._refresh()
 
     def _refresh(self) -> None:
-        job = next((job for job in reversed(self._jobs.active) if job.kind is not Kind.WARM_UP), None)
+        job = next((job for job in reversed(self._jobs.active) if job.kind not in _UNSEEN), None)
         self.warm_up_note.setVisible(self._jobs.is_busy(Kind.WARM_UP))
         self.cancel_button.setVisible(self._jobs.is_busy(Kind.READING, Kind.SEARCH))
         self.progress_bar.setVisible(job is not None)

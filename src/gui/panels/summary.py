@@ -27,7 +27,8 @@ class SequenceSummary(QWidget):
 
     def _refresh(self) -> None:
         dataset = self._state.dataset
-        assert dataset
+        if dataset is None:
+            return
         self.title.setText(dataset.title)
         self.title.setToolTip(plain_tooltip(dataset.title))
         self.figures.setText(describe(dataset.sequences))

@@ -15,7 +15,7 @@ class Welcome(QWidget):
         super().__init__()
         self.open_button = QPushButton("Open files…")
         self.open_button.setObjectName("primary")
-        self.paste_button = QPushButton("Paste sequences")
+        self.paste_button = QPushButton("Paste")
         self.paste_button.setMinimumSize(140, self.open_button.sizeHint().height())
         target = self._make_drop_target()
         self.example_buttons = {example.name: self._make_card(example) for example in EXAMPLES}
@@ -37,9 +37,10 @@ class Welcome(QWidget):
     def _make_drop_target(self) -> QFrame:
         emblem = QLabel()
         emblem.setPixmap(application_icon().pixmap(72, 72))
-        title = title_label("Drop DNA sequences here", 1.9)
+        title = title_label("Drop sequences, gene names or peaks here", 1.9)
         hint = plain_label(
-            "Promoters or peaks that may share a binding site, as FASTA files (plain or gzip) or as text.",
+            "Sequences as FASTA, GenBank, SnapGene or a spreadsheet · Peaks as BED or narrowPeak · A saved project\n"
+            "For yeast and E. coli, a list of gene names is enough: their promoters are built in.",
             muted=True,
         )
         buttons = QHBoxLayout()
