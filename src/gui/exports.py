@@ -91,7 +91,6 @@ MATRIX_EXPORTS = tuple(
         ("TSV", "matrices.tsv", format_matrix_table),
     )
 )
-RESULT_EXPORTS = (*SITE_EXPORTS, *MATRIX_EXPORTS)
 
 
 class Exporter(QObject):
