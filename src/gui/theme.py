@@ -92,6 +92,8 @@ QStatusBar::item {{ border: none; }}
 QSplitter::handle {{ background: {border}; }}
 QLabel[role="muted"], QLabel[role="heading"] {{ color: {muted}; }}
 QLabel[role="caution"] {{ color: {caution}; }}
+QLineEdit[role="field"] {{ border: 1px solid {faint}; border-radius: 3px; padding: 2px; background: {base}; }}
+QLineEdit[role="field"]:focus {{ border-color: {accent}; }}
 QTableView {{ background: {base}; alternate-background-color: {stripe}; border: none;
     outline: none; selection-background-color: {selection};
     selection-color: {text}; }}

@@ -129,3 +129,12 @@ def test_a_right_click_offers_to_copy_a_site_with_its_flanks(user, window, view)
     assert menu.isVisible()
     user.choose(menu, "with flanks")
     assert QApplication.clipboard().text() == "tggttggtggGATTACAgg"
+
+
+def test_the_edit_menu_and_the_keys_reach_the_history(user, window):
+    user.show_result()
+    window.results.editor.flip.trigger()
+    user.qtbot.keyClick(window.results.motifs, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert cell(window, motif_list.CONSENSUS) == "GATTACA"
+    user.choose_in("Edit", "Redo flip")
+    assert cell(window, motif_list.CONSENSUS) == "TGTAATC"

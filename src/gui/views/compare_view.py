@@ -31,6 +31,7 @@ from .row_table import ROOT, Column, ColumnModel, Index, RowTable
 
 MOTIFS, LOGOS, VERDICTS, SIMILARITY, SHARED = range(5)
 _WIDEST_LOGO_COLUMN = 18
+_FAINT_OPACITY = 0.45
 _ONE_RUN = "Search again with another method or other sequences, and compare the two runs' motifs here."
 
 
@@ -89,7 +90,9 @@ class _PairDelegate(QStyledItemDelegate):
             place = QRectF(
                 area.left() + start * step, area.top() + level * height, logo.width * step, height - 2
             )
+            painter.setOpacity(1 if level == 0 or pairs[index.row()].is_alike else _FAINT_OPACITY)
             paint_logo(painter, logo, place)
+        painter.setOpacity(1)
 
 
 class CompareView(QWidget):
@@ -103,7 +106,7 @@ class CompareView(QWidget):
         self.other.setFixedWidth(380)
         self.summary = one_line_label(muted=True)
         self.pairs = PairModel()
-        self.table = RowTable(self.pairs, "Closest motifs", 62)
+        self.table = RowTable(self.pairs, "Closest motifs", 70)
         self.table.setAlternatingRowColors(True)
         self.table.setVerticalScrollMode(RowTable.ScrollMode.ScrollPerPixel)
         self.table.setItemDelegateForColumn(LOGOS, _PairDelegate(self.pairs))

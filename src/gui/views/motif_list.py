@@ -23,7 +23,7 @@ _QUIET_OPACITY = 0.45
 _ROW_HEIGHT = 42
 _WIDEST_LOGO_COLUMN = 19
 _WIDEST = {
-    CONSENSUS: 180,
+    CONSENSUS: 200,
     MATCH: 130,
     FOUND_BY: 110,
 }  # pixels; longer texts are shortened to leave the logos room

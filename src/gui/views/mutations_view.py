@@ -49,7 +49,6 @@ class MutationsView(QStackedWidget):
         self.strip = BaseStrip()
         self.prompt = plain_label(wrap=False)
         self.replacement = QLineEdit()
-        self.replacement.setFont(sequence_font())
         self.replacement.setAccessibleName("Replacement bases")
         self.suggest_button = QPushButton("Suggest smallest knockout")
         self.suggest_button.setToolTip("The fewest changes that destroy this site and affect no other.")
@@ -58,7 +57,9 @@ class MutationsView(QStackedWidget):
         self.outcome.setFrameShape(QFrame.Shape.NoFrame)
         self.outcome.setMinimumHeight(40)
         self.mutant = QLineEdit(readOnly=True)
-        self.mutant.setFont(sequence_font())
+        for field in (self.replacement, self.mutant):
+            field.setFont(sequence_font())
+            field.setProperty("role", "field")
         self.mutant.setAccessibleName("Mutant sequence")
         self.mutant.setToolTip("5′ to 3′ on the given strand. Changed bases are in lower case.")
         self.copy_button = QPushButton("Copy")

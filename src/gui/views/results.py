@@ -62,7 +62,7 @@ class ResultsView(QWidget):
         self.tabs.addTab(self.ensemble, "Ensemble")
         self.tabs.addTab(self.matches, "Matches")
         self.tabs.addTab(self.mutations, "Mutations")
-        self.tabs.addTab(self.compare, "Compare")
+        self.tabs.addTab(self.compare, "Compare runs")
         self.comparison.setContentsMargins(0, 0, 14, 6)
         self.tabs.setCornerWidget(self.comparison)
         self.menu_actions: dict[str, list[QAction | None]] = self._offer_actions()  # None is a separator

@@ -24,7 +24,7 @@ class SiteModel(ColumnModel):
         Column("Start", "The site's first base. The sequence's first base is 1.", _RIGHT),
         Column("End", "The site's last base.", _RIGHT),
         Column("Strand", "+ is the strand that was loaded; − is its reverse complement.", _CENTRE),
-        Column("Position", "The site's centre, on the axis of the tracks.", _RIGHT),
+        Column("Position", "The site's centre, counted from where the sequences are aligned.", _RIGHT),
         Column("Site with flanks", "The bases, read 5′ to 3′ on the site's own strand.", _CENTRE),
         Column("Score", "How much better the site fits the motif than the background, in bits.", _RIGHT),
         Column("p-value", "The chance of this score or better, at one position of random DNA.", _RIGHT),

@@ -3,7 +3,7 @@
 import html
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QColor, QIcon, QKeySequence, QPixmap
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -31,7 +31,8 @@ class TrackControls(QWidget):
         self._state, self._tracks = state, tracks
         self.search = QLineEdit(placeholderText="Find a sequence", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a sequence by name")
-        self.search.setMaximumWidth(170)
+        self.search.setProperty("role", "field")
+        self.search.setFixedWidth(160)
         self.order = QComboBox()
         self.order.setAccessibleName("Order of the sequences")
         self.order.addItems([order.value for order in Order])
@@ -58,6 +59,11 @@ class TrackControls(QWidget):
         state.dataset_changed.connect(self.search.clear)
         tracks.arranged.connect(self._follow)
         self._follow()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+            self._follow()  # the legend's colours are in its text
+        super().changeEvent(event)
 
     def _rearrange(self) -> None:
         self._tracks.rearrange(self.search.text(), Order(self.order.currentText()), self.align.isChecked())
@@ -91,9 +97,12 @@ class TrackControls(QWidget):
             is_shown = self._tracks.is_shown(index)
             swatch = QPixmap(12, 12)
             swatch.fill(QColor(motif_colour(index)))
+            icon = QIcon(swatch)
+            icon.addPixmap(swatch, QIcon.Mode.Disabled)
             # The icon takes the tick's place, so the tick is spelled out.
             text = plain_menu_text(motif_title(found, index)) + ("\t✓" if is_shown else "")
-            action = self.motif_menu.addAction(QIcon(swatch), text)
+            action = self.motif_menu.addAction(icon, text)
             action.setCheckable(True)
             action.setChecked(is_shown)
+            action.setEnabled(index != self._state.motif_index)
             action.toggled.connect(partial(self._tracks.show_motifs, [index]))
