@@ -27,7 +27,7 @@ from ..engine.formats.reading import (
 from ..engine.formats.records import Imported, counted
 from ..engine.inputs import GenomeNeeded, InputOptions, to_sequences
 from .jobs import JobRunner, Kind
-from .panels.genome_dialog import GenomeDialog
+from .panels.genome_dialog import DEFAULT_REACH, GenomeDialog
 from .questions import CANCEL, Answer, ask
 from .state import Dataset, State
 
@@ -131,6 +131,9 @@ class Loader(QObject):
         rest = [item for item in items if not isinstance(item.content, MotifList | Intervals)]
         if any(isinstance(item.content, ProjectFile) for item in items):
             self._open_project(items)
+        elif len(rest) == 1 and any(_has_summits(item.content) for item in intervals):
+            with_genome = InputOptions(rest[0].path, around_summit=DEFAULT_REACH)
+            self._ask_for_genome(intervals, with_genome, "", lambda: self._sort(motifs))
         elif rest:
             self._load(rest, then=lambda: self._sort([*intervals, *motifs]))
         elif intervals:
@@ -222,18 +225,24 @@ class Loader(QObject):
             elif options or isinstance(answer, GenomeNeeded):
                 # After a wrong genome the dialog comes back, so that pasted input is not lost.
                 problem = "" if isinstance(answer, GenomeNeeded) else str(answer)
-                dialog = GenomeDialog(self._window, [item.content for item in items], options, problem)
-                dialog.accepted.connect(lambda: self._load(items, dialog.options(), then))
-                dialog.open()
+                self._ask_for_genome(items, options, problem, then)
             else:
                 self.failed.emit(answer)
 
         self._start("Reading the genome" if options else "Reading the sequences", work, deliver)
 
+    def _ask_for_genome(
+        self, items: list[_Item], tried: InputOptions | None, problem: str, then: Callable[[], None]
+    ) -> None:
+        dialog = GenomeDialog(self._window, [item.content for item in items], tried, problem)
+        dialog.accepted.connect(lambda: self._load(items, dialog.options(), then))
+        dialog.open()
+
     def _show(self, dataset: Dataset) -> None:
         self._jobs.cancel(Kind.SEARCH)
         self._state.set_dataset(dataset)
-        self.announced.emit(f"Loaded {counted(len(dataset.sequences), 'sequence')}.")
+        advice = " See the import notes." if dataset.notes else ""
+        self.announced.emit(f"Loaded {counted(len(dataset.sequences), 'sequence')}.{advice}")
 
     def _show_known_sites(self, dataset: Dataset, known: KnownSites) -> None:
         self._state.set_known_sites(dataset, known)
@@ -258,6 +267,10 @@ def holds_input(transfer: QMimeData) -> bool:
 
 def _local_paths(transfer: QMimeData) -> list[Path]:
     return [Path(url.toLocalFile()) for url in transfer.urls() if url.isLocalFile()]
+
+
+def _has_summits(content: Content) -> bool:
+    return isinstance(content, Intervals) and content.has_summits
 
 
 def _title(items: list[_Item]) -> str:

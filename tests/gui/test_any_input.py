@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 
 from motifloom.gui.panels.genome_dialog import GenomeDialog
 from motifloom.gui.panels.pattern_dialog import PatternDialog
@@ -56,6 +57,15 @@ def test_peaks_are_cut_around_their_summits_and_the_genome_is_remembered(user, w
     user.click(dialog.load_button)
     user.wait()
     assert window.state.sequences.lengths.tolist() == [300, 300]
+
+
+def test_sequences_dropped_with_peaks_are_offered_as_their_genome(user, window, peaks, genome):
+    user.drop_files(genome, peaks)
+    field = user.dialog(GenomeDialog).focusWidget()
+    assert field.text() == str(genome)
+    user.qtbot.keyClick(field, Qt.Key.Key_Return)
+    user.wait()
+    assert window.state.sequences.names == ("p500", "p1100")
 
 
 def test_a_wrong_genome_is_explained_and_can_be_corrected(user, window, peaks, genome, write):

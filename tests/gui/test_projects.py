@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -47,6 +48,8 @@ def test_everything_comes_back_in_another_window(user, window, path, tmp_path):
     user.drop_files(tmp_path / "known.bed")
     user.pick(window.sidebar.anchor.kind, "Centre")
     state.replace_sites(state.run, state.run.result.with_threshold(0, 2.0))
+    edited = replace(state.motif, id="renamed", excluded=((0, 200, 207),))
+    state.replace_sites(state.run, state.run.result.with_motif(0, edited))
     user.click_cell(window.results.motifs, 1, 2)
     assert window.isWindowModified()
     save(user, path)
@@ -57,7 +60,8 @@ def test_everything_comes_back_in_another_window(user, window, path, tmp_path):
     user.answer_dialog(path)
     assert (other.windowTitle(), other.isWindowModified()) == ("work.motifloom[*] – MotifLoom", False)
     assert (other.sidebar.runs.count(), other.sidebar.runs.currentRow(), other.state.motif_index) == (2, 0, 1)
-    assert other.state.run.result.motifs[0].threshold == 2.0
+    found = other.state.run.result.motifs[0]
+    assert (found.id, found.threshold, found.excluded) == ("renamed", 2.0, ((0, 200, 207),))
     assert other.state.run.found_thresholds == state.run.found_thresholds
     assert other.state.known_sites.sites.start.tolist() == [200]
     assert other.sidebar.anchor.kind.currentText() == "Centre"

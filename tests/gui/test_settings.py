@@ -76,6 +76,8 @@ def test_appearance_and_layout_are_remembered(user, window):
     user.wait()
     assert window.results.sites.tracks.backgroundBrush().color().name() == theme.DARK.base
     window.close()
+    user.answer("Don’t save")
+    user.qtbot.waitUntil(window.isHidden)
 
     user.window = again = user.launch()
     user.show_result()

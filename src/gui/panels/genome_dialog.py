@@ -27,7 +27,7 @@ from ..file_dialogs import ask_for_file
 from ..labels import plain_label, title_label
 from .banner import Banner
 
-_DEFAULT_REACH = 50
+DEFAULT_REACH = 50
 
 
 class FileField(QWidget):
@@ -61,7 +61,7 @@ class GenomeDialog(QDialog):
     def __init__(
         self, parent: QWidget, contents: Sequence[Content], tried: InputOptions | None, problem: str
     ) -> None:
-        """`tried` is the last answer, which failed with `problem`."""
+        """`tried` is an answer to start from, and `problem` says why it failed, if it did."""
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Choose a genome")
@@ -74,14 +74,15 @@ class GenomeDialog(QDialog):
         self.upstream = _bases(
             "Upstream length", " bases before each gene", last.upstream or DEFAULT_UPSTREAM
         )
-        self.reach = _bases("Bases on each side", " bases on each side", last.around_summit or _DEFAULT_REACH)
+        self.reach = _bases("Bases on each side", " bases on each side", last.around_summit or DEFAULT_REACH)
         has_summits = all(peaks.has_summits for peaks in self._peaks)
         are_points = any(
             row.region.end - row.region.start == 1 for each in self._peaks for row in each.rows[:1]
         )
         self.around = QRadioButton(f"Around each {'summit' if has_summits or are_points else 'centre'}")
         self.whole = QRadioButton("Whole peaks")
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons = QDialogButtonBox()
+        self._buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         self.load_button = self._buttons.addButton("Load", QDialogButtonBox.ButtonRole.AcceptRole)
         self._arrange()
         self.problem.show_text(problem)
@@ -96,6 +97,7 @@ class GenomeDialog(QDialog):
             file.field.textChanged.connect(self._enable_loading)
             self.accepted.connect(file.remember)
         self._enable_loading()
+        self.genome.field.setFocus()
 
     def options(self) -> InputOptions:
         return InputOptions(
@@ -120,8 +122,6 @@ class GenomeDialog(QDialog):
         for widget in (title_label(title, 1.2), plain_label(explanation, muted=True), self.problem):
             column.addWidget(widget)
         column.addLayout(form)
-        column.addStretch()
-        column.addWidget(self._buttons)
         for file in (self.genome, self.annotation):
             file.setSizePolicy(file.field.sizePolicy())
         form.addRow("Genome", self.genome)
@@ -131,6 +131,8 @@ class GenomeDialog(QDialog):
         form.addRow("", self.whole)
         for row, is_needed in enumerate((self._genes, self._genes, self._peaks, self._peaks), 1):
             form.setRowVisible(row, bool(is_needed))
+        column.addStretch()
+        column.addWidget(self._buttons)
         self.setMinimumWidth(580)
 
     def _question(self) -> tuple[str, str]:

@@ -24,7 +24,7 @@ class Welcome(QWidget):
         for card in self.example_buttons.values():
             cards.addWidget(card)
 
-        content = QWidget(maximumWidth=1000)
+        content = QWidget(maximumWidth=1120)
         column = QVBoxLayout(content)
         column.addStretch(2)
         column.addWidget(target)
@@ -66,7 +66,7 @@ class Welcome(QWidget):
         card.setAccessibleName(example.title)
         card.setAccessibleDescription(example.description)
         card.setCursor(Qt.CursorShape.PointingHandCursor)
-        card.setMinimumHeight(4 * card.fontMetrics().lineSpacing() + 38)
+        card.setMinimumHeight(5 * card.fontMetrics().lineSpacing() + 30)
         column = QVBoxLayout(card)
         column.setContentsMargins(14, 12, 14, 8)
         column.addWidget(title_label(example.title, 1.08))
