@@ -106,7 +106,7 @@ class ResultsView(QWidget):
         run = self._state.run
         text = f"Compared with {run.result.comparison.description}" if run else ""
         room = min(400, self.width() - self.tabs.tabBar().sizeHint().width() - 30)
-        self.comparison.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room))
+        self.comparison.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
         self.comparison.setToolTip(plain_tooltip(text))
 
     def _arrange(self) -> None:
