@@ -4,6 +4,7 @@ Run it on a display of at least 1366 × 768: `xvfb-run -s "-screen 0 1600x1000x2
 """
 
 import argparse
+import os
 import tempfile
 from pathlib import Path
 
@@ -67,6 +68,7 @@ def take_screenshots(folder: Path) -> None:
     save("position")
     window.results.position.all_words.click()
     save("words")
+    window.projects.mark_as_saved()
     window.close()
 
 
@@ -79,6 +81,7 @@ def main() -> None:
     describe_application()
     with tempfile.TemporaryDirectory() as preferences:  # neither reads nor changes the user's own
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, preferences)
+        os.environ["MOTIFLOOM_DATA"] = preferences
         take_screenshots(folder)
     application.quit()
 

@@ -143,7 +143,7 @@ class Menus(QObject):
         self.known_sites.setEnabled(state.dataset is not None)
         # During a scan, an export would hold the sites of the threshold before.
         is_scanning = self._window.jobs.is_busy(Kind.RESCAN)
-        self.export.menuAction().setEnabled(state.motif is not None and not is_scanning)
+        self.export.menuAction().setEnabled(state.run is not None and not is_scanning)
 
     def _list_recent_files(self) -> None:
         self.recent.clear()

@@ -19,12 +19,12 @@ def project_of(state: State) -> Project:
             dataset.notes,
             dataset.background,
             state.known_sites_of(dataset),
-            tuple(SavedRun(run.result, run.found_thresholds) for run in runs[dataset]),
+            tuple(SavedRun(run.result, run.found_thresholds, state.runs.index(run)) for run in runs[dataset]),
         )
         for dataset in datasets
     )
     run_index = runs[state.dataset].index(state.run) if state.run else None
-    return Project(saved, (datasets.index(state.dataset), run_index, state.motif_index))
+    return Project(saved, (datasets.index(state.dataset), run_index, state.motif_index), state.site_index)
 
 
 def restore(state: State, project: Project) -> None:
@@ -34,15 +34,21 @@ def restore(state: State, project: Project) -> None:
     ]
     pairs = list(zip(datasets, project.datasets, strict=True))
     runs = [[_run(dataset, each) for each in saved.runs] for dataset, saved in pairs]
+    places = {
+        run: each.place
+        for group, saved in zip(runs, project.datasets, strict=True)
+        for run, each in zip(group, saved.runs, strict=True)
+    }
     dataset_index, run_index, motif_index = project.selected
     state.replace_all(
-        [run for group in runs for run in group],
+        sorted(places, key=places.__getitem__),
         {dataset: saved.known_sites for dataset, saved in pairs if saved.known_sites},
         datasets[dataset_index],
         None if run_index is None else runs[dataset_index][run_index],
     )
     if state.run and motif_index is not None:
         state.select_motif(motif_index)
+        state.select_site(project.selected_site)
 
 
 class Revision:

@@ -6,6 +6,7 @@ import pytest
 from motifloom.engine.formats import project as project_format
 from motifloom.gui.recovery import recovery_folder
 from motifloom.gui.snapshots import project_of
+from motifloom.gui.state import Run
 
 
 @pytest.fixture
@@ -66,6 +67,21 @@ def test_everything_comes_back_in_another_window(user, window, path, tmp_path):
     assert other.state.known_sites.sites.start.tolist() == [200]
     assert other.sidebar.anchor.kind.currentText() == "Centre"
     assert other.sidebar.search.settings().method == "em"
+
+
+def test_runs_keep_their_order_and_the_site_stays_selected(user, window, path):
+    first = user.show_result(patterns=["CACGTG"])
+    dataset = window.state.dataset
+    user.show_result(patterns=["GATTACA"])
+    window.state.add_run(Run(dataset, first))
+    window.state.select_site(0)
+    save(user, path)
+
+    user.window = other = user.launch()
+    user.drop_files(path)
+    patterns = [run.result.motifs[0].motif.to_consensus() for run in other.state.runs]
+    assert patterns == ["CACGTG", "GATTACA", "CACGTG"]
+    assert (other.state.run, other.state.site_index) == (other.state.runs[2], 0)
 
 
 def test_an_edit_marks_the_project_and_save_reuses_its_file(user, window, path):

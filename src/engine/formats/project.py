@@ -37,6 +37,7 @@ _DOCUMENT = "project.json"
 class SavedRun:
     result: Result  # with the user's thresholds and edits
     found_thresholds: tuple[float, ...]  # those that the search chose
+    place: int = 0  # in the list of every dataset's runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,7 @@ class SavedDataset:
 class Project:
     datasets: tuple[SavedDataset, ...]
     selected: tuple[int, int | None, int | None] = (0, 0, 0)  # the dataset, its run, and that run's motif
+    selected_site: int | None = None  # a row of that motif's sites
 
     @classmethod
     def of_result(cls, result: Result, title: str, notes: tuple[str, ...] = ()) -> "Project":
@@ -206,9 +208,7 @@ def _check(project: Project) -> None:
             check(result.comparison.control)
     dataset_index, run_index, motif_index = project.selected
     runs = project.datasets[dataset_index].runs
-    if (
-        run_index is not None
-        and motif_index is not None
-        and motif_index >= len(runs[run_index].result.motifs)
-    ):
-        raise ValueError("the selection is out of range")
+    if run_index is not None and motif_index is not None:
+        sites = runs[run_index].result.motifs[motif_index].sites
+        if project.selected_site is not None and project.selected_site not in range(len(sites)):
+            raise ValueError("the selection is out of range")
