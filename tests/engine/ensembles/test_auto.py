@@ -38,7 +38,12 @@ def test_a_word_in_nine_of_ten_is_significant_and_without_it_nothing_is():
 @pytest.mark.parametrize("seed", range(3))
 def test_one_long_word_in_each_of_five_long_sequences_comes_first(seed):
     sequences, places = planted("TTACCATATTTGGTA", 5, 5000, seed=seed)
-    assert overlap(find_motifs(sequences).motifs[0].sites, places) > 0.7
+    first = find_motifs(sequences).motifs[0]
+    found = list(zip(first.sites.sequence, first.sites.start, first.sites.end, strict=True))
+    for sequence, start, end in places:
+        assert any(other == sequence and left <= start and end <= right for other, left, right in found)
+    assert len(found) <= 6  # seed 1 has a chance copy with two mismatches
+    assert first.motif.width <= 19
 
 
 @pytest.mark.parametrize("seed", range(3))
