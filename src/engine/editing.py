@@ -5,8 +5,6 @@ The verdict stays that of the motif as it was found.
 
 from dataclasses import replace
 
-import numpy as np
-
 from .assess.site_calling import threshold_like
 from .core.errors import InputError
 from .core.result import Result
@@ -74,10 +72,10 @@ def exclude_site(result: Result, index: int, row: int) -> Result:
     The scores stay those of the matrix that found the sites, until the threshold is next moved.
     """
     found = result.motifs[index]
-    if len(found.sites) < 2:
-        raise InputError("A motif's last site cannot be excluded.")
     place = int(found.sites.sequence[row]), int(found.sites.start[row]), int(found.sites.end[row])
-    sites = found.sites.take(np.arange(len(found.sites)) != row)
+    sites = found.sites.without([place])  # with any that mostly overlap it, as in those scans
+    if not len(sites):
+        raise InputError("A motif's last site cannot be excluded.")
     changed = replace(
         found,
         motif=replace(

@@ -19,7 +19,8 @@ from .statistics import power_of_ten
 
 MOST_MOTIFS = 100
 SCAN = "scan"  # as a method: the motifs were given, not searched for
-MATCH_BELOW = 0.5  # an E-value; a library holds whole families of like motifs, which makes it very cautious
+# E-values of a best match. Half of all chance motifs would pass the first, which short real ones need.
+MATCH_BELOW, CHANCE_MATCH_BELOW = 0.5, 0.05
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,11 @@ class FoundMotif:
     @property
     def best_match(self) -> Match | None:
         """The first match, if it is closer than chance would give."""
-        return next((match for match in self.matches[:1] if match.e_value < MATCH_BELOW), None)
+        return next((match for match in self.matches[:1] if match.e_value < self.match_limit), None)
+
+    @property
+    def match_limit(self) -> float:
+        return CHANCE_MATCH_BELOW if self.assessment.verdict is Verdict.CHANCE else MATCH_BELOW
 
     @property
     def sites_anywhere(self) -> SiteTable:

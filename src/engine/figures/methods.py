@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core.parameters import Spec
-from ..core.result import MATCH_BELOW, SCAN, Result
+from ..core.result import CHANCE_MATCH_BELOW, MATCH_BELOW, SCAN, Result
 from ..formats.records import counted
 from .wording import anchor_name, method_label
 
@@ -129,7 +129,8 @@ def _sites(result: Result) -> Iterator[str]:
     if result.library:
         yield (
             f"Motifs were compared with {result.library} by the Tomtom method with complete scores, "
-            f"and a best match was named at an E-value below {MATCH_BELOW:g}."
+            f"and a best match was named at an E-value below {MATCH_BELOW:g} "
+            f"({CHANCE_MATCH_BELOW:g} for a motif that could be chance)."
         )
 
 

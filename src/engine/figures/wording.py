@@ -41,7 +41,7 @@ def e_value_text(assessment: Assessment) -> str:
 
 
 def probability_text(log10: float) -> str:
-    return f"{float(f'{10**log10:.2g}'):g}" if -2 <= log10 < 3 else power_of_ten(log10)
+    return f"{float(f'{10**log10:.2g}'):g}" if -2 <= log10 < 5 else power_of_ten(log10)
 
 
 def verdict_line(assessment: Assessment) -> str:

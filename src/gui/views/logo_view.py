@@ -18,12 +18,12 @@ from PySide6.QtWidgets import (
 
 from ...engine.core.result import Assessment
 from ...engine.figures.logo import Logo, consensus_in
+from ...engine.figures.wording import e_value_text
 from ...engine.formats.records import counted
 from ..labels import empty_view_label, plain_label, title_label
 from ..state import State
 from ..theme import colours
 from .logo_painting import paint_logo
-from .verdicts import e_value_label
 
 _WIDEST_COLUMN = 52
 _TALLEST_LOGO = 240
@@ -133,7 +133,7 @@ class LogoView(QStackedWidget):
         self._list_details(
             assessment,
             [
-                ("E-value", e_value_label(assessment)),
+                ("E-value", e_value_text(assessment)),
                 ("AUC", f"{assessment.auc:.3f} ({caveat})"),
                 ("Consensus", consensus),
                 ("Sites", found.sites.summary(len(sequences))),

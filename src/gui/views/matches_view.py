@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
-from ...engine.core.result import MATCH_BELOW, FoundMotif, Result
+from ...engine.core.result import FoundMotif, Result
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
 from ...engine.libraries import TAXA, load_library, with_matches
 from .. import preferences
@@ -143,7 +143,7 @@ def _rows(result: Result, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:
                 Logo.from_motif(motif, style, letters),
                 margin + match.offset,
                 (_chance(match.p_value), _chance(match.e_value)),
-                is_faint=match.e_value >= MATCH_BELOW,
+                is_faint=match.e_value >= found.match_limit,
             )
         )
     return rows

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionView
 
 from ...engine.core.result import Assessment, FoundMotif, Result
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
+from ...engine.figures.wording import e_value_text
 from ..credits import found_by
 from ..labels import plain_tooltip
 from ..state import State
@@ -16,7 +17,7 @@ from ..theme import colours, sequence_font
 from .logo_painting import paint_logo
 from .motif_names import given_name
 from .row_table import ROOT, Column, ColumnModel, Index, RowTable
-from .verdicts import e_value_label, is_unconvincing, verdict_mark
+from .verdicts import is_unconvincing, verdict_mark
 
 RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH = range(8)
 _QUIET_OPACITY = 0.45
@@ -73,7 +74,7 @@ class MotifModel(ColumnModel):
             self._credits.append(credit)
             self._likenesses.append(explanation)
             sites = found.sites.summary(len(result.sequences))
-            verdict = found.assessment.verdict.value, e_value_label(found.assessment)
+            verdict = found.assessment.verdict.value, e_value_text(found.assessment)
             self._rows.append(
                 [str(rank), "", consensus_in(found.motif, letters), *verdict, sites, finders, likeness]
             )

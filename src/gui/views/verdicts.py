@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
-from ...engine.core.result import Assessment, Verdict
+from ...engine.core.result import Verdict
 from ..theme import colours
 
 _MARK_SIZE = 14
@@ -39,10 +39,3 @@ def verdict_mark(verdict: Verdict) -> QPixmap:
         elif verdict is Verdict.REPEAT:
             painter.drawLine(QLineF(4, 10, 10, 4))
     return mark
-
-
-def e_value_label(assessment: Assessment) -> str:
-    """Plain decimals near the limits of the verdicts, where people compare them."""
-    if -2 <= assessment.log10_e_value < 3:
-        return f"{float(f'{assessment.e_value:.2g}'):g}"
-    return assessment.e_value_text

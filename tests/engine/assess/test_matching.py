@@ -10,7 +10,9 @@ from motifloom.engine.analysis import find_motifs
 from motifloom.engine.assess import matching
 from motifloom.engine.bundled import EXAMPLES
 from motifloom.engine.core.motif import Motif
-from motifloom.engine.core.result import Settings
+from motifloom.engine.core.result import Assessment, FoundMotif, Match, Settings, Verdict
+from motifloom.engine.core.scanning import Scanner
+from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.libraries import load_library, with_matches
 from support import planted
 
@@ -74,3 +76,16 @@ def test_a_small_library_of_ones_own_gives_the_alignment():
     )
     match = with_matches(result, matching.Library.of_motifs("own", known)).motifs[0].best_match
     assert (result.motifs[0].matches, match.motif.name, match.offset, match.strand) == ((), "mine", 2, -1)
+
+
+def test_a_motif_that_could_be_chance_needs_a_closer_match_to_be_named():
+    motif = Motif.from_consensus("CACGTG")
+    weak = Match(motif, "", 0.001, 0.3, 0, 1)
+
+    def named(verdict, match):
+        sites = Scanner.from_motif(motif).sites(SequenceSet.from_strings(["CACGTG"]), 5)
+        return FoundMotif("m", motif, sites, 5, Assessment(verdict, 0, 0.5, ""), matches=(match,)).best_match
+
+    assert named(Verdict.SIGNIFICANT, weak) is weak
+    assert named(Verdict.CHANCE, weak) is None
+    assert named(Verdict.CHANCE, weak._replace(e_value=0.01)) is not None
