@@ -1,0 +1,1 @@
+"""The manual, installed as `motifloom.docs` for the help window."""

@@ -1,0 +1,25 @@
+"""`motifloom find`: one search, of all the inputs together."""
+
+from ..engine.analysis import find_motifs
+from ..engine.core.progress import Progress
+from ..engine.formats.outputs import make_folder
+from ..engine.recipe import write_results
+from .options import add_input_options, add_search_options, search_recipe
+from .parsing import Parser
+from .printing import ProgressPrinter, summarise
+
+
+def run(words: list[str]) -> int:
+    parser = Parser(prog="motifloom find", description="Find motifs and write them to a folder.")
+    add_search_options(parser)
+    add_input_options(parser)
+    options = parser.parse_intermixed_args(words)
+
+    recipe = search_recipe(options)
+    imported = recipe.load(options.inputs)
+    settings = recipe.settings(imported)
+    make_folder(options.out)  # before the search, so that none is wasted
+    result = find_motifs(imported.sequences, settings, Progress(ProgressPrinter()), options.threads)
+    write_results(result, options.out, options.inputs[0].name, imported.notes, recipe.report)
+    summarise(result, imported.notes)
+    return 0

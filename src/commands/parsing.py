@@ -1,0 +1,43 @@
+"""The argument parser, and the kinds of value that options take."""
+
+import argparse
+from typing import Literal, NoReturn
+
+from ..engine.core.errors import InputError
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see “{self.prog} --help”)")
+
+
+def assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not “{text}”")
+    return name.strip(), value
+
+
+def anchor(text: str) -> Literal["start", "centre", "end"] | int:
+    match text.lower():
+        case "start":
+            return "start"
+        case "centre" | "center":
+            return "centre"
+        case "end":
+            return "end"
+    if not text.isdecimal() or len(text) > 9:
+        raise argparse.ArgumentTypeError(f"expected start, centre, end or a 0-based position, not “{text}”")
+    return int(text)
+
+
+def probability(text: str) -> float:
+    if not 0 < float(text) <= 0.05:
+        raise argparse.ArgumentTypeError(f"expected a p-value above 0 and up to 0.05, not “{text}”")
+    return float(text)
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not “{text}”")
+    return int(text)

@@ -1,0 +1,38 @@
+"""What one search or scan prints."""
+
+import sys
+from collections.abc import Sequence
+
+from ..engine.core.result import Result
+
+
+def summarise(result: Result, import_notes: Sequence[str]) -> None:
+    for note in (*import_notes, *result.notes):
+        print(f"Note: {note}", file=sys.stderr)
+    for warning in result.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    for found in result.motifs:
+        verdict = f"{found.assessment.verdict.value} (E = {found.assessment.e_value_text})"
+        likeness = [f"like {found.best_match.motif.name}"] if found.best_match else []
+        print(
+            found.id,
+            found.motif.to_consensus(),
+            verdict,
+            found.sites.summary(len(result.sequences)),
+            *likeness,
+            sep="\t",
+        )
+    if not result.motifs:
+        print("No motif was found.")
+
+
+class ProgressPrinter:
+    """Prints each step once, from when work is under way: bad input then gets its one message alone."""
+
+    def __init__(self) -> None:
+        self._last = ""
+
+    def __call__(self, fraction: float, message: str) -> None:
+        if fraction > 0 and message != self._last:
+            self._last = message
+            print(f"{fraction:4.0%} {message}", file=sys.stderr)

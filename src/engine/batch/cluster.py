@@ -1,0 +1,185 @@
+"""Carries out orders on a Dask cluster.
+
+Each worker is given one order at a time, by name. Left to itself, Dask would move an order that kills its worker
+from one worker to the next, and blame whatever ran beside it. This way a death has one suspect.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import pkgutil
+import time
+from collections import deque
+from collections.abc import Iterator
+from concurrent import futures
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from ... import __version__
+from ..core.errors import InputError
+from ..core.progress import Progress
+from .orders import Order, Outcome, describe_failure
+from .parcels import answer_order, pack_order, unpack_answer
+
+try:
+    import dask
+    import distributed
+except ImportError:
+    raise InputError(
+        "Running on a cluster needs Dask, which is not installed. In MotifLoom’s folder, run: "
+        'pip install ".[cluster]"'
+    ) from None
+
+CONNECT_SECONDS = 10.0
+WORKER_SECONDS = 60.0  # long enough for a dead worker to be restarted
+_POLL_SECONDS = 0.2
+_KILLED = "Two workers died while searching it, perhaps for lack of memory. Try it on a larger one."
+
+
+@dataclass(frozen=True)
+class _Task:
+    order: Order
+    is_retry: bool
+    remote: Any  # Dask's future
+    answer: futures.Future[bytes]
+
+
+class Cluster:
+    def __init__(self, address: str, progress: Progress, threads: int | None) -> None:
+        """Connects, and waits for a worker. `threads` is for each search; by default, all of its worker's."""
+        self._address, self._progress, self._threads = address.strip(), progress, threads
+        self._checked: set[str] = set()
+        if not self._address:  # without one, Dask might start a cluster of its own
+            raise InputError("The scheduler’s address is empty. Give one such as tcp://HOST:8786.")
+        try:
+            self._client = distributed.Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except OSError:
+            raise InputError(
+                f"No Dask scheduler answers at {self._address}. Check the address, and that it is running."
+            ) from None
+        except Exception as error:  # Dask has no one error type for a bad address or bad credentials
+            raise InputError(
+                f"The scheduler “{self._address}” cannot be used ({error}). Give an address such as tcp://HOST:8786."
+            ) from None
+
+    def __enter__(self) -> Cluster:
+        try:
+            self._wait_for_workers()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(OSError):
+            self._client.close()  # which withdraws its tasks
+
+    def run(self, orders: Iterator[Order]) -> Iterator[tuple[int, Outcome]]:
+        """Outcomes as they come. An order whose worker dies is tried once more, after all the others."""
+        busy: dict[str, _Task] = {}
+        again: deque[Order] = deque()
+        upcoming = True
+        while upcoming or again or busy:
+            workers = self._workers() if busy else self._wait_for_workers()
+            for worker, task in list(busy.items()):
+                if worker in workers and not task.answer.done():
+                    continue
+                outcome = self._collect(busy.pop(worker))
+                if outcome is None and not task.is_retry:
+                    again.append(task.order)
+                else:
+                    yield task.order.index, outcome or _KILLED
+            for worker in (worker for worker in workers if worker not in busy):
+                order = next(orders, None)
+                upcoming = order is not None
+                if order is None and not again:
+                    break
+                order = order or again.popleft()
+                try:
+                    busy[worker] = self._submit(order, worker, workers[worker], is_retry=not upcoming)
+                except (OSError, MemoryError) as error:
+                    yield order.index, describe_failure(error)
+            futures.wait([task.answer for task in busy.values()], _POLL_SECONDS, futures.FIRST_COMPLETED)
+
+    def _submit(self, order: Order, worker: str, threads: int, is_retry: bool) -> _Task:
+        target = f"{__name__}:work"
+
+        def search(parcel: bytes, threads: int) -> Any:
+            """A local function travels whole, so the scheduler need not import this module."""
+            return pkgutil.resolve_name(target)(parcel, threads)
+
+        async def fetch() -> bytes:
+            """On the client's own thread, since fetching from a worker that has just died never ends."""
+            answer: bytes = await remote
+            return answer
+
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}):
+            remote = self._client.submit(
+                search, pack_order(order), self._threads or threads, workers=[worker], pure=False
+            )
+        return _Task(
+            order, is_retry, remote, asyncio.run_coroutine_threadsafe(fetch(), self._client.loop.asyncio_loop)
+        )
+
+    def _collect(self, task: _Task) -> Outcome | None:
+        """None if its worker died."""
+        try:
+            if task.answer.cancel():
+                return None
+            return unpack_answer(task.answer.result(), task.order.folder)
+        except (distributed.KilledWorker, futures.CancelledError):
+            return None
+        except Exception as error:
+            return describe_failure(error)
+        finally:
+            task.remote.release()
+
+    def _wait_for_workers(self) -> dict[str, int]:
+        deadline = time.monotonic() + WORKER_SECONDS
+        while not (workers := self._workers()):
+            if time.monotonic() > deadline:
+                raise InputError(
+                    f"The cluster at {self._address} has had no workers for {WORKER_SECONDS:g} seconds. "
+                    f"Start some with “dask worker {self._address}”, and run the batch again."
+                )
+            time.sleep(_POLL_SECONDS)
+        return workers
+
+    def _workers(self) -> dict[str, int]:
+        """The number of threads of each worker that is alive, and has this version of MotifLoom."""
+        self._progress.check()
+        try:
+            if self._client.status != "running":
+                raise ConnectionError
+            workers: dict[str, int] = self._client.nthreads()
+            new = [worker for worker in workers if worker not in self._checked]
+            ask = (pkgutil.resolve_name, "motifloom:__version__")
+            versions = self._client.run(*ask, workers=new, on_error="return") if new else {}
+        except (OSError, RuntimeError, futures.CancelledError):
+            raise InputError(
+                f"The connection to the scheduler at {self._address} was lost. Run the batch again to go on."
+            ) from None
+        for worker, version in versions.items():
+            if version == __version__:
+                self._checked.add(worker)
+            elif isinstance(version, str | ImportError):  # any other answer is from one that is dying
+                has = f"MotifLoom {version}" if isinstance(version, str) else "no MotifLoom"
+                raise InputError(
+                    f"The worker at {worker} has {has}, and this is MotifLoom {__version__}. "
+                    "Install the same version on every worker."
+                )
+        return {worker: threads for worker, threads in workers.items() if worker in self._checked}
+
+
+def work(parcel: bytes, threads: int) -> bytes:
+    """Runs on a worker. Dask cannot interrupt a task, so the search looks whether it is still wanted."""
+    worker = distributed.get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+
+    def stop_if_unwanted(_fraction: float, _step: str) -> None:
+        if task.state == "cancelled":
+            progress.cancel()
+
+    progress = Progress(stop_if_unwanted)
+    return answer_order(parcel, progress, threads, worker.local_directory)

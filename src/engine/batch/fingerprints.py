@@ -1,0 +1,42 @@
+"""Digests of everything that decides a result. They depend on what files hold, not on where they lie."""
+
+import hashlib
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from ... import __version__
+from ..analysis import method_named
+from ..core.errors import InputError
+from ..core.progress import Progress
+from ..recipe import Recipe
+from .side_files import with_files_renamed
+
+_CHUNK = 1 << 22
+
+
+def recipe_fingerprint(recipe: Recipe, progress: Progress) -> str:
+    def identify(name: str | Path) -> str:
+        return file_fingerprint(Path(name), "", progress)
+
+    parameters = recipe.parameters or method_named(recipe.method).parameters()
+    settings = with_files_renamed(replace(recipe.settings(), parameters=parameters), identify)
+    facts = asdict(recipe) | asdict(settings)
+    facts["left to the input"] = (recipe.background is None, recipe.both_strands is None)
+    # What is left for `default` is the genome and its annotation.
+    return hashlib.sha256(json.dumps([__version__, facts], default=identify).encode()).hexdigest()
+
+
+def file_fingerprint(path: Path, recipe: str, progress: Progress) -> str:
+    """The name counts too, since results quote it."""
+    digest = hashlib.sha256(json.dumps([recipe, path.name]).encode())
+    try:
+        with path.open("rb") as stream:
+            while chunk := stream.read(_CHUNK):
+                progress.check()
+                digest.update(chunk)
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    return digest.hexdigest()

@@ -1,0 +1,64 @@
+"""From files to a folder of results: what `motifloom find` does once, and a batch does for each input."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from .core.parameters import Parameters
+from .core.progress import Progress
+from .core.result import Result, Settings
+from .core.sequences import Anchor
+from .formats.files import write_atomically
+from .formats.outputs import write_outputs
+from .formats.reading import read_contents
+from .formats.records import Imported
+from .inputs import InputOptions, to_sequences
+
+REPORT = "report.html"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The options of `motifloom find`. Unlike `Settings`, it may leave a choice to the input."""
+
+    method: str = Settings.method
+    parameters: Parameters | None = None  # None: the method's defaults
+    background: str | None = None  # None: a gene list's species, or else "auto"
+    motif_count: int = Settings.motif_count
+    both_strands: bool | None = None  # None: both, unless the input is RNA
+    seed: int = Settings.seed
+    control: str | None = None
+    library: str = Settings.library
+    anchor: Anchor | None = None  # None: whatever the input implies
+    reading: InputOptions = field(default_factory=InputOptions)
+    report: bool = False
+
+    def settings(self, imported: Imported | None = None) -> Settings:
+        """For this input; without one, for plain DNA."""
+        is_rna = imported is not None and imported.sequences.is_rna
+        return Settings(
+            method=self.method,
+            parameters=self.parameters,
+            background=self.background or (imported and imported.background) or "auto",
+            motif_count=self.motif_count,
+            both_strands=not is_rna if self.both_strands is None else self.both_strands,
+            seed=self.seed,
+            control=self.control,
+            library=self.library,
+        )
+
+    def load(self, paths: Sequence[Path], progress: Progress | None = None) -> Imported:
+        """All these files as one set of sequences."""
+        imported = to_sequences(read_contents(paths), self.reading, progress)
+        if self.anchor is None:
+            return imported
+        return replace(imported, sequences=replace(imported.sequences, anchor=self.anchor))
+
+
+def write_results(result: Result, folder: Path, title: str, notes: tuple[str, ...], report: bool) -> None:
+    """`title` and `notes` describe the input."""
+    write_outputs(result, folder, title, notes)
+    if report:
+        from .figures.report import format_report
+
+        write_atomically(folder / REPORT, format_report(result, title))
