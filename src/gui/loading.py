@@ -9,7 +9,6 @@ from typing import TypeVar
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from ..engine import analysis
 from ..engine.bundled import Example
 from ..engine.core.errors import InputError
 from ..engine.core.progress import Progress
@@ -29,6 +28,7 @@ from ..engine.inputs import GenomeNeeded, InputOptions, to_sequences
 from .jobs import JobRunner, Kind
 from .panels.genome_dialog import DEFAULT_REACH, GenomeDialog
 from .questions import CANCEL, Answer, ask
+from .snapshots import read_project
 from .state import Dataset, State
 
 Read = TypeVar("Read")
@@ -153,7 +153,7 @@ class Loader(QObject):
         own_path = path if path and path.suffix == SUFFIX else None  # saving must not replace an archive
         self._start(
             f"Opening {content.source}",
-            lambda _: analysis.open_project(content),
+            lambda _: read_project(content),
             lambda project: self.project_read.emit(project, own_path),
         )
 

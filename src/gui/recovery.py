@@ -11,7 +11,6 @@ from platformdirs import user_data_path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from ..engine import analysis
 from ..engine.core.errors import InputError
 from ..engine.core.progress import Progress
 from ..engine.formats.files import write_atomically
@@ -20,7 +19,7 @@ from ..engine.formats.reading import ProjectFile
 from .jobs import JobRunner, Kind
 from .projects import Projects
 from .questions import Answer, Role, ask
-from .snapshots import Revision, project_of
+from .snapshots import Revision, project_of, read_project
 from .state import State
 
 _DELAY_MS = 5000
@@ -108,7 +107,7 @@ class Recovery(QObject):
         self._jobs.start(
             Kind.READING,
             "Recovering",
-            lambda _: analysis.open_project(ProjectFile("The recovery copy", path.read_bytes())),
+            lambda _: read_project(ProjectFile("The recovery copy", path.read_bytes())),
             deliver,
         )
 

@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from ..engine import analysis
 from ..engine.bundled import SPECIES
 from ..engine.formats.project import Project, SavedDataset, SavedRun
+from ..engine.formats.reading import ProjectFile
 from .state import Dataset, Run, State
 
 
@@ -25,6 +27,14 @@ def project_of(state: State) -> Project:
     )
     run_index = runs[state.dataset].index(state.run) if state.run else None
     return Project(saved, (datasets.index(state.dataset), run_index, state.motif_index), state.site_index)
+
+
+def read_project(file: ProjectFile) -> Project:
+    """For a job's thread. It also does what would be slow in `restore`."""
+    project = analysis.open_project(file)
+    for saved in project.datasets:
+        Dataset(saved.title, saved.sequences).prepared()  # the caches stay with the sequences
+    return project
 
 
 def restore(state: State, project: Project) -> None:

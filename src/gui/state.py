@@ -11,6 +11,7 @@ from ..engine.core.sequences import Anchor, SequenceSet
 from ..engine.ensembles.votes import Votes, count_votes
 from ..engine.figures.logo import LogoStyle
 from ..engine.formats.bed import KnownSites
+from .name_index import NameIndex, name_index
 
 
 @dataclass(eq=False)
@@ -26,9 +27,14 @@ class Dataset:
         lower_case = self.sequences.lower_case
         return lower_case is not None and bool((self.sequences.codes[lower_case] == UNKNOWN).all())
 
+    @cached_property
+    def names(self) -> NameIndex:
+        """Outlasts a change of anchor, which the sequences' own caches do not."""
+        return name_index(self.sequences)
+
     def prepared(self) -> "Dataset":
         """Fills the caches that are too slow for the window's thread when the input is large."""
-        _cached = self.sequences.ids, self.sequences.base_counts, self.is_masked
+        _cached = self.names, self.sequences.base_counts, self.is_masked
         return self
 
 

@@ -1,7 +1,9 @@
 """The light and dark palettes, and the few styled details."""
 
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
@@ -33,6 +35,7 @@ class Colours(NamedTuple):
     motifs: tuple[str, ...]  # on the tracks; none is the selected site's orange or the known sites' green
     curves: tuple[str, ...]
     heat: tuple[str, ...]  # ordered by lightness, so it reads the same without colour vision
+    density: tuple[str, ...]  # likewise; the first stands out from `base`, to show where there is sequence
 
 
 LIGHT = Colours(
@@ -57,6 +60,7 @@ LIGHT = Colours(
     motifs=("#3b74d9", "#c2379b", "#b39700", "#0aa5b8", "#7a4fd0", "#8c5a3c", "#c62f3e", "#4b5563"),
     curves=("#2563cf", "#c2410c", "#0f8a6a", "#a43f9c", "#5f6878"),
     heat=("#f8f9fb", "#e4eef8", "#a9cbea", "#3f7fc6", "#101f4d"),
+    density=("#e9edf3", "#a9cbea", "#5b97d6", "#2757a8", "#101f4d"),
 )
 DARK = Colours(
     window="#272a30",
@@ -80,6 +84,7 @@ DARK = Colours(
     motifs=("#6aa1f7", "#ee7fd0", "#e3d04f", "#4fd6e6", "#ad8ff5", "#c49a7c", "#f56b78", "#c3c9d4"),
     curves=("#6aa1f7", "#ff8f66", "#4cc7a8", "#dd8fd6", "#a0a8b5"),
     heat=("#202329", "#222d40", "#2a4f87", "#5f9fe6", "#e6f3ff"),
+    density=("#292e38", "#2a4f87", "#4484d4", "#8fc0f5", "#e6f3ff"),
 )
 
 _STYLE_SHEET = """
@@ -153,6 +158,14 @@ QProgressBar::chunk {{ border-radius: 3px; background: {accent}; }}
 
 def colours() -> Colours:
     return DARK if QApplication.palette().base().color().lightness() < 128 else LIGHT
+
+
+@cache
+def colour_ramp(stops: tuple[str, ...], count: int) -> tuple[int, ...]:
+    """`count` RGB values that run evenly through these colours."""
+    inks = np.array([[ink.red(), ink.green(), ink.blue()] for ink in map(QColor, stops)])
+    channels = [np.interp(np.arange(count), np.linspace(0, count - 1, len(stops)), each) for each in inks.T]
+    return tuple(QColor(*rgb).rgb() for rgb in np.rint(channels).astype(int).T.tolist())
 
 
 def apply_appearance(appearance: str) -> None:

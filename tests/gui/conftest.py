@@ -8,7 +8,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from motifloom.engine import analysis
@@ -133,6 +133,11 @@ class User:
         if release:
             self.qtbot.mouseRelease(widget, Qt.MouseButton.LeftButton, pos=end)
             self.wait()
+
+    def turn_wheel(self, plot, pixel, notches, modifier=Qt.KeyboardModifier.NoModifier):
+        where, turn = QPointF(pixel), QPoint(0, 120 * notches)
+        how = (Qt.MouseButton.NoButton, modifier, Qt.ScrollPhase.NoScrollPhase, False)
+        QApplication.sendEvent(plot.viewport(), QWheelEvent(where, where, QPoint(), turn, *how))
 
     def drop(self, transfer):
         how = (Qt.DropAction.CopyAction, transfer, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)

@@ -22,6 +22,7 @@ def choose(user, text):
 def exclude(user, row):
     user.click_cell(user.window.results.sites.table, row)
     user.choose(user.window.results.editor.site_menu, "clude site")
+    user.wait()
 
 
 def set_threshold(window, threshold):

@@ -47,6 +47,7 @@ def test_the_measures_follow_the_threshold(user, window, bed):
     user.show_result(read_text(f"{user.fasta}>near\nTTCACGTATT\n").sequences)
     user.drop(files(bed))
     user.click_cell(window.results.motifs, 1)
+    user.click_tab(4)
     assert measures(window, 1)["sPPV"] == "1.000"
     user.click_tab(2)
     user.type_into(window.results.roc.threshold.spin_box, "5\r")

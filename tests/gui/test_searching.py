@@ -6,6 +6,28 @@ from PySide6.QtWidgets import QApplication
 from motifloom.engine import analysis
 
 
+def test_the_warm_up_shows_its_progress_and_a_search_meanwhile_says_why_it_is_slow(
+    user, window, monkeypatch, held_search
+):
+    warmed, note = threading.Event(), window.status.warm_up_note
+
+    def warm_up(progress):
+        progress.report(0.4, "Compiling")
+        warmed.wait(60)
+
+    monkeypatch.setattr(analysis, "warm_up", warm_up)
+    user.paste(user.fasta)
+    window.session.warm_up()
+    user.qtbot.waitUntil(lambda: "Preparing the search engine: 40%" in note.text())
+    assert window.status.progress_bar.value() == 400
+    user.click(window.sidebar.find_button)
+    assert note.text().startswith("Slower than usual")
+    assert "still preparing" in window.results.empty.text()
+    warmed.set()
+    user.qtbot.waitUntil(lambda: not note.isVisible())
+    assert "still preparing" not in window.results.empty.text()
+
+
 def test_the_gal_example_shows_the_gal4_motif_with_its_sites(user, window, monkeypatch):
     warmed = threading.Event()
     monkeypatch.setattr(analysis, "warm_up", lambda _: warmed.wait(60))

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QApplication, QToolButton
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QToolButton
 
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.gui import theme
@@ -16,14 +15,6 @@ def column(table, number):
 def click_heading(user, table, number):
     header = table.horizontalHeader()
     user.click(header.viewport(), QPoint(header.sectionViewportPosition(number) + 20, 8))
-
-
-def turn_wheel(tracks, pixel, notches, modifier=Qt.KeyboardModifier.NoModifier):
-    where, turn = QPointF(pixel), QPoint(0, 120 * notches)
-    event = QWheelEvent(
-        where, where, QPoint(), turn, Qt.MouseButton.NoButton, modifier, Qt.ScrollPhase.NoScrollPhase, False
-    )
-    QApplication.sendEvent(tracks.viewport(), event)
 
 
 def colours_in(widget):
@@ -87,7 +78,7 @@ def test_the_wheel_zooms_about_the_pointer_and_dragging_pans(user, window):
     user.show_result()
     tracks = window.results.sites.tracks
     pixel, span = user.site_pixel(0), tracks.span
-    turn_wheel(tracks, pixel, 3)
+    user.turn_wheel(tracks, pixel, 3)
     assert tracks.span < span / 2
     assert abs(user.site_pixel(0).x() - pixel.x()) <= 2
     user.qtbot.mousePress(tracks.viewport(), Qt.MouseButton.LeftButton, pos=pixel)
@@ -105,7 +96,7 @@ def test_many_sequences_scroll_and_the_selected_site_comes_into_view(user, windo
         return tracks.tracks.rows_between(*tracks.box.viewRange()[1])
 
     assert len(rows_on_show()) < 20
-    turn_wheel(tracks, QPoint(300, 40), -2, Qt.KeyboardModifier.ShiftModifier)
+    user.turn_wheel(tracks, QPoint(300, 40), -2, Qt.KeyboardModifier.ShiftModifier)
     assert rows_on_show()[0] == 6
     user.click_cell(table, 0)
     user.qtbot.keyClick(table, Qt.Key.Key_End, Qt.KeyboardModifier.ControlModifier)

@@ -7,6 +7,8 @@ from ..labels import one_line_label, plain_label
 
 _STEPS = 1000
 _UNSEEN = (Kind.WARM_UP, Kind.AUTOSAVE)
+_PREPARING = "Preparing the search engine: {:.0%}. Only the first launch takes long; you can go ahead."
+_SLOWED = "Slower than usual, as the search engine is still being prepared ({:.0%})."
 
 
 class StatusBar(QStatusBar):
@@ -15,9 +17,7 @@ class StatusBar(QStatusBar):
         self._jobs = jobs
         self._announcement = ""
         self.message = one_line_label()
-        self.warm_up_note = plain_label(
-            "Preparing the search engine (slow only on the first launch)…", muted=True, wrap=False
-        )
+        self.warm_up_note = plain_label(muted=True, wrap=False)
         self.progress_bar = QProgressBar(textVisible=False)
         self.progress_bar.setAccessibleName("Progress")
         self.progress_bar.setFixedWidth(220)
@@ -39,11 +39,16 @@ class StatusBar(QStatusBar):
 
     def _refresh(self) -> None:
         job = next((job for job in reversed(self._jobs.active) if job.kind not in _UNSEEN), None)
-        self.warm_up_note.setVisible(self._jobs.is_busy(Kind.WARM_UP))
+        warm_up = next((job for job in self._jobs.active if job.kind is Kind.WARM_UP), None)
+        self.warm_up_note.setVisible(warm_up is not None)
+        if warm_up:
+            self.warm_up_note.setText((_SLOWED if job else _PREPARING).format(warm_up.fraction))
         self.cancel_button.setVisible(self._jobs.is_busy(Kind.READING, Kind.SEARCH))
-        self.progress_bar.setVisible(job is not None)
         self.message.setText(f"{job.message}…" if job else self._announcement)
         if job:
             self._announcement = ""
-            self.progress_bar.setMaximum(_STEPS if job.fraction else 0)
-            self.progress_bar.setValue(round(job.fraction * _STEPS))
+        measured = job or warm_up
+        self.progress_bar.setVisible(measured is not None)
+        if measured:
+            self.progress_bar.setMaximum(_STEPS if measured.fraction else 0)
+            self.progress_bar.setValue(round(measured.fraction * _STEPS))

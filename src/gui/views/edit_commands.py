@@ -75,9 +75,9 @@ class Trim(MotifEdit):
 
 
 class ExcludeSite(MotifEdit):
-    def __init__(self, state: State, run: Run, index: int, site: int) -> None:
+    def __init__(self, state: State, run: Run, index: int, without_it: FoundMotif) -> None:
         super().__init__("exclude site", state, run, index)
-        self._held = editing.exclude_site(run.result, index, site).motifs[index]
+        self._held = without_it
 
     def _exchange(self, result: Result) -> Result:
         current, held = result.motifs[self._index], self._held

@@ -122,8 +122,15 @@ class Editor(QObject):
         self._history(run).push(Flip(self._state, run, index))
 
     def _exclude(self, run: Run, index: int) -> None:
-        if (site := self._state.site_index) is not None:
-            self._history(run).push(ExcludeSite(self._state, run, index, site))
+        result, site = run.result, self._state.site_index
+
+        def deliver(changed: Result) -> None:
+            self._history(run).push(ExcludeSite(self._state, run, index, changed.motifs[index]))
+
+        if site is not None:  # all the other sites are counted afresh
+            self._work.start(
+                "Excluding the site", lambda _: editing.exclude_site(result, index, site), deliver
+            )
 
     def _copy_site(self, run: Run, index: int) -> None:
         if (site := self._state.site_index) is not None:

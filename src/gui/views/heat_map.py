@@ -20,7 +20,7 @@ from ...engine.figures.ensemble import heat_map_order
 from ...engine.figures.logo import consensus_in
 from ..credits import proposal_title
 from ..labels import plain_tooltip
-from ..theme import colours
+from ..theme import colour_ramp, colours
 
 _GUTTER = 22  # holds the motifs' numbers
 _LEGEND = 28
@@ -106,7 +106,7 @@ class HeatMap(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if not len(self.order):
             return
-        self._cells.setColorTable(_colour_table())
+        self._cells.setColorTable(colour_ramp(colours().heat, 256))
         with QPainter(self) as painter:
             is_shrunk = len(self.order) > self.square.width()  # dropping rows would hide small clusters
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, is_shrunk)
@@ -166,9 +166,3 @@ class HeatMap(QWidget):
         for index, stop in enumerate(theme.heat):
             gradient.setColorAt(index / (len(theme.heat) - 1), QColor(stop))
         painter.fillRect(bar, gradient)
-
-
-def _colour_table() -> list[int]:
-    stops = np.array([[ink.red(), ink.green(), ink.blue()] for ink in map(QColor, colours().heat)])
-    channels = [np.interp(np.arange(256), np.linspace(0, 255, len(stops)), channel) for channel in stops.T]
-    return [QColor(*rgb).rgb() for rgb in np.rint(channels).astype(int).T.tolist()]

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from ...engine.assess.known_sites import Agreement, agreement
@@ -84,6 +85,9 @@ class KnownSitesView(QWidget):
         state.motif_changed.connect(self._follow)
         self._refresh()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
     def _arrange(self) -> None:
         self._table_or_empty.addWidget(self.empty)
         self._table_or_empty.addWidget(self.table)
@@ -109,7 +113,7 @@ class KnownSitesView(QWidget):
     def _refresh(self) -> None:
         known, run = self._state.known_sites, self._state.run
         rows: list[tuple[str, ...]] = []
-        if known and run:
+        if known and run and self.isVisible():
             sequences = run.result.sequences
             self._agreements = {
                 found: self._agreements.get(found) or agreement(found.sites, known.sites, sequences)

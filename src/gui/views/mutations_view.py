@@ -43,7 +43,7 @@ class MutationsView(QStackedWidget):
     def __init__(self, state: State, work: RunWork) -> None:
         super().__init__()
         self._state, self._work = state, work
-        self._sequence = 0
+        self._sequence, self._name = 0, ""
         self.empty = empty_view_label(_NO_SITE)
         self.place = one_line_label()
         self.strip = BaseStrip()
@@ -109,13 +109,14 @@ class MutationsView(QStackedWidget):
 
     def _refresh(self) -> None:
         found, site, sequences = self._state.motif, self._state.site_index, self._state.sequences
-        if found is None or site is None or sequences is None:
+        if found is None or site is None or sequences is None or self._state.dataset is None:
             self.setCurrentWidget(self.empty)
             return
         sites, strip = found.sites, self.strip
         self._sequence, start, end = int(sites.sequence[site]), int(sites.start[site]), int(sites.end[site])
+        self._name = self._state.dataset.names.ids[self._sequence]
         self.place.setText(
-            f"{sequences.ids[self._sequence]} · site at {_place(start, end, int(sites.strand[site]))} · "
+            f"{self._name} · site at {_place(start, end, int(sites.strand[site]))} · "
             f"{sites.score[site]:.1f} bits, against a threshold of {found.threshold:.1f}"
         )
         strip.first = max(0, start - _FLANK)
@@ -187,7 +188,7 @@ class MutationsView(QStackedWidget):
     def _copy_whole(self) -> None:
         if sequences := self._state.sequences:
             changes = self.strip.changes
-            name = f"{sequences.ids[self._sequence]} {_list(changes)}".replace("→", ">")
+            name = f"{self._name} {_list(changes)}".replace("→", ">")
             QApplication.clipboard().setText(
                 f">{name}\n{_mutated(sequences.text(self._sequence), 0, changes)}\n"
             )

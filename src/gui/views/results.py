@@ -24,6 +24,10 @@ from .sites_view import SitesView
 
 _BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
 _SEARCHING = "Searching. The motifs will be listed here, best first."
+_SEARCHING_COLD = (
+    "\n\nThis search is slow because MotifLoom is still preparing its search engine for this computer. "
+    "Only the first launch takes long."
+)
 _NOTHING_FOUND = (
     "No motif was found.\n\n"
     "Try more sequences, or shorter ones centred on where the factor should bind; choose your species under "
@@ -135,7 +139,7 @@ class ResultsView(QWidget):
 
     def _explain_emptiness(self) -> None:
         if self._jobs.is_busy(Kind.SEARCH):
-            self.empty.setText(_SEARCHING)
+            self.empty.setText(_SEARCHING + (_SEARCHING_COLD if self._jobs.is_busy(Kind.WARM_UP) else ""))
         else:
             self.empty.setText(_NOTHING_FOUND if self._state.run else _BEFORE_SEARCH)
 

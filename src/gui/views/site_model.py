@@ -1,10 +1,12 @@
 """The sites of a motif as a sortable Qt model. It reads NumPy columns and formats only the cells on show."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
 
+from ...engine.core.alphabet import COMPLEMENT, UNKNOWN
 from ...engine.core.arrays import Floats, Integers
 from ...engine.core.sequences import Region, SequenceSet
 from ...engine.core.sites import SiteTable
@@ -12,10 +14,12 @@ from ...engine.ensembles.votes import Votes
 from ...engine.formats.tables import FLANK
 from ..credits import describe_votes
 from ..labels import plain_tooltip
+from ..name_index import NameIndex
 from .row_table import ROOT, Column, ColumnModel, Index
 
 SEQUENCE, START, END, STRAND, POSITION, BASES, SCORE, P_VALUE, VOTES, GENOME = range(10)
 _RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
+_BASES_PER_KEY = 24  # as digits in base 6, they fit 63 bits
 
 
 class SiteModel(ColumnModel):
@@ -35,10 +39,16 @@ class SiteModel(ColumnModel):
     def __init__(self) -> None:
         super().__init__()
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
-        self.set_sites(SequenceSet.from_strings([]), SiteTable.create())
+        self.clear()
 
-    def set_sites(self, sequences: SequenceSet, sites: SiteTable, votes: Votes | None = None) -> None:
-        self._sequences, self._sites, self._votes = sequences, sites, votes
+    def clear(self) -> None:
+        nothing = SequenceSet.from_strings([])
+        self.set_sites(nothing, NameIndex(nothing), SiteTable.create(), None)
+
+    def set_sites(
+        self, sequences: SequenceSet, names: NameIndex, sites: SiteTable, votes: Votes | None
+    ) -> None:
+        self._sequences, self._names, self._sites, self._votes = sequences, names, sites, votes
         self._vote_counts = votes.counts if votes else np.zeros(len(sites), dtype=np.int64)
         self._positions = sites.positions(sequences)
         self.sort(*self._sorting)
@@ -91,7 +101,7 @@ class SiteModel(ColumnModel):
             region = self._sequences.regions[sequence] if self._sequences.regions else None
             return region_text(region.locate(start, end, strand)) if region else ""
         return {
-            SEQUENCE: self._sequences.ids[sequence],
+            SEQUENCE: self._names.ids[sequence],
             START: f"{start + 1:,}",
             END: f"{end:,}",
             STRAND: _sign(strand),
@@ -101,17 +111,16 @@ class SiteModel(ColumnModel):
             VOTES: str(self._vote_counts[site] or "–"),
         }[column]
 
-    def _sort_keys(self, column: int) -> list[Integers | Floats]:
+    def _sort_keys(self, column: int) -> Sequence[Integers | Floats]:
         """The most significant first."""
         sites, sequences = self._sites, self._sequences
         if column == SEQUENCE:
-            return [_ranks([name.casefold() for name in sequences.ids])[sites.sequence], sites.start]
+            return [self._names.id_ranks[sites.sequence], sites.start]
         if column == BASES:
-            return list(sites.read(sequences, np.arange((sites.end - sites.start).max())).T)
-        if column == GENOME:
-            regions = [region or Region("", 0, 0) for region in sequences.regions or (None,) * len(sequences)]
-            start, end, strand = np.array([region[1:] for region in regions])[sites.sequence].T
-            chromosomes = _ranks([region.chromosome for region in regions])[sites.sequence]
+            return alphabetical_keys(sequences, sites)
+        if column == GENOME and sequences.regions:
+            start, end, strand = self._names.places[sites.sequence].T
+            chromosomes = self._names.chromosome_ranks[sites.sequence]
             return [chromosomes, np.where(strand > 0, start + sites.start, end - sites.end)]
         plain: dict[int, Integers | Floats] = {
             START: sites.start,
@@ -122,7 +131,7 @@ class SiteModel(ColumnModel):
             P_VALUE: sites.p_value,
             VOTES: self._vote_counts,
         }
-        return [plain[column]]
+        return [plain.get(column, sites.sequence)]
 
 
 def flanked_bases(sequences: SequenceSet, sites: SiteTable, site: int) -> tuple[str, str, str]:
@@ -133,9 +142,20 @@ def flanked_bases(sequences: SequenceSet, sites: SiteTable, site: int) -> tuple[
     return before.lower(), bases, after.lower()
 
 
-def _ranks(names: list[str]) -> Integers:
-    rank_of = {name: rank for rank, name in enumerate(sorted(set(names)))}
-    return np.array([rank_of[name] for name in names])
+def alphabetical_keys(sequences: SequenceSet, sites: SiteTable) -> list[Integers]:
+    """Numbers that sort as the sites' bases do. Built a column at a time, which spares the memory."""
+    widths, is_forward = sites.end - sites.start, sites.strand > 0
+    places = sequences.offsets[sites.sequence] + np.where(is_forward, sites.start, sites.end - 1)
+    digits = 1 + np.concatenate([COMPLEMENT[: UNKNOWN + 1], np.arange(UNKNOWN + 1)]).astype(np.uint8)
+    halves = is_forward * np.uint8(UNKNOWN + 1)
+    keys: list[Integers] = []
+    for column in range(widths.max(initial=0)):
+        if column % _BASES_PER_KEY == 0:
+            keys.append(np.zeros(len(sites), dtype=np.int64))
+        keys[-1] *= UNKNOWN + 2
+        keys[-1] += digits.take(sequences.codes.take(places, mode="clip") + halves) * (column < widths)
+        places += sites.strand
+    return keys
 
 
 def region_text(region: Region) -> str:

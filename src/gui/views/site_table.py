@@ -5,12 +5,11 @@ from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
 
 from ...engine.core.sequences import SequenceSet
-from ...engine.core.sites import SiteTable
 from ...engine.formats.tables import FLANK
 from ..state import State
 from ..theme import colours, sequence_font
 from .row_table import Index, RowTable
-from .site_model import BASES, GENOME, SEQUENCE, VOTES, SiteModel
+from .site_model import BASES, END, GENOME, POSITION, SEQUENCE, START, VOTES, SiteModel
 
 
 class _BasesDelegate(QStyledItemDelegate):
@@ -59,24 +58,37 @@ class SiteTableView(RowTable):
         state.motif_changed.connect(self._refresh)
         state.site_changed.connect(self._follow)
 
+    def keyboardSearch(self, search: str) -> None:
+        """Qt would read every row's text in turn, which takes minutes for a million."""
+
     def _refresh(self) -> None:
-        found, sequences = self._state.motif, self._state.sequences
-        if found is None or sequences is None:
-            self.sites.set_sites(SequenceSet.from_strings([]), SiteTable.create())
+        found, sequences, dataset = self._state.motif, self._state.sequences, self._state.dataset
+        if found is None or sequences is None or dataset is None:
+            self.sites.clear()
             return
-        self.sites.set_sites(sequences, found.sites, self._state.votes)
+        self.sites.set_sites(sequences, dataset.names, found.sites, self._state.votes)
         self.setColumnHidden(VOTES, self._state.votes is None)
         self.setColumnHidden(GENOME, sequences.regions is None)
         for column, heading in enumerate(self.sites.columns):
             # Qt's own hint keeps room for a sort arrow in every column, and the table would not fit.
             least = self.fontMetrics().horizontalAdvance(heading.title) + 30
             self.setColumnWidth(column, max(least, self.sizeHintForColumn(column) + 4))
-        name_width = self.fontMetrics().horizontalAdvance(max(sequences.ids, key=len)) + 24
+        name_width = self.fontMetrics().horizontalAdvance(dataset.names.longest_id) + 24
         self.setColumnWidth(SEQUENCE, min(max(self.columnWidth(SEQUENCE), name_width), 220))
+        self._widen_numbers(sequences)
         letters = int((found.sites.end - found.sites.start).max(initial=0)) + 2 * FLANK + 1
         self.setColumnWidth(
             BASES, round(letters * QFontMetricsF(sequence_font()).horizontalAdvance("A")) + 18
         )
+
+    def _widen_numbers(self, sequences: SequenceSet) -> None:
+        """Qt measured only the first rows, and the others may hold longer numbers."""
+        longest = f"{sequences.lengths.max():,}"
+        widest = {START: longest, END: longest, POSITION: f"−{longest}.5"}
+        for column, text in widest.items():
+            room = self.fontMetrics().horizontalAdvance(text) + 24
+            self.setColumnWidth(column, max(self.columnWidth(column), room))
+        self.horizontalHeader().setStretchLastSection(sequences.regions is not None)
 
     def _follow(self) -> None:
         site = self._state.site_index

@@ -29,7 +29,10 @@ class SitesView(QSplitter):
         self.zoom_out = self._action("Zoom out", "zoom-out", lambda: self.tracks.zoom(0.5), "Ctrl+-")
         self.zoom_letters = self._action("Show letters", "zoom-letters", self._show_letters, "Ctrl+L")
         self.zoom_fit = self._action("Whole length", "zoom-fit", self.tracks.zoom_to_fit, "Ctrl+0")
-        self.zoom_actions = [self.zoom_in, self.zoom_out, self.zoom_letters, self.zoom_fit]
+        self.overview = self._action("Overview", "overview", self._switch_overview, "Ctrl+Shift+L")
+        self.overview.setCheckable(True)
+        self.overview.setToolTip(f"{self.overview.toolTip()}: all sequences at once, shaded by their sites")
+        self.zoom_actions = [self.zoom_in, self.zoom_out, self.zoom_letters, self.zoom_fit, self.overview]
         self._table_or_empty = QStackedWidget()
         self._table_or_empty.addWidget(self.empty)
         self._table_or_empty.addWidget(self.table)
@@ -38,6 +41,7 @@ class SitesView(QSplitter):
         self.setSizes([620, 380])
         self.table.activated.connect(self._show_letters)
         self.tracks.zoom_changed.connect(self._enable_zoom)
+        self.tracks.rows_fitted.connect(self._refresh)
         state.known_sites_changed.connect(self._refresh)
         self.tracks.arranged.connect(self._refresh)
         state.site_changed.connect(self._refresh)
@@ -79,10 +83,13 @@ class SitesView(QSplitter):
         column.addLayout(footer)
         return holder
 
+    def _switch_overview(self) -> None:
+        self.tracks.show_overview(self.overview.isChecked())
+
     def _show_letters(self) -> None:
-        """At the selected site. From the whole length with none selected, at the first."""
-        if self._state.site_index is None and len(self.tracks.tracks.sites) and not self.tracks.can_zoom_out:
-            self._state.select_site(self.table.sites.site_at(0))
+        """At the selected site. From the whole length with none selected, at the first in view."""
+        if self._state.site_index is None and self.tracks.shows_whole_length:
+            self._state.select_site(self.tracks.first_site_in_view())
         if self._state.site_index is not None:
             self.tracks.reveal(self._state.site_index)
         self.tracks.zoom_to_letters()
@@ -105,7 +112,10 @@ class SitesView(QSplitter):
         shown, total = self.tracks.tracks.row_count, len(self.tracks.tracks.sequences)
         if shown < total:
             hint = f" · showing {shown:,} of {total:,} sequences"
-        if votes and site is not None and votes.voters(site):
+        if self.tracks.shows_overview:
+            rows = f"{shown:,} of {total:,}" if shown < total else f"all {total:,}"
+            self.caption.setText(f"{self.tracks.axis_title} · {rows} sequences · click to see the rows")
+        elif votes and site is not None and votes.voters(site):
             self.caption.setText(f"Voted for by {method_labels(votes.voters(site))}")
         else:
             self.caption.setText(self.tracks.axis_title + hint)
@@ -115,5 +125,7 @@ class SitesView(QSplitter):
         has_tracks = self._state.sequences is not None
         self.zoom_in.setEnabled(has_tracks and self.tracks.can_zoom_in)
         self.zoom_letters.setEnabled(has_tracks)
-        for action in (self.zoom_out, self.zoom_fit):
-            action.setEnabled(has_tracks and self.tracks.can_zoom_out)
+        self.zoom_out.setEnabled(has_tracks and self.tracks.can_zoom_out)
+        self.zoom_fit.setEnabled(has_tracks and not self.tracks.shows_whole_length)
+        self.overview.setEnabled(has_tracks and self.tracks.has_overview)
+        self.overview.setChecked(self.tracks.shows_overview)

@@ -3,6 +3,7 @@
 import math
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFormLayout,
@@ -55,6 +56,9 @@ class ThresholdPanel(QWidget):
         self.reset_button.clicked.connect(self._reset)
         state.run_changed.connect(self._end_preview)
         state.motif_changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
 
     def set_curve(self, curve: Curve | None) -> None:
         """The selected motif's log-odds curve, once it is known."""
@@ -117,7 +121,7 @@ class ThresholdPanel(QWidget):
 
     def _follow(self) -> None:
         run, index = self._state.run, self._state.motif_index
-        if run is None or index is None:
+        if run is None or index is None or not self.isVisible():  # the limits take a kernel to work out
             return
         scanner, found_with = run.result.scanner(run.result.motifs[index].motif), run.found_thresholds[index]
         least = math.floor(min(lowest_threshold(scanner, run.result.sequences), found_with) * _TICKS_PER_BIT)

@@ -58,6 +58,7 @@ class TrackControls(QWidget):
         self.motif_menu.aboutToShow.connect(self._list_motifs)
         state.dataset_changed.connect(self.search.clear)
         tracks.arranged.connect(self._follow)
+        tracks.rows_fitted.connect(self._follow)
         self._follow()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -77,6 +78,10 @@ class TrackControls(QWidget):
         self.align_action.setEnabled(has_motif)
         self.motif_button.setEnabled(len(motifs) > 1)
         self.motif_menu.menuAction().setEnabled(len(motifs) > 1)
+        if self._tracks.shows_overview:
+            self.motif_button.setEnabled(False)  # it shows the selected motif alone
+            self.legend.setText(self._tracks.overview.legend())
+            return
         shown = [index for index in range(len(motifs)) if self._tracks.is_shown(index)]
         entries = [
             f"<span style='color: {motif_colour(index)}'>■</span> "

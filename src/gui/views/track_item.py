@@ -28,13 +28,26 @@ class _Row(NamedTuple):
     def x(self, position: float) -> float:
         return self.to_pixels.m11() * float(position) + self.to_pixels.dx()
 
+    def sites_of(self, tracks: TrackLayout) -> Integers:
+        """Those in view."""
+        return tracks.sites_in(self.sequence, self.view.left(), self.view.right())
+
 
 def pixels_per_letter() -> float:
     """The least room for a base in which its letter is drawn."""
     return QFontMetricsF(sequence_font()).horizontalAdvance("A")
 
 
-class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
+class ViewFillingItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.viewRect() or QRectF())
+
+    def viewTransformChanged(self) -> None:
+        super().viewTransformChanged()
+        self.prepareGeometryChange()
+
+
+class TrackItem(ViewFillingItem):
     def __init__(self) -> None:
         super().__init__()
         self.tracks = TrackLayout()
@@ -44,13 +57,6 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         self.selected_site: int | None = None
         self.vote_counts: Integers | None = None  # for each site, from an ensemble
         self.base_colours = LogoStyle().colours
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self.viewRect() or QRectF())
-
-    def viewTransformChanged(self) -> None:
-        super().viewTransformChanged()
-        self.prepareGeometryChange()
 
     def paint(self, painter: QPainter, *_: object) -> None:
         view, to_pixels = self.boundingRect(), painter.transform()
@@ -94,13 +100,13 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         ink.setAlpha(60)
         painter.setBrush(ink)
         half_height = min(12.0, row.to_pixels.m22() / 2 - 0.5)
-        for site in self.known.sites_in(row.sequence, row.view.left(), row.view.right()):
+        for site in _thinned(self.known, row.sites_of(self.known), row):
             left, right = row.x(self.known.site_lefts[site]), row.x(self.known.site_rights[site])
             painter.drawRect(QRectF(left, row.middle - half_height, max(right - left, 2), 2 * half_height))
 
     def _paint_sites(self, painter: QPainter, row: _Row, shows_letters: bool) -> None:
         tracks, theme = self.tracks, colours()
-        sites = tracks.sites_in(row.sequence, row.view.left(), row.view.right())
+        sites = row.sites_of(tracks)
         shown = _thinned(tracks, sites, row)
         for site in [*shown[shown != self.selected_site], *sites[sites == self.selected_site]]:
             ink = QColor(theme.selected_site if site == self.selected_site else motif_colour(self.motif))
@@ -130,9 +136,7 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         painter.setPen(QPen(QColor(colours().base), 0.5))
         for motif, tracks in self.others.items():
             painter.setBrush(QColor(motif_colour(motif)))
-            for site in _thinned(
-                tracks, tracks.sites_in(row.sequence, row.view.left(), row.view.right()), row
-            ):
+            for site in _thinned(tracks, row.sites_of(tracks), row):
                 left, right = row.x(tracks.site_lefts[site]), row.x(tracks.site_rights[site])
                 tail, head = (left, right) if tracks.sites.strand[site] > 0 else (right, left)
                 painter.drawPolygon(_arrow(tail, head, row.middle + drop, 2.5 if shows_letters else 4.5))
@@ -143,7 +147,7 @@ class TrackItem(pyqtgraph.GraphicsObject):  # type: ignore[misc]
         first = max(0, math.floor(row.view.left() - origin))
         text = sequences.text(row.sequence, first, math.ceil(row.view.right() - origin))
         in_site = np.zeros(len(text), dtype=bool)
-        for site in tracks.sites_in(row.sequence, row.view.left(), row.view.right()):
+        for site in row.sites_of(tracks):
             in_site[max(0, tracks.sites.start[site] - first) : tracks.sites.end[site] - first] = True
         inks = {letter: QColor(ink) for letter, ink in zip(sequences.letters, self.base_colours, strict=True)}
         font, muted = sequence_font(), QColor(colours().muted)

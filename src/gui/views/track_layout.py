@@ -4,6 +4,8 @@ Row `i` fills y from `i` to `i + 1`. The base at position `p` from the anchor fi
 `p + 0.5`, so a site's middle is at the position that the table gives.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from ...engine.core.arrays import Integers
@@ -34,10 +36,10 @@ class TrackLayout:
             float(self.lefts[self.order].min(initial=-0.5)),
             float(self.rights[self.order].max(initial=-0.5)),
         )
-        self._by_sequence = np.argsort(self.sites.sequence, kind="stable")
-        self._firsts = np.searchsorted(
-            self.sites.sequence[self._by_sequence], np.arange(len(self.sequences) + 1)
-        )
+        flat_starts = self.sequences.offsets[self.sites.sequence] + self.sites.start
+        self._by_start = np.argsort(flat_starts, kind="stable")
+        self._flat_starts = flat_starts[self._by_start]
+        self._widest_site = int((self.sites.end - self.sites.start).max(initial=0))
 
     def with_sites(self, sites: SiteTable | None) -> "TrackLayout":
         return TrackLayout(self.sequences, sites, self.order, self.origins)
@@ -51,8 +53,28 @@ class TrackLayout:
 
     def sites_in(self, sequence: int, left: float, right: float) -> Integers:
         """The sites of one sequence that reach into this stretch."""
-        sites = self._by_sequence[self._firsts[sequence] : self._firsts[sequence + 1]]
+        first, end = self.sequences.offsets[sequence : sequence + 2].tolist()
+        shift = first - float(self.lefts[sequence])
+        limits = max(first, int(left + shift) - self._widest_site), min(end, int(right + shift) + 1)
+        sites = self._by_start[slice(*np.searchsorted(self._flat_starts, limits))]
         return sites[(self.site_rights[sites] > left) & (self.site_lefts[sites] < right)]
+
+    def site_beside(self, site: int | None, step: int) -> int | None:
+        """The next or the previous in reading order. Without a site on show to start from, the first."""
+        sites, places = self._reading_order
+        if not len(sites):
+            return None
+        place = 0 if site is None or places[site] < 0 else places[site] + step
+        return int(sites[min(max(place, 0), len(sites) - 1)])
+
+    @cached_property
+    def _reading_order(self) -> tuple[Integers, Integers]:
+        """The sites on show, row by row, and each site's place among them or -1."""
+        rows = self.rows[self.sites.sequence[self._by_start]]
+        sites = self._by_start[np.argsort(rows, kind="stable")[np.count_nonzero(rows < 0) :]]
+        places = np.full(len(self.sites), -1)
+        places[sites] = np.arange(len(sites))
+        return sites, places
 
     def site_near(self, x: float, y: float, reach: float) -> int | None:
         if not 0 <= y < self.row_count:

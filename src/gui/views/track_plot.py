@@ -1,14 +1,18 @@
 """The plot that holds the tracks: its axes, its zoom and its scrolling."""
 
+from itertools import count
+
 import pyqtgraph
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QScrollBar
 
 from ...engine.core.sequences import SequenceSet
+from ..name_index import NameIndex
 from ..theme import colours
 from .track_item import TrackItem, pixels_per_letter
 from .track_layout import TrackLayout
+from .track_overview import OverviewItem
 
 _TALLEST_ROW = 40
 _FEWEST_BASES = 20
@@ -26,25 +30,35 @@ def axis_title(sequences: SequenceSet) -> str:
     return f"Bases from base {anchor + 1:,}" if isinstance(anchor, int) else _AXIS_TITLES[anchor]
 
 
+def _round_step(least: float) -> int:
+    """1, 2 or 5 times a power of ten."""
+    return next(step for power in count() for digit in (1, 2, 5) if (step := digit * int(10**power)) >= least)
+
+
 class _PositionAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        """One level of whole numbers, 1, 2 or 5 times a power of ten, about 80 pixels apart or more."""
-        least = (high - low) * 80 / max(size, 1)
-        steps = (digit * 10**power for power in range(12) for digit in (1, 2, 5))
-        return [(next((step for step in steps if step >= least), least), 0)]
+        """One level of ticks, about 80 pixels apart or more."""
+        return [(_round_step((high - low) * 80 / max(size, 1)), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [f"{round(value):,}".replace("-", "−") for value in values]
 
 
 class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
-    """Rows have a readable height whatever their number; `scroll_bar` reaches those that do not fit."""
+    """Rows have a readable height whatever their number; `scroll_bar` reaches those that do not fit.
+
+    One step further out than the whole length is the overview, in which all of them fit.
+    """
 
     zoom_changed = Signal()
+    rows_fitted = Signal()  # to another height, or as the overview
 
     def __init__(self) -> None:
         super().__init__(axisItems={"bottom": _PositionAxis("bottom")}, enableMenu=False)
         self.item = TrackItem()
+        self.overview = OverviewItem()
+        self.overview.hide()
+        self.names = NameIndex(self.tracks.sequences)
         self.scroll_bar = QScrollBar()
         self.scroll_bar.setSingleStep(_SCROLL_STEPS_PER_ROW)
         self.box = self.getPlotItem().getViewBox()
@@ -52,6 +66,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         self.box.disableAutoRange()
         self.box.setMouseEnabled(False, False)
         self.box.addItem(self.item, ignoreBounds=True)
+        self.box.addItem(self.overview, ignoreBounds=True)
         self.getPlotItem().hideButtons()
         unused_menu = self.getPlotItem().ctrlMenu  # pyqtgraph always makes it, and gives it no owner
         unused_menu.setParent(self, unused_menu.windowFlags())
@@ -88,13 +103,26 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         return self.bases_per_pixel <= 1 / pixels_per_letter()
 
     @property
+    def shows_overview(self) -> bool:
+        return bool(self.overview.isVisible())
+
+    @property
+    def shows_whole_length(self) -> bool:
+        left, right = self._limits()
+        return self.span >= (right - left) * 0.999
+
+    @property
+    def has_overview(self) -> bool:
+        """Only rows that do not fit need one."""
+        return self.scroll_bar.maximum() > 0
+
+    @property
     def can_zoom_in(self) -> bool:
-        return self.span > _FEWEST_BASES * 1.001
+        return self.shows_overview or self.span > _FEWEST_BASES * 1.001
 
     @property
     def can_zoom_out(self) -> bool:
-        left, right = self._limits()
-        return self.span < (right - left) * 0.999
+        return not self.shows_overview and (self.has_overview or not self.shows_whole_length)
 
     @property
     def row_height(self) -> float:
@@ -107,22 +135,39 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
             return "Bases from the middle of each sequence's best site"
         return axis_title(self.tracks.sequences)
 
-    def set_tracks(self, tracks: TrackLayout) -> None:
+    def set_tracks(self, tracks: TrackLayout, names: NameIndex) -> None:
         """The zoom and the scrolling are kept if the sequences are the same."""
         is_same = tracks.sequences is self.tracks.sequences
-        was_whole, has_moved = not self.can_zoom_out, tracks.extent != self.tracks.extent
-        self.item.tracks, self.item.selected_site = tracks, None
+        was_whole, has_moved = self.shows_whole_length, tracks.extent != self.tracks.extent
+        self.item.tracks, self.names = tracks, names
+        self.mark_site(None)
         if not is_same:
-            longest = max(tracks.sequences.ids, key=len, default="")
-            width = min(170, self.fontMetrics().horizontalAdvance(longest) + 28)
-            self.getPlotItem().getAxis("left").setWidth(width)
+            widest = max(map(self.fontMetrics().horizontalAdvance, (names.longest_id, f"{len(names.ids):,}")))
+            self.getPlotItem().getAxis("left").setWidth(min(170, widest + 28))
             self.scroll_bar.setValue(0)
         self._fit_rows()
         if not is_same or (has_moved and was_whole):
-            self.zoom_to_fit()
+            self.show_stretch(0, float("inf"))
         elif has_moved:
             self.show_stretch(sum(self.stretch) / 2, self.span)
         self.item.update()
+
+    def mark_site(self, site: int | None) -> None:
+        for item in (self.item, self.overview):
+            item.selected_site = site
+            item.update()
+
+    def show_overview(self, is_shown: bool) -> None:
+        if is_shown != self.shows_overview:
+            self.overview.setVisible(is_shown)
+            self.item.setVisible(not is_shown)
+            self.show_stretch(0, float("inf"))
+            self._fit_rows()
+
+    def open_rows(self, row: float) -> None:
+        """Leave the overview, with this row in the middle."""
+        self.show_overview(False)
+        self.scroll_bar.setValue(round(row * _SCROLL_STEPS_PER_ROW - self.scroll_bar.pageStep() / 2))
 
     def show_stretch(self, centre: float, span: float) -> None:
         left, right = self._limits()
@@ -132,20 +177,26 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
 
     def zoom(self, factor: float, about: float | None = None) -> None:
         """Magnify by `factor`, keeping one position still: by default the selected site, or the middle."""
+        if self.shows_overview or (factor < 1 and self.shows_whole_length):
+            self.show_overview(factor < 1)
+            return
         about = self._focus() if about is None else about
         span = max(self.span / factor, _FEWEST_BASES)
         self.show_stretch(about + (sum(self.stretch) / 2 - about) * span / self.span, span)
 
     def zoom_to_fit(self) -> None:
+        self.show_overview(False)
         self.show_stretch(0, float("inf"))
 
     def zoom_to_letters(self, centre: float | None = None) -> None:
+        self.show_overview(False)
         span = self.box.width() / (1.6 * pixels_per_letter())
         self.show_stretch(self._focus() if centre is None else centre, span)
 
     def pan(self, right_pixels: float, down_pixels: float) -> None:
         self.show_stretch(sum(self.stretch) / 2 + right_pixels * self.bases_per_pixel, self.span)
-        steps = round(down_pixels / self.row_height * _SCROLL_STEPS_PER_ROW)
+        top, bottom = self.box.viewRange()[1]
+        steps = round(down_pixels * (bottom - top) / max(1.0, self.box.height()) * _SCROLL_STEPS_PER_ROW)
         self.scroll_bar.setValue(self.scroll_bar.value() + steps)
 
     def reveal(self, site: int) -> None:
@@ -158,6 +209,14 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         top = row * _SCROLL_STEPS_PER_ROW
         least = top + _SCROLL_STEPS_PER_ROW - self.scroll_bar.pageStep()
         self.scroll_bar.setValue(min(max(self.scroll_bar.value(), least), top))
+
+    def first_site_in_view(self) -> int | None:
+        """If the rows in view have none, the first of all."""
+        top = self.scroll_bar.value() / _SCROLL_STEPS_PER_ROW
+        for row in self.tracks.rows_between(top, top + self.box.height() / self.row_height):
+            if len(sites := self.tracks.sites_in(int(self.tracks.order[row]), *self.stretch)):
+                return int(sites[0])
+        return self.tracks.site_beside(None, 1)
 
     def place_at(self, pixel: QPointF) -> QPointF:
         """The position and the row under a point of the widget."""
@@ -185,19 +244,31 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         page = round(self.box.height() / self.row_height * _SCROLL_STEPS_PER_ROW)
         self.scroll_bar.setPageStep(page)
         self.scroll_bar.setMaximum(max(0, self.tracks.row_count * _SCROLL_STEPS_PER_ROW - page))
-        self.scroll_bar.setVisible(self.scroll_bar.maximum() > 0)
+        if not self.has_overview:
+            self.show_overview(False)
+        self.scroll_bar.setVisible(self.has_overview)
         self._show_rows()
+        self.rows_fitted.emit()
 
     def _show_rows(self) -> None:
+        height, metrics = max(1.0, self.box.height()), self.fontMetrics()
         top = self.scroll_bar.value() / _SCROLL_STEPS_PER_ROW
-        bottom = top + max(1.0, self.box.height()) / self.row_height
+        bottom = top + height / self.row_height
+        if self.shows_overview:
+            self.overview.summarise(self.tracks, height)
+            self.overview.marked_row = (top + bottom) / 2
+            margin = self.tracks.row_count * metrics.height() / height * 0.7  # for the first and last numbers
+            top, bottom = -margin, self.tracks.row_count + margin
+            step = _round_step(4 * margin)
+            labels = [(row - 0.5, f"{row:,}") for row in {1, *range(step, self.tracks.row_count + 1, step)}]
+        else:
+            ids, order = self.names.ids, self.tracks.order
+            labels = [
+                (row + 0.5, metrics.elidedText(ids[order[row]], Qt.TextElideMode.ElideMiddle, 156))
+                for row in self.tracks.rows_between(top, bottom)
+            ]
         self.box.setYRange(top, bottom, padding=0)
-        ids, metrics = self.tracks.sequences.ids, self.fontMetrics()
-        names = [
-            (row + 0.5, metrics.elidedText(ids[self.tracks.order[row]], Qt.TextElideMode.ElideMiddle, 156))
-            for row in self.tracks.rows_between(top, bottom)
-        ]
-        self.getPlotItem().getAxis("left").setTicks([names])
+        self.getPlotItem().getAxis("left").setTicks([labels])
 
     def _apply_colours(self) -> None:
         theme = colours()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from ...engine.core.result import Result
 from ..credits import describe_votes
 from ..labels import plain_tooltip
+from ..name_index import NameIndex
 from ..state import State
 from .motif_names import motif_title
 from .site_model import region_text
@@ -29,6 +29,7 @@ class Tracks(TrackPlot):
         self._state = state
         self._pressed_at: QPointF | None = None
         self._is_dragging = False
+        self._click_opened_rows = False
         self._order = TrackOrder()
         self._shown: set[int] = set()
         self.setAccessibleName("Site tracks")
@@ -41,7 +42,7 @@ class Tracks(TrackPlot):
     def motif_site_at(self, pixel: QPointF) -> tuple[int, int] | None:
         """A motif on show and one of its sites. The selected motif comes first."""
         place = self.place_at(pixel)
-        if place.x() >= self.stretch[0]:
+        if place.x() >= self.stretch[0] and not self.shows_overview:
             for motif, layout in {self.item.motif: self.tracks, **self.item.others}.items():
                 site = layout.site_near(place.x(), place.y(), _REACH_PIXELS * self.bases_per_pixel)
                 if site is not None:
@@ -61,15 +62,18 @@ class Tracks(TrackPlot):
         is_new_axis = is_aligned != self._order.is_aligned
         self._order.search, self._order.order, self._order.is_aligned = search, order, is_aligned
         self._refresh()
-        self.item.selected_site = self._state.site_index
+        self.mark_site(self._state.site_index)
         self.scroll_bar.setValue(0)
         if is_new_axis:
-            self.show_stretch(0, self.span if self.can_zoom_out else float("inf"))
+            self.show_stretch(0, float("inf") if self.shows_whole_length else self.span)
 
     def tooltip_at(self, pixel: QPointF) -> str:
         row, run = self.place_at(pixel).y(), self._state.run
         if not 0 <= row < self.tracks.row_count:
             return ""
+        if self.shows_overview:
+            text = self.overview.describe(self.place_at(pixel).x(), row, self.names.ids)
+            return text and plain_tooltip(text)
         lines = [self.tracks.sequences.names[self.tracks.order[int(row)]]]
         if run and (hit := self.motif_site_at(pixel)):
             motif, site = hit
@@ -89,24 +93,30 @@ class Tracks(TrackPlot):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is None:
-            is_on_site = self.motif_site_at(event.position()) is not None
+            is_link = self.shows_overview or self.motif_site_at(event.position()) is not None
             self.viewport().setCursor(
-                Qt.CursorShape.PointingHandCursor if is_on_site else Qt.CursorShape.ArrowCursor
+                Qt.CursorShape.PointingHandCursor if is_link else Qt.CursorShape.ArrowCursor
             )
             return
         moved = self._pressed_at - event.position()
-        if self._is_dragging or moved.manhattanLength() >= QApplication.startDragDistance():
+        is_far = moved.manhattanLength() >= QApplication.startDragDistance()
+        if not self.shows_overview and (self._is_dragging or is_far):
             self._pressed_at, self._is_dragging = event.position(), True
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
             self.pan(moved.x(), moved.y())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._pressed_at is not None and not self._is_dragging:
+        self._click_opened_rows = self._pressed_at is not None and self.shows_overview
+        if self._click_opened_rows:
+            self.open_rows(self.place_at(event.position()).y())
+        elif self._pressed_at is not None and not self._is_dragging:
             self._select_at(event.position())
         self._pressed_at = None
         self.viewport().unsetCursor()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self._click_opened_rows:  # what is under the pointer now is not what was aimed at
+            return
         if self.motif_site_at(event.position()):
             self._select_at(event.position())
             self.zoom_to_letters()
@@ -122,7 +132,9 @@ class Tracks(TrackPlot):
             self.pan(0, -3 * self.row_height * (along or across))  # macOS turns Shift+wheel sideways
         elif abs(across) > abs(along):
             self.pan(-60 * across, 0)
-        else:
+        elif self.shows_overview and along > 0:
+            self.open_rows(self.place_at(event.position()).y())
+        elif along:
             self.zoom(1.4**along, position)
         event.accept()
 
@@ -130,8 +142,13 @@ class Tracks(TrackPlot):
         match event.key():
             case Qt.Key.Key_Left | Qt.Key.Key_Right:
                 self.pan(-80 if event.key() == Qt.Key.Key_Left else 80, 0)
+            case Qt.Key.Key_Up | Qt.Key.Key_Down if self.shows_overview:
+                self.pan(0, -6 if event.key() == Qt.Key.Key_Up else 6)
             case Qt.Key.Key_Up | Qt.Key.Key_Down:
-                self._step_selection(-1 if event.key() == Qt.Key.Key_Up else 1)
+                step = -1 if event.key() == Qt.Key.Key_Up else 1
+                self._state.select_site(self.tracks.site_beside(self._state.site_index, step))
+            case Qt.Key.Key_Return | Qt.Key.Key_Enter if self.shows_overview:
+                self.show_overview(False)
             case Qt.Key.Key_Plus | Qt.Key.Key_Equal:
                 self.zoom(2)
             case Qt.Key.Key_Minus:
@@ -154,25 +171,18 @@ class Tracks(TrackPlot):
             self._state.select_motif(hit[0])
         self._state.select_site(hit[1] if hit else None)
 
-    def _step_selection(self, step: int) -> None:
-        rows = self.tracks.rows[self.tracks.sites.sequence]
-        sites = np.argsort(rows, kind="stable")[np.count_nonzero(rows < 0) :]
-        if len(sites):
-            places = np.flatnonzero(sites == self._state.site_index)
-            place = min(max(places[0] + step, 0), len(sites) - 1) if len(places) else 0
-            self._state.select_site(int(sites[place]))
-
     def _hide_others(self) -> None:
         self._shown = set()
 
     def _refresh(self) -> None:
         state = self._state
         sequences, sites = state.sequences, state.motif.sites if state.motif else None
-        layout = (
-            TrackLayout(sequences, sites, *self._order.arrange(sequences, sites))
-            if sequences
-            else TrackLayout()
-        )
+        if sequences and state.dataset:
+            names = state.dataset.names
+            layout = TrackLayout(sequences, sites, *self._order.arrange(sequences, names, sites))
+        else:
+            layout = TrackLayout()
+            names = NameIndex(layout.sequences)
         self.item.vote_counts = state.votes.counts if state.votes else None
         self.item.motif = state.motif_index or 0
         self.item.others = {
@@ -180,7 +190,7 @@ class Tracks(TrackPlot):
             for index, found in enumerate(state.run.result.motifs if state.run else ())
             if index in self._shown and index != state.motif_index
         }
-        self.set_tracks(layout)
+        self.set_tracks(layout, names)
         self._show_known_sites()
         self.arranged.emit()
 
@@ -192,10 +202,9 @@ class Tracks(TrackPlot):
         self.item.update()
 
     def _follow(self) -> None:
-        self.item.selected_site = site = self._state.site_index
+        self.mark_site(site := self._state.site_index)
         if site is not None:
             self.reveal(site)
-        self.item.update()
 
     def _recolour(self) -> None:
         self.item.base_colours = self._state.logo_style.colours

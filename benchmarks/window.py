@@ -1,0 +1,156 @@
+"""What the window costs, as ratios. Run it on an otherwise idle machine, on a display or under xvfb-run.
+
+python benchmarks/window.py redraw    the tracks of 100,000 sequences against those of 100, with ten sites each
+python benchmarks/window.py start     the whole process up to its first paint, against a bare pyqtgraph window
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication
+
+from motifloom.engine.core.motif import Motif
+from motifloom.engine.core.result import Assessment, Comparison, FoundMotif, Result, Settings, Verdict
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.core.sites import SiteTable
+from motifloom.gui.state import Dataset, Run
+from motifloom.gui.window import MainWindow
+
+FEW, MANY = 100, 100_000
+LENGTH, SITES_EACH, CONSENSUS = 300, 10, "TGACGTCATT"
+
+# Both programs end alike: once the event loop has dealt with the first paint of a main window.
+UNTIL_PAINTED = """
+import os, sys
+from PySide6.QtCore import QEvent, QObject, QSettings, QTimer
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+class Watcher(QObject):
+    def eventFilter(self, watched, event):
+        if event.type() == QEvent.Type.Paint:
+            QTimer.singleShot(0, lambda: os._exit(0))
+        return False
+
+def show(window, show=QMainWindow.show):
+    window.installEventFilter(Watcher(window))
+    show(window)
+
+QMainWindow.show = show
+QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, os.environ["MOTIFLOOM_DATA"])
+"""
+PROGRAMS = {
+    "bare": """
+import pyqtgraph
+application = QApplication([])
+window = QMainWindow()
+window.setCentralWidget(pyqtgraph.PlotWidget())
+window.resize(1326, 708)
+window.show()
+application.exec()
+""",
+    "motifloom": """
+from motifloom.cli import main
+main([])
+""",
+}
+
+
+def planted_run(count: int) -> Run:
+    """Random sequences, each with a site somewhere in every tenth of its length."""
+    random, motif, slot = np.random.default_rng(count), Motif.from_consensus(CONSENSUS), LENGTH // SITES_EACH
+    codes = random.integers(4, size=count * LENGTH, dtype=np.uint8)
+    starts = np.arange(0, len(codes), slot) + random.integers(slot - motif.width, size=count * SITES_EACH)
+    codes[starts[:, None] + np.arange(motif.width)] = motif.counts.argmax(axis=1)
+    sequences = SequenceSet(codes, np.arange(count + 1) * LENGTH, tuple(f"peak_{i}" for i in range(count)))
+    sequence, start = np.divmod(starts, LENGTH)
+    sites = SiteTable.create(sequence, start, start + motif.width, 1, random.uniform(10, 15, len(starts)))
+    found = FoundMotif("motif_1", motif, sites, 10.0, Assessment(Verdict.SIGNIFICANT, -9.0, 1.0, "Planted."))
+    comparison = Comparison(sequences, sequences, "themselves", is_held_out=False)
+    result = Result(sequences, Settings("em"), (found,), np.full(4, 0.25), comparison)
+    return Run(Dataset(f"{count:,} sequences", sequences).prepared(), result)
+
+
+def milliseconds(step: Callable[[int], object], repeats: int) -> float:
+    """The median of a step and the painting that it calls for."""
+    times = []
+    for repeat in range(repeats):
+        started = time.perf_counter()
+        step(repeat)
+        QApplication.processEvents()
+        times.append(time.perf_counter() - started)
+    return 1000 * statistics.median(times)
+
+
+def redraw_times(window: MainWindow, count: int, repeats: int) -> dict[str, float]:
+    window.state.add_run(planted_run(count))
+    QApplication.processEvents()
+    tracks = window.results.sites.tracks
+    bar, canvas = tracks.scroll_bar, tracks.viewport()
+
+    def scroll(repeat: int) -> None:
+        bar.setValue(bar.maximum() * (repeat + 1) // repeats)
+        canvas.update()
+
+    times = {"rows": milliseconds(lambda _: canvas.update(), repeats)}
+    times["scrolling"] = milliseconds(scroll, repeats)
+    tracks.zoom_to_letters()
+    times["letters"] = milliseconds(lambda _: canvas.update(), repeats)
+    counting = milliseconds(lambda _: tracks.show_overview(True), 1)
+    times["overview"] = milliseconds(lambda _: canvas.update(), repeats)
+    tracks.show_overview(False)
+    print(f"Opening the overview of {count:,} sequences, which counts their sites once: {counting:.0f} ms")
+    return times
+
+
+def redraw(repeats: int) -> None:
+    application = QApplication([])
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, os.environ["MOTIFLOOM_DATA"])
+    window = MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    while not window.windowHandle().isExposed():
+        application.processEvents()
+    few, many = (redraw_times(window, count, repeats) for count in (FEW, MANY))
+    print(f"{'ms a redraw':<12}{FEW:>10,}{MANY:>10,}{'ratio':>8}")
+    for view in few:
+        print(f"{view:<12}{few[view]:>10.2f}{many[view]:>10.2f}{many[view] / few[view]:>8.2f}")
+    window.projects.mark_as_saved()
+    window.close()
+
+
+def start(repeats: int) -> None:
+    times: dict[str, list[float]] = {name: [] for name in PROGRAMS}
+    for _ in range(1 + repeats):  # in turns, so that both meet the same load; the first fills the caches
+        for name, program in PROGRAMS.items():
+            started = time.perf_counter()
+            subprocess.run([sys.executable, "-c", UNTIL_PAINTED + program], check=True)
+            times[name].append(time.perf_counter() - started)
+    bare, ours = (statistics.median(each[1:]) for each in times.values())
+    print(f"bare window {bare:.2f} s, motifloom {ours:.2f} s, ratio {ours / bare:.2f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    commands = parser.add_subparsers(required=True)
+    for command, repeats in ((redraw, 60), (start, 9)):
+        options = commands.add_parser(command.__name__)
+        options.add_argument("--repeats", type=int, default=repeats)
+        options.set_defaults(command=command)
+    chosen = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:  # neither reads nor changes the user's own settings
+        os.environ["MOTIFLOOM_DATA"] = folder
+        chosen.command(chosen.repeats)
+
+
+if __name__ == "__main__":
+    main()
