@@ -1,5 +1,21 @@
+"""The start of the process: settings that must precede every heavy import, then the command line."""
+
+import gc
+import os
 import sys
+from typing import NoReturn
 
 from .cli import main
 
-sys.exit(main())
+
+def run() -> NoReturn:
+    # Our matrices are tiny, and the linear algebra library's idle threads would spin on the cores that we need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # imports make that many lasting objects, and no garbage
+    status = main()
+    gc.freeze()  # spares the interpreter a slow last collection
+    sys.exit(status)
+
+
+if __name__ == "__main__":
+    run()

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Flags, Integers, kernel, ranges
+from ..core.arrays import Codes, Flags, Integers, ranges
+from ..core.kernels import kernel
 from ..core.progress import Progress
 from ..core.sequences import SequenceSet
 

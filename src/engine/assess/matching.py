@@ -10,7 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers, kernel
+from ..core.arrays import Floats, Integers
+from ..core.kernels import kernel
 from ..core.motif import Motif
 from ..core.result import Match
 from ..core.sequences import offsets_of

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .arrays import Codes, Integers, kernel
+from .arrays import Codes, Integers
+from .kernels import kernel
 
 BASES = "ACGT"
 UNKNOWN = 4

@@ -1,9 +1,7 @@
-"""Array types, and the decorator that compiles kernels."""
+"""Array types, and two helpers that NumPy lacks."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
@@ -11,20 +9,6 @@ Codes = NDArray[np.uint8]
 Integers = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def kernel(function: Function) -> Function:
-    """Compile `function` with numba: cached on disk, and free of the interpreter lock.
-
-    Never `parallel=True`: under numba's workqueue layer, two threads inside such a kernel abort the process.
-    """
-    options = {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither the installation nor the user's cache folder is writable
-        return cast(Function, numba.njit(**options)(function))
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:

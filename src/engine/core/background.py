@@ -9,7 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from .alphabet import UNKNOWN, reverse_complement_numbers, word_numbers
-from .arrays import Codes, Floats, Integers, frozen, kernel
+from .arrays import Codes, Floats, Integers, frozen
+from .kernels import kernel
 from .sequences import SequenceSet
 
 HIGHEST_ORDER = 7

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .arrays import Codes, Integers, kernel
+from .arrays import Codes, Integers
+from .kernels import kernel
 
 WINDOW = 32
 _LOW_HALF = (1 << WINDOW) - 1

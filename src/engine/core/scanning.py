@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Integers, kernel
+from .arrays import Floats, Integers
+from .kernels import kernel
 from .motif import UNIFORM, Motif, Spacer
 from .sequences import SequenceSet
 from .sites import SiteTable

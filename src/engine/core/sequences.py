@@ -11,7 +11,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .alphabet import BASES, UNKNOWN, decode, encode, reverse_complement
-from .arrays import Codes, Flags, Integers, frozen, kernel, ranges
+from .arrays import Codes, Flags, Integers, frozen, ranges
+from .kernels import kernel
 
 # The landmark that positions count from: a named place, or a 0-based index into every sequence.
 Anchor = Literal["start", "centre", "end"] | int

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from .alphabet import UNKNOWN
-from .arrays import Codes, Integers, kernel
+from .arrays import Codes, Integers
+from .kernels import kernel
 from .sequences import SequenceSet
 
 

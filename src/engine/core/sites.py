@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .alphabet import COMPLEMENT, UNKNOWN
-from .arrays import Codes, Flags, Floats, Integers, frozen, kernel, ranges
+from .arrays import Codes, Flags, Floats, Integers, frozen, ranges
+from .kernels import kernel
 from .motif import Motif, Spacer
 from .sequences import SequenceSet
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from .arrays import Floats, kernel
+from .arrays import Floats
+from .kernels import kernel
 
 
 def poisson_excess(observed: Floats, expected: Floats) -> Floats:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .alphabet import word_numbers
-from .arrays import Integers, kernel
+from .arrays import Integers
+from .kernels import kernel
 from .sequences import SequenceSet
 
 

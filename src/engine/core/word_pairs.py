@@ -3,7 +3,8 @@
 import numpy as np
 
 from .alphabet import UNKNOWN, reverse_complement_numbers, word_bases, word_numbers
-from .arrays import Codes, Flags, Integers, kernel
+from .arrays import Codes, Flags, Integers
+from .kernels import kernel
 from .sequences import SequenceSet
 
 

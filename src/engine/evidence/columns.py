@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Floats, kernel
+from ..core.arrays import Floats
+from ..core.kernels import kernel
 
 # The families: one base nearly always; one base mostly; two bases; a mild bias. Each member favours a set of bases.
 FAVOURED = np.array([12.0, 13.0, 5.0, 3.0])

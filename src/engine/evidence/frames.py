@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Floats, Integers, kernel
+from ..core.arrays import Codes, Floats, Integers
+from ..core.kernels import kernel
 from .columns import Columns, weigh_columns
 from .occupancy import Hits, place_sites
 

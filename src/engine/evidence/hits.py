@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers, kernel
+from ..core.arrays import Floats, Integers
+from ..core.kernels import kernel
 from ..core.windows import windows_above
 from .frames import Strands
 from .occupancy import Hits

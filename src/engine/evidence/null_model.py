@@ -7,8 +7,9 @@ covers them.
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Floats, Integers, kernel
+from ..core.arrays import Codes, Floats, Integers
 from ..core.background import Background
+from ..core.kernels import kernel
 from ..core.sequences import SequenceSet
 
 HIGHEST_ORDER = 5

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..core.alphabet import word_bases
-from ..core.arrays import Codes, Floats, Integers, kernel
+from ..core.arrays import Codes, Floats, Integers
+from ..core.kernels import kernel
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable, count_bases
 from ..core.statistics import poisson_excess

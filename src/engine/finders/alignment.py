@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Flags, Floats, Integers, kernel
+from ..core.arrays import Flags, Floats, Integers
+from ..core.kernels import kernel
 from ..core.method import Candidate
 from ..core.motif import Detail, Motif, Spacer
 from ..core.sequences import SequenceSet

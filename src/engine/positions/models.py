@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers, kernel
+from ..core.arrays import Floats, Integers
+from ..core.kernels import kernel
 from .placings import Null, Placings
 from .scan import SCALE_STEP, densest_window
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers, kernel
+from ..core.arrays import Floats, Integers
+from ..core.kernels import kernel
 from .placings import Null
 
 SCALE_STEP = 2  # each window is this many times the last, from one base up to half the span

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.alphabet import decode, reverse_complement_numbers, word_bases, word_numbers
-from ..core.arrays import Flags, Floats, Integers, kernel
+from ..core.arrays import Flags, Floats, Integers
+from ..core.kernels import kernel
 from ..core.method import Search
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, kernel
+from ...core.arrays import Floats
+from ...core.kernels import kernel
 from ...core.motif import Motif
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...core.alphabet import UNKNOWN
-from ...core.arrays import Codes, Floats, Integers, kernel
+from ...core.arrays import Codes, Floats, Integers
+from ...core.kernels import kernel
 from ...core.method import Candidate
 from ...core.motif import Motif
 from ...core.sequences import SequenceSet

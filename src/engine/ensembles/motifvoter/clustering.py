@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Floats, Integers, kernel
+from ...core.arrays import Floats, Integers
+from ...core.kernels import kernel
 from ...core.progress import Progress
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable

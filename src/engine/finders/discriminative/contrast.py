@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Codes, Floats, Integers, kernel
+from ...core.arrays import Codes, Floats, Integers
+from ...core.kernels import kernel
 from ...core.method import Candidate, Search
 from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.alphabet import reverse_complement_numbers, word_numbers
-from ...core.arrays import Codes, Floats, Integers, kernel
+from ...core.arrays import Codes, Floats, Integers
 from ...core.bits import count_bits
+from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable, count_bases

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.alphabet import decode, reverse_complement_numbers, word_numbers
-from ...core.arrays import Codes, Floats, Integers, kernel
+from ...core.arrays import Codes, Floats, Integers
 from ...core.background import count_words
+from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.sequences import SequenceSet
 from ...core.statistics import log_poisson_tail, poisson_excess

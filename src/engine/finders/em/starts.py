@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from ...core.alphabet import reverse_complement_numbers
-from ...core.arrays import Floats, Integers, kernel
+from ...core.arrays import Floats, Integers
 from ...core.bits import bits_below, count_bits, differences, pack_windows
+from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.statistics import poisson_excess
 from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...core.alphabet import UNKNOWN
-from ...core.arrays import Flags, Floats, Integers, kernel
+from ...core.arrays import Flags, Floats, Integers
+from ...core.kernels import kernel
 from ..alignment import COPY_PRIOR, HEAD, PIECE, SLIP, STRAND, Alignment, block_odds, predictive
 from ..terrain import Terrain
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...core.alphabet import reverse_complement_numbers, word_numbers
-from ...core.arrays import Codes, Floats, Integers, kernel
+from ...core.arrays import Codes, Floats, Integers
+from ...core.kernels import kernel
 from ...core.statistics import poisson_excess
 from ..alignment import Alignment
 from ..terrain import Terrain

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...core.arrays import Flags, Integers, kernel
+from ...core.arrays import Flags, Integers
+from ...core.kernels import kernel
 from ..alignment import (
     COPY_PRIOR,
     HEAD,

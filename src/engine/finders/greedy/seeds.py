@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from ...core.alphabet import reverse_complement
-from ...core.arrays import Codes, Floats, Integers, kernel
+from ...core.arrays import Codes, Floats, Integers
+from ...core.kernels import kernel
 from ..alignment import HEAD, PIECE, PSEUDOCOUNT, STRAND, Alignment
 from ..terrain import Terrain
 

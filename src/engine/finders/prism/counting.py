@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.alphabet import UNKNOWN, word_numbers
-from ...core.arrays import Codes, Floats, Integers, kernel
+from ...core.arrays import Codes, Floats, Integers
 from ...core.background import Background
 from ...core.bits import count_bits
+from ...core.kernels import kernel
 from ...core.sequences import SequenceSet
 from .patterns import LONGEST, widths_of
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...core.arrays import Codes, Flags, kernel
+from ...core.arrays import Codes, Flags
+from ...core.kernels import kernel
 from ...core.sequences import SequenceSet
 
 SHORTEST_RUNS = {1: 8, 2: 10, 3: 12, 4: 16}  # in bases, by the length of the repeated unit

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...core.alphabet import word_numbers
-from ...core.arrays import Floats, Integers, kernel
+from ...core.arrays import Floats, Integers
 from ...core.background import Background
+from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.statistics import poisson_excess
 from ...core.word_index import substitutions

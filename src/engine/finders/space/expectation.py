@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...core.alphabet import UNKNOWN, encode
-from ...core.arrays import Codes, Floats, kernel
+from ...core.arrays import Codes, Floats
 from ...core.background import Background
+from ...core.kernels import kernel
 
 
 class Expectation:

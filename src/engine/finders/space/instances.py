@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Codes, Integers, kernel
+from ...core.arrays import Codes, Integers
 from ...core.bits import WINDOW, bits_below, differences, pack_windows
+from ...core.kernels import kernel
 from ...core.sequences import SequenceSet
 from ...core.word_index import index_words, substitutions
 

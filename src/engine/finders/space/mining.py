@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.alphabet import BASES
-from ...core.arrays import Floats, Integers, kernel
+from ...core.arrays import Floats, Integers
 from ...core.background import Background
 from ...core.bits import WINDOW, bits_below, count_bits, differences
+from ...core.kernels import kernel
 from .instances import (
     COLUMNS,
     FRAME,

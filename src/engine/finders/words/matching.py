@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.alphabet import UNKNOWN
-from ...core.arrays import Codes, Integers, kernel
+from ...core.arrays import Codes, Integers
+from ...core.kernels import kernel
 from ..terrain import Terrain
 
 LEFT, STRAND, MISMATCHES = range(3)

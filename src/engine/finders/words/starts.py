@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...core.alphabet import reverse_complement, word_bases, word_numbers
-from ...core.arrays import Floats, Integers, kernel
+from ...core.arrays import Floats, Integers
+from ...core.kernels import kernel
 from ...core.statistics import poisson_excess
 from ..terrain import Terrain
 
