@@ -45,17 +45,6 @@ def set_up(with_test_tools: bool) -> None:
     needed.write_text(wanted)
 
 
-def forget_stale_kernels() -> None:
-    """numba misses a change to a kernel that another file calls, so after an update it starts afresh."""
-    sources = sorted((PROJECT / "src" / "engine").rglob("*.py"))
-    current = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
-    stamp = ENVIRONMENT / "kernels"
-    if not stamp.exists() or stamp.read_text() != current:
-        for compiled in (PROJECT / "src").rglob("*.nb[ci]"):
-            compiled.unlink(missing_ok=True)
-        stamp.write_text(current)
-
-
 def run_tests(arguments: list) -> int:
     environment = {**os.environ, "QT_QPA_PLATFORM": os.environ.get("QT_QPA_PLATFORM", "offscreen")}
     return subprocess.call([str(PYTHON), "-m", "motifloom.desktop"], env=environment) or subprocess.call(
@@ -70,7 +59,6 @@ def main(arguments: list) -> int:
         )
     testing = arguments[:1] == ["--test"]
     set_up(testing)
-    forget_stale_kernels()
     if testing:
         return run_tests(arguments[1:])
     return subprocess.call([str(PYTHON), "-P", "-m", "motifloom", *arguments])

@@ -124,7 +124,7 @@ def open_project(project_file: ProjectFile) -> Project:
 
 def _design(sequences: SequenceSet, settings: Settings, progress: Progress) -> Design:
     control = read_sequences([Path(settings.control)]).sequences if settings.control else None
-    background = load_background(settings.background, sequences)
+    background = None if settings.background == "auto" else load_background(settings.background)
     return design_experiment(
         sequences, settings, background, control, progress, is_search=settings.method != SCAN
     )
@@ -159,10 +159,8 @@ def method_named(name: str) -> Method:
     return METHODS[name]
 
 
-def load_background(choice: str, sequences: SequenceSet) -> Background:
-    """`choice` is "auto", "uniform", a species or the path of a sequence file."""
-    if choice == "auto":
-        return Background.from_input(sequences)
+def load_background(choice: str) -> Background:
+    """`choice` is "uniform", a species or the path of a sequence file."""
     if choice == "uniform":
         return Background("Equal bases", np.ones(4))
     if choice in SPECIES:

@@ -47,12 +47,15 @@ def describe_control(background_name: str | None, control_name: str | None) -> s
 def design_experiment(
     sequences: SequenceSet,
     settings: Settings,
-    background: Background,
+    background: Background | None,
     control: SequenceSet | None,
     progress: Progress,
     is_search: bool = True,
 ) -> Design:
-    """Without a search there is nothing to hide from, so every sequence is tested."""
+    """Without a background, one is learned from the input.
+
+    Without a search there is nothing to hide from, so every sequence is tested.
+    """
     random = random_generator(settings.seed, "design")
     copied = later_copies(sequences, settings.both_strands, progress)
     unique, indices, notes = _counted_once(sequences, copied)
@@ -65,7 +68,8 @@ def design_experiment(
     progress.check()
     shuffles = shuffled_control(tested, random)
 
-    is_own = settings.background == "auto"
+    is_own = background is None
+    background = background or Background.from_input(searched)
     control_name = Path(settings.control).name if settings.control else None
     description = describe_control(None if is_own else background.name, control_name)
     searched_control, tested_control, warnings = None, shuffles, []
@@ -81,13 +85,8 @@ def design_experiment(
             )
         warnings = _mismatches(unique, pool, matched, control_name or background.name, control is not None)
 
-    if is_own:
-        is_better = control is not None and not warnings and control.known_length > searched.known_length
-        background = (
-            Background.from_reference(str(control_name), control)
-            if control and is_better
-            else Background.from_input(searched)
-        )
+    if is_own and control and not warnings and control.known_length > searched.known_length:
+        background = Background.from_reference(str(control_name), control)
     return Design(
         sequences,
         copied,

@@ -14,6 +14,7 @@ _PROMISING, _GAP, _LONGEST_GAP = 38, -12, 12  # gaps are tried for an ungapped s
 _SHORTEST_TWIN = 20
 _BRIDGED = 50  # bases between two copied stretches, which an insertion or deletion is likely to have split
 _BASES_PER_CALL = 1 << 22
+_STRETCH = 1024
 _LARGE_FROM = 300_000  # bases, from which seeds are longer and only half are looked up
 
 
@@ -46,35 +47,51 @@ def _mark_copies(
     copied: Flags,
 ) -> None:
     """`table` holds, for a hash of each seed seen, its last base's position, its strand and a check value."""
+    scratch = np.empty((3, _STRETCH), dtype=np.int64)
+    slots, entries, earliers = scratch[0], scratch[1], scratch[2]
     for sequence in range(len(offsets) - 1):
         start, stop = offsets[sequence], offsets[sequence + 1]
-        needed = min(LEAST_LENGTH, max(stop - start, _SHORTEST_TWIN))  # short sequences must match end to end
         forward = reverse = known = 0
-        for position in range(start, stop):
-            base = codes[position]
-            known = 0 if base == UNKNOWN else known + 1
-            forward = (forward << 2 | base & 3) & (1 << 2 * seed) - 1
-            reverse = reverse >> 2 | (3 - (base & 3)) << 2 * seed - 2
-            flipped = int(both_strands and reverse < forward)
-            scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
-            if known < seed or scrambled >> 40 & thinning:
-                continue
-            slot, check = scrambled >> 8 & len(table) - 1, scrambled & 0xFF
-            entry = table[slot]
-            if entry >= 0 and entry & 0xFF == check and not copied[position]:
-                step = 1 if entry >> 8 & 1 == flipped else -1
-                partner = (entry >> 9) - (0 if step > 0 else seed - 1)
-                # Read against its own reverse, a stretch may only reach the midpoint, or a hairpin would vanish.
-                floor = start if step > 0 else max(start, (position + partner) // 2 + 1)
-                right, right_score = _extend(codes, position + 1, stop, 1, partner + step, step)
-                left, left_score = _extend(codes, position, floor - 1, -1, partner, -step)
-                if left_score + right_score >= _PROMISING:
-                    right, right_score = _extend_with_gaps(codes, position + 1, stop, 1, partner + step, step)
-                    left, left_score = _extend_with_gaps(codes, position, floor - 1, -1, partner, -step)
-                if left + right >= needed and left_score + right_score >= min(_LEAST_SCORE, _MATCH * needed):
-                    for covered in range(position + 1 - left, position + 1 + right):
-                        copied[covered] = True
-            table[slot] = position << 9 | flipped << 8 | check
+        for first in range(start, stop, _STRETCH):
+            count = 0
+            for position in range(first, min(first + _STRETCH, stop)):
+                base = codes[position]
+                known = 0 if base == UNKNOWN else known + 1
+                forward = (forward << 2 | base & 3) & (1 << 2 * seed) - 1
+                reverse = reverse >> 2 | (3 - (base & 3)) << 2 * seed - 2
+                flipped = int(both_strands & (reverse < forward))
+                scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
+                slots[count] = scrambled >> 8 & len(table) - 1
+                entries[count] = position << 9 | flipped << 8 | scrambled & 0xFF
+                count += (known >= seed) & (scrambled >> 40 & thinning == 0)
+            # A loop that does nothing else waits for many of the table's cache misses at once.
+            for index in range(count):
+                earliers[index] = table[slots[index]]
+                table[slots[index]] = entries[index]
+            for index in range(count):
+                earlier, entry = earliers[index], entries[index]
+                if (earlier ^ entry) & 0xFF == 0 and earlier >= 0 and not copied[entry >> 9]:
+                    step = -1 if (earlier ^ entry) >> 8 & 1 else 1
+                    partner = (earlier >> 9) - (0 if step > 0 else seed - 1)
+                    _mark_if_copy(codes, start, stop, entry >> 9, partner, step, copied)
+
+
+@kernel
+def _mark_if_copy(
+    codes: Codes, start: int, stop: int, position: int, partner: int, step: int, copied: Flags
+) -> None:
+    """Extend a seed that ends at `position`, in the sequence from `start` to `stop`."""
+    needed = min(LEAST_LENGTH, max(stop - start, _SHORTEST_TWIN))  # short sequences must match end to end
+    # Read against its own reverse, a stretch may only reach the midpoint, or a hairpin would vanish.
+    floor = start if step > 0 else max(start, (position + partner) // 2 + 1)
+    right, right_score = _extend(codes, position + 1, stop, 1, partner + step, step)
+    left, left_score = _extend(codes, position, floor - 1, -1, partner, -step)
+    if left_score + right_score >= _PROMISING:
+        right, right_score = _extend_with_gaps(codes, position + 1, stop, 1, partner + step, step)
+        left, left_score = _extend_with_gaps(codes, position, floor - 1, -1, partner, -step)
+    if left + right >= needed and left_score + right_score >= min(_LEAST_SCORE, _MATCH * needed):
+        for covered in range(position + 1 - left, position + 1 + right):
+            copied[covered] = True
 
 
 @kernel

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .alphabet import UNKNOWN, reverse_complement_numbers, word_numbers
+from .alphabet import UNKNOWN, reverse_complement_numbers
 from .arrays import Codes, Floats, Integers, frozen
 from .kernels import kernel
 from .sequences import SequenceSet
@@ -97,8 +97,17 @@ def order_for(known_length: int, bases_per_word: int) -> int:
 
 def count_words(sequences: SequenceSet, length: int) -> Floats:
     """(4 ** length,): how often each word occurs on the given strand."""
-    numbers = word_numbers(sequences.codes, sequences.clear_run, length)
-    return np.bincount(numbers + 1, minlength=4**length + 1)[1:].astype(np.float64)
+    return _count_words(sequences.codes, sequences.clear_run, length).astype(np.float64)
+
+
+@kernel
+def _count_words(codes: Codes, clear_run: Codes, length: int) -> Integers:
+    counts = np.zeros(1 << 2 * length, dtype=np.int64)
+    number = 0
+    for position in range(len(codes) - 1, -1, -1):
+        number = number >> 2 | (codes[position] & 3) << 2 * (length - 1)
+        counts[np.uint32(number)] += clear_run[position] >= length
+    return counts
 
 
 @kernel

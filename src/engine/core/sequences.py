@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .alphabet import BASES, UNKNOWN, decode, encode, reverse_complement
-from .arrays import Codes, Flags, Integers, frozen, ranges
+from .arrays import Codes, Flags, Integers, frozen
 from .kernels import kernel
 
 # The landmark that positions count from: a named place, or a 0-based index into every sequence.
@@ -50,6 +50,8 @@ class SequenceSet:
     def __post_init__(self) -> None:
         object.__setattr__(self, "codes", frozen(self.codes, np.uint8))
         object.__setattr__(self, "offsets", frozen(self.offsets, np.int64))
+        if self.lower_case is not None:
+            object.__setattr__(self, "lower_case", frozen(self.lower_case, np.bool_))
         if len(self.offsets) != len(self.names) + 1 or self.offsets[-1] != len(self.codes):
             raise ValueError("codes, offsets and names do not describe the same sequences")
 
@@ -161,17 +163,19 @@ class SequenceSet:
 
     def cut(self, indices: Integers, starts: Integers, lengths: Integers) -> SequenceSet:
         """A stretch of each chosen sequence, as a set of its own."""
-        positions = ranges(self.offsets[indices] + starts, lengths)
+        firsts, offsets = self.offsets[indices] + starts, offsets_of(lengths)
         regions = self.regions and tuple(
             (region := self.regions[index]) and region.locate(start, start + length, 1)
             for index, start, length in zip(indices.tolist(), starts.tolist(), lengths.tolist(), strict=True)
         )
         return replace(
             self,
-            codes=self.codes[positions],
-            offsets=offsets_of(lengths),
-            names=tuple(self.names[index] for index in indices.tolist()),
-            lower_case=None if self.lower_case is None else self.lower_case[positions],
+            codes=_gather(self.codes, firsts, offsets),
+            offsets=offsets,
+            names=tuple(map(self.names.__getitem__, indices.tolist())),
+            lower_case=None
+            if self.lower_case is None
+            else _gather(self.lower_case.view(np.uint8), firsts, offsets).view(bool),
             regions=regions,
         )
 
@@ -195,6 +199,17 @@ class SequenceSet:
 
 def offsets_of(lengths: Integers | Sequence[int]) -> Integers:
     return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+
+
+@kernel
+def _gather(values: Codes, firsts: Integers, offsets: Integers) -> Codes:
+    """The stretches of `values` that begin at `firsts`, laid out at `offsets`."""
+    gathered = np.empty(offsets[-1], dtype=np.uint8)
+    for index in range(len(firsts)):
+        source, target = values[firsts[index] :], gathered[offsets[index] : offsets[index + 1]]
+        for position in range(min(len(source), len(target))):
+            target[position] = source[position]
+    return gathered
 
 
 @kernel

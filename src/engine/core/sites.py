@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .alphabet import COMPLEMENT, UNKNOWN
+from .alphabet import UNKNOWN
 from .arrays import Codes, Flags, Floats, Integers, frozen, ranges
 from .kernels import kernel
 from .motif import Motif, Spacer
@@ -144,11 +144,9 @@ class SiteTable:
 
         `columns` is one row for all sites or a row for each. Beyond a sequence the base is UNKNOWN.
         """
-        forward = (self.strand > 0)[:, None]
-        index = np.where(forward, self.start[:, None] + columns, self.end[:, None] - 1 - columns)
-        inside = (index >= 0) & (index < sequences.lengths[self.sequence][:, None])
-        bases = sequences.codes[np.where(inside, index + sequences.offsets[self.sequence][:, None], 0)]
-        return np.where(inside, np.where(forward, bases, COMPLEMENT[bases]), UNKNOWN).astype(np.uint8)
+        origins = np.where(self.strand > 0, self.start, self.end - 1)
+        owners, rows = frozen(self.sequence, np.int64), np.array(columns, dtype=np.int64, ndmin=2, order="C")
+        return _read(sequences.codes, sequences.offsets, owners, origins, self.strand > 0, rows)
 
     def to_motif(self, sequences: SequenceSet, like: Motif | None = None) -> Motif:
         """The motif that counts these sites' bases, with the layout and the credits of `like`.
@@ -174,6 +172,21 @@ def count_bases(bases: Codes, weights: Floats | None = None) -> Floats:
     cells = (bases + (UNKNOWN + 1) * np.arange(width)).ravel()
     tally = np.bincount(cells, None if weights is None else np.repeat(weights, width), (UNKNOWN + 1) * width)
     return tally.reshape(width, UNKNOWN + 1)[:, :UNKNOWN].astype(np.float64)
+
+
+@kernel
+def _read(
+    codes: Codes, offsets: Integers, owners: Integers, origins: Integers, forward: Flags, columns: Integers
+) -> Codes:
+    bases = np.empty((len(owners), columns.shape[1]), dtype=np.uint8)
+    for site in range(len(owners)):
+        first, end = offsets[owners[site]], offsets[owners[site] + 1]
+        row, step, flip = min(site, len(columns) - 1), 1 if forward[site] else -1, 0 if forward[site] else 3
+        for column in range(columns.shape[1]):
+            position = first + origins[site] + step * columns[row, column]
+            base = codes[position] if first <= position < end else UNKNOWN
+            bases[site, column] = base if base == UNKNOWN else base ^ flip
+    return bases
 
 
 @kernel

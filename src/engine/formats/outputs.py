@@ -1,13 +1,16 @@
 """The folder of files that `motifloom find` leaves."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from ..core.errors import InputError
+from ..core.progress import Progress
 from ..core.result import Result
+from ..core.workers import Workers, available_threads
 from .bed import format_bed
 from .files import write_atomically
 from .meme import format_meme
-from .project import Project, save_project
+from .project import Project, format_project
 from .tables import format_motif_table, format_site_table
 
 OUTPUTS = {
@@ -26,10 +29,18 @@ def make_folder(folder: Path) -> None:
 
 
 def write_outputs(
-    result: Result, folder: Path, title: str = "Sequences", notes: tuple[str, ...] = ()
+    result: Result,
+    folder: Path,
+    title: str = "Sequences",
+    notes: tuple[str, ...] = (),
+    threads: int | None = None,
 ) -> None:
     """`title` and `notes` describe the input, for the project file."""
     make_folder(folder)
-    for name, format_file in OUTPUTS.items():
-        write_atomically(folder / name, format_file(result))
-    save_project(Project.of_result(result, title, notes), folder / "run.motifloom")
+    project = Project.of_result(result, title, notes)
+    files: dict[str, Callable[[Result], str | bytes]] = {
+        "run.motifloom": lambda _: format_project(project),
+        **OUTPUTS,
+    }
+    with Workers(threads or available_threads()) as workers:
+        workers.map(lambda name: write_atomically(folder / name, files[name](result)), files, Progress())

@@ -7,7 +7,6 @@ from hypothesis import given, strategies
 from motifloom.engine.assess.controls import gc_contents, matched_control
 from motifloom.engine.assess.design import design_experiment
 from motifloom.engine.assess.duplicates import later_copies
-from motifloom.engine.core.background import Background
 from motifloom.engine.core.progress import Progress
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.sequences import SequenceSet
@@ -62,7 +61,7 @@ def test_controls_match_length_and_gc_and_use_no_stretch_twice():
 def test_duplicates_never_straddle_the_hold_out():
     originals, _ = planted("N", 500, 80)
     sequences = SequenceSet.from_strings([originals.text(index % 500) for index in range(1000)])
-    design = design_experiment(sequences, Settings(), Background.from_input(sequences), None, Progress())
+    design = design_experiment(sequences, Settings(), None, None, Progress())
     searched, tested = (
         {part.text(i) for i in range(len(part))} for part in (design.searched, design.comparison.tested)
     )

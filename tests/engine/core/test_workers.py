@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 
 from motifloom.engine.core.errors import Cancelled
@@ -13,6 +15,21 @@ def test_nested_maps_finish_in_order(threads):
             lambda row: workers.map(lambda column: row * column, range(6), progress), range(6), progress
         )
     assert table == [[row * column for column in range(6)] for row in range(6)]
+
+
+def test_a_caller_with_nothing_left_helps_with_a_nested_map():
+    progress, caller = Progress(), threading.current_thread()
+    both_started, both_inside = threading.Barrier(2, timeout=30), threading.Barrier(2, timeout=30)
+
+    def task(_):
+        both_started.wait()
+        if threading.current_thread() is not caller:
+            return workers.map(lambda _: both_inside.wait(), range(2), progress)
+        return []
+
+    with Workers(2) as workers:
+        assert sorted(sum(workers.map(task, range(2), progress), [])) == [0, 1]  # noqa: RUF017
+    assert not [thread for thread in threading.enumerate() if thread.name == "motifloom"]
 
 
 def test_a_failing_task_fails_the_map():
