@@ -55,8 +55,8 @@ def with_matches(result: Result, library: Library, progress: Progress | None = N
 @cache
 def _jaspar(taxon: str) -> Library:
     package = importlib.util.find_spec("pyjaspar")  # importing it would load all of Biopython
-    assert package and package.origin
-    database = max(Path(package.origin).with_name("data").glob("JASPAR*.sqlite"))
+    assert package and package.submodule_search_locations
+    database = max(Path(package.submodule_search_locations[0], "data").glob("JASPAR*.sqlite"))
     title = f"JASPAR {database.stem.removeprefix('JASPAR')}" + ("" if taxon == "all" else f" {taxon}")
     stored = cache_folder() / f"{database.stem}-{database.stat().st_size}-{taxon}.npz"
     with (

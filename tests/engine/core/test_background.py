@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, strategies
 from scipy.stats import chisquare
 
-from motifloom.engine.core.background import Background, order_for
+from motifloom.engine.core.background import Background, count_words, order_for
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.shuffling import shuffle_dinucleotides
 from support import dna_sets, random_dna
@@ -33,6 +33,13 @@ def test_log_probabilities_follow_the_tables(texts, order):
                 0 if base == "N" else math.log(background.transitions[len(context)][row, "ACGT".index(base)])
             )
     assert background.log_probabilities(SequenceSet.from_strings(texts)) == pytest.approx(expected)
+
+
+@given(dna_sets(), strategies.integers(1, 3))
+def test_word_counts_equal_a_search_of_the_text(texts, length):
+    words = map("".join, itertools.product("ACGT", repeat=length))
+    expected = [len(re.findall(f"(?={word})", " ".join(texts))) for word in words]
+    assert count_words(SequenceSet.from_strings(texts), length).tolist() == expected
 
 
 def test_the_chain_learns_its_input():

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, strategies
@@ -5,6 +7,7 @@ from hypothesis import given, strategies
 from motifloom.engine.core.alphabet import decode, reverse_complement_numbers, word_bases, word_numbers
 from motifloom.engine.core.bits import count_bits, differences, pack_windows
 from motifloom.engine.core.sequences import Region, SequenceSet
+from motifloom.engine.core.sites import SiteTable
 from motifloom.engine.core.word_index import index_words, substitutions
 from support import dna, dna_sets, reverse_complement
 
@@ -62,6 +65,23 @@ def test_ids_are_first_words_made_unique():
 def test_reverse_strands_follow_in_mirror_order():
     both = SequenceSet.from_strings(["AAC", "GNTT"]).with_reverse_strands()
     assert [both.text(index) for index in range(4)] == ["AAC", "GNTT", "AANC", "GTT"]
+
+
+@given(dna_sets(), strategies.randoms())
+def test_cutting_and_reading_equal_slices_of_the_text(texts, rng):
+    sequences = replace(SequenceSet.from_strings(texts), lower_case=np.array([*"".join(texts)]) == "A")
+    owners = np.array(rng.choices(range(len(texts)), k=5))
+    starts, ends = np.sort([[rng.randint(0, len(texts[i])) for _ in range(2)] for i in owners]).T
+    stretches = [texts[i][start:end] for i, start, end in zip(owners, starts, ends, strict=True)]
+    cut = sequences.cut(owners, starts, ends - starts)
+    assert [cut.text(index) for index in range(5)] == stretches
+    assert cut.lower_case.tolist() == [base == "A" for base in "".join(stretches)]
+
+    strands = rng.choices([1, -1], k=5)
+    bases = SiteTable.create(owners, starts, ends, strands).read(sequences, np.arange(-3, 3))
+    for row, owner, start, end, strand in zip(bases, owners, starts, ends, strands, strict=True):
+        padded = f"NNN{texts[owner]}NNN"
+        assert decode(row) == (padded[start:][:6] if strand > 0 else reverse_complement(padded[end:][:6]))
 
 
 def test_cutting_keeps_genomic_places():
