@@ -6,9 +6,13 @@ import zipfile
 from support import PROJECT
 
 
-def test_the_wheel_holds_every_module_and_resource(tmp_path):
+def test_the_wheel_holds_every_module_page_and_resource(tmp_path):
     expected = set()
-    for folder, package in (("src", "motifloom"), ("resources", "motifloom/resources")):
+    for folder, package in (
+        ("src", "motifloom"),
+        ("docs", "motifloom/docs"),
+        ("resources", "motifloom/resources"),
+    ):
         copy = shutil.copytree(
             PROJECT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
@@ -25,3 +29,14 @@ def test_the_wheel_holds_every_module_and_resource(tmp_path):
     )
     with zipfile.ZipFile(next(tmp_path.glob("dist/*.whl"))) as wheel:
         assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
+        wheel.extractall(tmp_path / "installed")
+    script = (
+        "from motifloom.gui.help_pages import *; print(manual_folder());"
+        "print(*(load_page(name).html for name in contents()))"
+    )
+    manual = subprocess.check_output(
+        [sys.executable, "-X", "utf8", "-c", script], cwd=tmp_path / "installed", encoding="utf-8"
+    )
+    assert manual.startswith(str(tmp_path / "installed"))
+    assert "Permission is hereby granted" in manual
+    assert "not part of the manual" not in manual

@@ -29,6 +29,12 @@ def ask_for_file(parent: QWidget, title: str, chosen: Callable[[Path], None], ki
     dialog.open()
 
 
+def ask_for_folder(parent: QWidget, title: str, chosen: Callable[[Path], None]) -> None:
+    dialog = _dialog(parent, title, lambda paths: chosen(paths[0]))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.open()
+
+
 def ask_for_known_sites(parent: QWidget, chosen: Callable[[Path], None]) -> None:
     dialog = _dialog(parent, "Load known sites", lambda paths: chosen(paths[0]))
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)

@@ -26,6 +26,7 @@ class Kind(Enum):
     WORDS = auto()
     SAVE = auto()
     AUTOSAVE = auto()
+    BATCH = auto()
 
 
 class MemberState(NamedTuple):
@@ -113,6 +114,12 @@ class JobRunner(QObject):
             job.progress.cancel()
             self.active.remove(job)
         self.changed.emit()
+
+    def stop(self, kind: Kind) -> None:
+        """Unlike a cancelled job, a stopped one stays active until it ends, and may still deliver an answer."""
+        for job in self.active:
+            if job.kind is kind:
+                job.progress.cancel()
 
     def abandon(self) -> None:
         """Cancel everything but the exports and saves, which the user is counting on."""

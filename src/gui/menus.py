@@ -34,7 +34,7 @@ class Menus(QObject):
         self._add_edit_menu(bar.addMenu("&Edit"))
         self._add_search_menu(bar.addMenu("&Search"))
         self._add_view_menu(bar.addMenu("&View"))
-        self._add(bar.addMenu("&Help"), "&About MotifLoom", self._show_about)
+        self._add_help_menu(bar.addMenu("&Help"))
         self.toolbar = self._make_toolbar()
         window.addToolBar(self.toolbar)
         window.state.motif_changed.connect(self._enable_actions)
@@ -58,6 +58,7 @@ class Menus(QObject):
         self.known_sites = self._add(menu, "&Load known sites…", window.ask_for_known_sites, "Ctrl+K")
         self.known_sites.setIconText("Known sites")
         self.known_sites.setToolTip("Compare the motifs with a BED file of verified sites")
+        self._add(menu, "&Batch…", window.show_batch, "Ctrl+B")
         menu.addSeparator()
         self.save = self._add(menu, "&Save project", window.projects.save, _Key.Save)
         self.save.setToolTip("Keep the sequences, runs and edits in one file")
@@ -101,6 +102,10 @@ class Menus(QObject):
             action.setCheckable(True)
             action.setChecked(appearance == preferences.choice("appearance", "system"))
             group.addAction(action)
+
+    def _add_help_menu(self, menu: QMenu) -> None:
+        self._add(menu, "&Manual", self._window.show_manual, "F1")
+        self._add(menu, "&About MotifLoom", self._show_about)
 
     def _make_toolbar(self) -> QToolBar:
         toolbar = QToolBar("Toolbar", self._window)

@@ -1,6 +1,10 @@
 """The main window: puts the panels and views together and connects them."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -10,6 +14,7 @@ from ..engine.core.errors import InputError
 from ..engine.core.motif import Motif
 from ..engine.formats.project import SUFFIX
 from . import preferences
+from .drops import accept_as_copy, dropped_folder
 from .exports import Exporter
 from .file_dialogs import ask_for_file, ask_for_known_sites, ask_for_sequences
 from .jobs import JobRunner
@@ -26,6 +31,10 @@ from .session import Session
 from .state import State
 from .theme import apply_appearance
 from .views.results import ResultsView
+
+if TYPE_CHECKING:
+    from .batch_window import BatchWindow
+    from .help_window import HelpWindow
 
 
 class MainWindow(QMainWindow):
@@ -45,6 +54,9 @@ class MainWindow(QMainWindow):
         self.results = ResultsView(self.state, self.jobs)
         self.status = StatusBar(self.jobs)
         self.menus = Menus(self)
+        # These two are imported and built when first asked for, to keep the start quick.
+        self.batch: BatchWindow | None = None
+        self.manual: HelpWindow | None = None
         self._arrange()
         self._connect_parts()
         self._restore_layout()
@@ -74,6 +86,27 @@ class MainWindow(QMainWindow):
     def ask_for_known_sites(self) -> None:
         ask_for_known_sites(self, self.loader.open_known_sites)
 
+    def show_batch(self, folder: Path | None = None) -> None:
+        from .batch_window import BatchWindow
+
+        if self.batch is None:
+            self.batch = BatchWindow(self.jobs, self)
+            self.batch.project_chosen.connect(self._open_from_batch)
+            self.batch.announced.connect(self.status.announce)
+            self.batch.help_wanted.connect(self.show_manual)
+        if folder:
+            self.batch.set_folder(folder)
+        _bring_forward(self.batch)
+
+    def show_manual(self, page: str = "") -> None:
+        """Without a page, it opens where it was left."""
+        from .help_window import HelpWindow
+
+        self.manual = self.manual or HelpWindow(self)
+        if page:
+            self.manual.open_page(page)
+        _bring_forward(self.manual)
+
     def paste(self) -> None:
         self.loader.open_transfer(QApplication.clipboard().mimeData(), "pasted")
 
@@ -85,11 +118,14 @@ class MainWindow(QMainWindow):
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if holds_input(event.mimeData()):
-            _accept_as_copy(event)
+            accept_as_copy(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.loader.open_transfer(event.mimeData(), "dropped")
-        _accept_as_copy(event)
+        if folder := dropped_folder(event.mimeData()):
+            self.show_batch(folder)
+        else:
+            self.loader.open_transfer(event.mimeData(), "dropped")
+        accept_as_copy(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.projects.is_modified:
@@ -98,6 +134,8 @@ class MainWindow(QMainWindow):
             return
         self.jobs.abandon()
         self.recovery.stop()
+        for other in filter(None, (self.batch, self.manual)):
+            other.close()
         preferences.set_layout("window", self.saveGeometry())
         if self.state.dataset:  # until then the splitters have not been laid out
             for splitter in self._splitters():
@@ -107,6 +145,10 @@ class MainWindow(QMainWindow):
     def _close_without_asking(self) -> None:
         self.projects.mark_as_saved()
         QTimer.singleShot(0, self, self.close)  # once the question has gone
+
+    def _open_from_batch(self, project: Path) -> None:
+        self.loader.open_files([project])
+        _bring_forward(self)
 
     def _scan(self, motifs: Sequence[Motif]) -> None:
         self.session.scan(motifs, self.sidebar.search.common_settings())
@@ -180,7 +222,8 @@ class MainWindow(QMainWindow):
         apply_appearance(preferences.choice("appearance", "system"))
 
 
-def _accept_as_copy(event: QDropEvent) -> None:
-    """Accepting a proposed move would make the other program delete its text."""
-    event.setDropAction(Qt.DropAction.CopyAction)
-    event.accept()
+def _bring_forward(window: QWidget) -> None:
+    window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+    window.show()
+    window.raise_()
+    window.activateWindow()
