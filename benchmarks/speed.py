@@ -1,27 +1,33 @@
 """Whole-process wall times, with the kernels cached. Run it on an otherwise idle machine.
 
 python benchmarks/speed.py meme FOLDER     every FASTA file of yeast promoters in FOLDER, beside MEME
-python benchmarks/speed.py streme FILE     a FASTA file of peaks, beside STREME on 5,000 of them
-python benchmarks/speed.py scaling         ten times the sequences
+python benchmarks/speed.py streme FILE     5,000 peaks of a FASTA file, beside STREME
+python benchmarks/speed.py peaks FILE      all its peaks against a tenth of them, and two threads against one
+python benchmarks/speed.py promoters       ten times the promoters
 
-`motifloom` and the peers are taken from PATH.
+`motifloom` and the peers are taken from PATH. A time is the median of five, except where MEME or STREME runs.
 """
 
 import argparse
 import gzip
-import resource
+import io
+import os
 import subprocess
 import tempfile
 import time
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 
+from motifloom import cli
 from motifloom.engine.bundled import species_background
 from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.reading import read_sequences
 
+REPEATS = 5
 MEME_OPTIONS = "-dna -revcomp -mod zoops -minw 6 -maxw 20 -markov_order 2 -nmotifs 3 -text"
 STREME_OPTIONS = "--dna --nmotifs 3 --minw 6 --maxw 20 --text"
 
@@ -49,29 +55,66 @@ def beside_meme(options: argparse.Namespace, fasta: Path) -> None:
         print(f"{name}: {total:.1f} s, {totals['MEME'] / total:.1f} times MEME's speed")
 
 
-def beside_streme(options: argparse.Namespace, fasta: Path) -> None:
-    peaks = read_sequences([options.data]).sequences
-    chosen = peaks.subset(np.sort(np.random.default_rng(1).permutation(len(peaks))[:5000]))
-    for method in options.methods:
-        for part in (chosen, peaks):
-            fasta.write_text(format_fasta(part))
-            wall = min(find(fasta, method, "--motifs", 3) for _ in range(3))
-            megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-            print(f"{method}: {len(part):,} peaks {wall:.2f} s, at most {megabytes:.0f} MB")
+def typical(fasta: Path, method: str, *options: object) -> float:
+    find(fasta, method, *options)  # fills the kernel cache
+    return median(find(fasta, method, *options) for _ in range(REPEATS))
+
+
+def write_peaks(source: Path, fasta: Path, count: int | None = None) -> int:
+    peaks = read_sequences([source]).sequences
+    chosen = peaks.subset(np.sort(np.random.default_rng(1).permutation(len(peaks))[:count]))
     fasta.write_text(format_fasta(replace(chosen, names=chosen.ids)))
-    wall = seconds("streme", "--p", fasta, *STREME_OPTIONS.split())
-    print(f"STREME: {len(chosen):,} peaks {wall:.2f} s")
+    return len(chosen)
 
 
-def scaling(options: argparse.Namespace, fasta: Path) -> None:
-    promoters = species_background("yeast").load_reference()
-    order = np.random.default_rng(1).permutation(np.flatnonzero(promoters.lengths == 800))
+def beside_streme(options: argparse.Namespace, fasta: Path) -> None:
+    count = write_peaks(options.data, fasta, 5000)
+    theirs = seconds("streme", "--p", fasta, *STREME_OPTIONS.split())
+    print(f"STREME: {count:,} peaks {theirs:.1f} s")
+    for method in options.methods:
+        ours = typical(fasta, method, "--motifs", 3)
+        print(f"{method}: {ours:.2f} s, {theirs / ours:.1f} times STREME's speed")
+
+
+def peaks(options: argparse.Namespace, fasta: Path) -> None:
+    for method in options.methods:
+        count = write_peaks(options.data, fasta)
+        whole, megabytes = typical(fasta, method), peak_megabytes(fasta, method)
+        rounds = [[after_start_up(fasta, method, threads) for threads in (1, 2)] for _ in range(REPEATS + 1)]
+        one, two = np.median(rounds[1:], axis=0)
+        write_peaks(options.data, fasta, count // 10)
+        tenth = typical(fasta, method)
+        print(
+            f"{method}: {count:,} peaks {whole:.2f} s and {megabytes:.0f} MB; a tenth {tenth:.2f} s; ratio {whole / tenth:.1f}"
+        )
+        print(f"{method}: after start-up, one thread {one:.2f} s, two {two:.2f} s; ratio {one / two:.2f}")
+
+
+def peak_megabytes(fasta: Path, method: str) -> float:
+    command = ["motifloom", "find", fasta, "--out", fasta.parent / "out", "--method", method]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+
+
+def after_start_up(fasta: Path, method: str, threads: int) -> float:
+    """The whole command, from reading to writing, in this process, which has done its imports and loaded its kernels."""
+    words = ("find", fasta, "--out", fasta.parent / "out", "--method", method, "--threads", threads)
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        started = time.perf_counter()
+        status = cli.main([str(word) for word in words])
+        assert status == 0
+        return time.perf_counter() - started
+
+
+def promoters(options: argparse.Namespace, fasta: Path) -> None:
+    regions = species_background("yeast").load_reference()
+    order = np.random.default_rng(1).permutation(np.flatnonzero(regions.lengths == 800))
     for method in options.methods:
         for fewer in (5, 15, 35):
             times = []
             for count in (fewer, 10 * fewer):
-                fasta.write_text(format_fasta(promoters.subset(order[:count])))
-                times.append(min(find(fasta, method, "--background", "yeast") for _ in range(2)))
+                fasta.write_text(format_fasta(regions.subset(order[:count])))
+                times.append(typical(fasta, method, "--background", "yeast"))
             print(
                 f"{method}: {fewer} promoters {times[0]:.2f} s, {10 * fewer} promoters {times[1]:.2f} s, "
                 f"{times[1] / times[0]:.1f} times as long"
@@ -79,13 +122,13 @@ def scaling(options: argparse.Namespace, fasta: Path) -> None:
 
 
 def main() -> None:
-    benchmarks = {"meme": beside_meme, "streme": beside_streme, "scaling": scaling}
+    benchmarks = {"meme": beside_meme, "streme": beside_streme, "peaks": peaks, "promoters": promoters}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("benchmark", choices=benchmarks)
     parser.add_argument("data", nargs="?", type=Path)
     parser.add_argument("--methods", nargs="+", default=["auto"])
     options = parser.parse_args()
-    if options.benchmark != "scaling" and not (options.data and options.data.exists()):
+    if options.benchmark != "promoters" and not (options.data and options.data.exists()):
         parser.error("this benchmark needs data")
     with tempfile.TemporaryDirectory() as scratch:
         benchmarks[options.benchmark](options, Path(scratch) / "input.fasta")

@@ -52,11 +52,16 @@ def with_matches(result: Result, library: Library, progress: Progress | None = N
     return replace(result, motifs=tuple(motifs), library=library.title)
 
 
-@cache
-def _jaspar(taxon: str) -> Library:
+def jaspar_database() -> Path:
+    """The newest release that pyjaspar carries."""
     package = importlib.util.find_spec("pyjaspar")  # importing it would load all of Biopython
     assert package and package.submodule_search_locations
-    database = max(Path(package.submodule_search_locations[0], "data").glob("JASPAR*.sqlite"))
+    return max(Path(package.submodule_search_locations[0], "data").glob("JASPAR*.sqlite"))
+
+
+@cache
+def _jaspar(taxon: str) -> Library:
+    database = jaspar_database()
     title = f"JASPAR {database.stem.removeprefix('JASPAR')}" + ("" if taxon == "all" else f" {taxon}")
     stored = cache_folder() / f"{database.stem}-{database.stat().st_size}-{taxon}.npz"
     with (
