@@ -84,9 +84,8 @@ def peaks(options: argparse.Namespace, fasta: Path) -> None:
         one, two = np.median(rounds[1:], axis=0)
         write_peaks(options.data, fasta, count // 10)
         tenth = typical(fasta, method)
-        print(
-            f"{method}: {count:,} peaks {whole:.2f} s and {megabytes:.0f} MB; a tenth {tenth:.2f} s; ratio {whole / tenth:.1f}"
-        )
+        print(f"{method}: {count:,} peaks take at most {megabytes:.0f} MB")
+        print(f"{method}: all {whole:.2f} s, a tenth {tenth:.2f} s; ratio {whole / tenth:.1f}")
         print(f"{method}: after start-up, one thread {one:.2f} s, two {two:.2f} s; ratio {one / two:.2f}")
 
 
@@ -97,7 +96,7 @@ def peak_megabytes(fasta: Path, method: str) -> float:
 
 
 def after_start_up(fasta: Path, method: str, threads: int) -> float:
-    """The whole command, from reading to writing, in this process, which has done its imports and loaded its kernels."""
+    """The whole command, from reading to writing, in this process, which has its imports and kernels."""
     words = ("find", fasta, "--out", fasta.parent / "out", "--method", method, "--threads", threads)
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         started = time.perf_counter()

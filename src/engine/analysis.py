@@ -47,6 +47,8 @@ def find_motifs(
     progress = progress or Progress()
     method = method_named(settings.method)
     settings = replace(settings, parameters=settings.parameters or method.parameters())
+    if type(settings.parameters) is not method.parameters:
+        raise InputError(f"These parameters are for another method than {method.label}.")
     progress.report(0, "Preparing the control")
     library = _library(settings)  # first, so that a bad one costs no search
     design = _design(sequences, settings, progress)

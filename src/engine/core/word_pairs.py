@@ -1,5 +1,7 @@
 """Counts of two short words a fixed distance apart, such as CGG, 11 bases, CCG."""
 
+from functools import cache
+
 import numpy as np
 
 from .alphabet import UNKNOWN, reverse_complement_numbers, word_bases, word_numbers
@@ -22,9 +24,14 @@ def on_both_strands(counts: Integers, half: int) -> Integers:
 
 def is_low_in_complexity(numbers: Integers, half: int) -> Flags:
     """Whether all of a pair's bases but one are the same, or they are a dinucleotide repeat."""
-    bases = word_bases(numbers, 2 * half)
-    commonest = np.max([(bases == base).sum(axis=1) for base in range(4)], axis=0)
-    return np.asarray((commonest >= 2 * half - 1) | (bases[:, 2:] == bases[:, :-2]).all(axis=1))
+    return _low_in_complexity(half)[numbers]
+
+
+@cache
+def _low_in_complexity(half: int) -> Flags:
+    bases = word_bases(np.arange(16**half), 2 * half).T
+    commonest = np.max([(bases == base).sum(axis=0) for base in range(4)], axis=0)
+    return np.asarray((commonest >= 2 * half - 1) | (bases[2:] == bases[:-2]).all(axis=0))
 
 
 def spell_pair(number: int, half: int, gap: int) -> Codes:
