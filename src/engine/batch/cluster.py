@@ -50,18 +50,7 @@ class Cluster:
         """Connects, and waits for a worker. `threads` is for each search; by default, all of its worker's."""
         self._address, self._progress, self._threads = address.strip(), progress, threads
         self._checked: set[str] = set()
-        if not self._address:  # without one, Dask might start a cluster of its own
-            raise InputError("The scheduler’s address is empty. Give one such as tcp://HOST:8786.")
-        try:
-            self._client = distributed.Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except OSError:
-            raise InputError(
-                f"No Dask scheduler answers at {self._address}. Check the address, and that it is running."
-            ) from None
-        except Exception as error:  # Dask has no one error type for a bad address or bad credentials
-            raise InputError(
-                f"The scheduler “{self._address}” cannot be used ({error}). Give an address such as tcp://HOST:8786."
-            ) from None
+        self._client = _connect(self._address)
 
     def __enter__(self) -> Cluster:
         try:
@@ -170,6 +159,28 @@ class Cluster:
                     "Install the same version on every worker."
                 )
         return {worker: threads for worker, threads in workers.items() if worker in self._checked}
+
+
+def _connect(address: str) -> Any:
+    if not address:  # without one, Dask might start a cluster of its own
+        raise InputError("The scheduler’s address is empty. Give one such as tcp://HOST:8786.")
+    # Made in two steps, since a client that fails to start must be closed, or it holds up the program's exit.
+    client = object.__new__(distributed.Client)
+    try:
+        client.__init__(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except BaseException as error:
+        with suppress(Exception):
+            client.close()
+        if isinstance(error, OSError):
+            raise InputError(
+                f"No Dask scheduler answers at {address}. Check the address, and that it is running."
+            ) from None
+        if isinstance(error, Exception):  # Dask has no one error type for a bad address or bad credentials
+            raise InputError(
+                f"The scheduler “{address}” cannot be used ({error}). Give an address such as tcp://HOST:8786."
+            ) from None
+        raise
+    return client
 
 
 def work(parcel: bytes, threads: int) -> bytes:

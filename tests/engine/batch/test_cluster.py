@@ -4,6 +4,7 @@ import json
 import socket
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -195,6 +196,14 @@ def test_an_unreachable_scheduler_is_reported(monkeypatch):
         unanswered.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="No Dask scheduler answers"):
             run_batch(["sets"], "out", scheduler=f"tcp://127.0.0.1:{unanswered.getsockname()[1]}")
+
+
+def test_a_malformed_address_is_reported_and_leaves_no_thread():
+    threads = set(threading.enumerate())
+    with pytest.raises(InputError, match="cannot be used") as raised:
+        run_batch(["sets"], "out", scheduler="nonsense://")
+    assert "tcp://HOST:8786" in str(raised.value)
+    assert not [thread for thread in set(threading.enumerate()) - threads if "loop" in thread.name]
 
 
 def test_a_missing_extra_is_named(monkeypatch, capsys):
