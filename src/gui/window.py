@@ -154,22 +154,23 @@ class MainWindow(QMainWindow):
         self.session.scan(motifs, self.sidebar.search.common_settings())
 
     def _arrange(self) -> None:
-        self._workspace = QSplitter(childrenCollapsible=False, handleWidth=1)
-        self._workspace.setObjectName("workspace")
-        self._workspace.addWidget(self.sidebar)
-        self._workspace.addWidget(self.results)
-        self._workspace.setStretchFactor(1, 1)
-        self._workspace.setSizes([290, 1000])
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.welcome)
-        self._pages.addWidget(self._workspace)
+        """From the outside in, since Qt restyles all of a widget's descendants each time that it is moved."""
         centre = QWidget()
+        self.setCentralWidget(centre)
+        self._pages = QStackedWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.banner)
         column.addWidget(self._pages, 1)
-        self.setCentralWidget(centre)
+        self._workspace = QSplitter(childrenCollapsible=False, handleWidth=1)
+        self._workspace.setObjectName("workspace")
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self._workspace)
+        self._workspace.addWidget(self.sidebar)
+        self._workspace.addWidget(self.results)
+        self._workspace.setStretchFactor(1, 1)
+        self._workspace.setSizes([290, 1000])
         self.setStatusBar(self.status)
 
     def _connect_parts(self) -> None:
