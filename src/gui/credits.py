@@ -2,17 +2,10 @@
 
 from collections.abc import Iterable
 
-from ..engine.analysis import METHODS
 from ..engine.core.ballot import Proposal
 from ..engine.core.result import SCAN, FoundMotif, Result
 from ..engine.ensembles.votes import Votes
-
-
-def method_label(name: str) -> str:
-    """A name that is no method's is that of an imported file, or of a method that this version lacks."""
-    if name == SCAN:
-        return "Scan"
-    return METHODS[name].label if name in METHODS else name
+from ..engine.figures.wording import method_label
 
 
 def method_labels(names: Iterable[str]) -> str:

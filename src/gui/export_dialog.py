@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import (
     QComboBox,
@@ -55,7 +55,7 @@ class FigureDialog(QDialog):
         self._fill_choices()
         self._arrange()
         self._connect()
-        self.resize(1000, 580)
+        self.resize(QSize(1000, 580).boundedTo(self.screen().availableSize() - QSize(40, 60)))
         self._choose_subject()
 
     @property

@@ -2,7 +2,8 @@
 
 import html
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
 
@@ -33,9 +34,21 @@ def heading_label(text: str) -> QLabel:
     return label
 
 
+class _ShortenedLabel(QLabel):
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), shown)
+
+
 def one_line_label(muted: bool = False) -> QLabel:
-    """Takes the room that is left, and is cut off if that is too little."""
-    label = plain_label(muted=muted, wrap=False)
+    """Takes the room that is left, and ends in an ellipsis if that is too little."""
+    label = _ShortenedLabel(textFormat=Qt.TextFormat.PlainText)
+    label.setProperty("role", "muted" if muted else "")
     label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     return label
 

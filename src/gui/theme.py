@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
 from ..engine.core.resources import resource_path
+from .focus_ring import mark_focus
 
 APPEARANCES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
@@ -120,6 +121,8 @@ QRadioButton::indicator {{ border-radius: 7px; }}
 QListView::indicator:checked,
 QCheckBox::indicator:checked {{ border-color: {accent}; background: {accent}; image: url("{icons}/tick.svg"); }}
 QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {accent}; background: white; }}
+QCheckBox:focus, QRadioButton:focus {{ background: {selection}; border-radius: 3px; }}
+QCheckBox::indicator:focus, QRadioButton::indicator:focus {{ border-color: {text}; }}
 QCheckBox::indicator:disabled {{ border-color: {faint}; background: {border}; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {border}; background: {base}; }}
 QTabBar::tab {{ padding: 6px 13px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
@@ -179,6 +182,7 @@ def apply_appearance(appearance: str) -> None:
         return
     if not application.styleSheet():
         application.setStyle("Fusion")  # the one style that honours a palette on every system
+        application.focusChanged.connect(mark_focus)
     application.setPalette(_palette(chosen))
     application.setStyleSheet(style_sheet)
 
@@ -201,6 +205,7 @@ def _palette(chosen: Colours) -> QPalette:
         role.PlaceholderText: chosen.muted,
         role.Highlight: chosen.accent,
         role.Accent: chosen.accent,
+        role.Link: chosen.site,
         role.HighlightedText: "#ffffff",
     }.items():
         palette.setColor(part, QColor(colour))

@@ -52,6 +52,7 @@ def test_the_measures_follow_the_threshold(user, window, bed):
     user.click_tab(2)
     user.type_into(window.results.roc.threshold.spin_box, "5\r")
     user.wait()
+    user.click_tab(4)
     assert measures(window, 1)["sPPV"] == "0.500"
 
 

@@ -18,7 +18,7 @@ def test_the_warm_up_shows_its_progress_and_a_search_meanwhile_says_why_it_is_sl
     monkeypatch.setattr(analysis, "warm_up", warm_up)
     user.paste(user.fasta)
     window.session.warm_up()
-    user.qtbot.waitUntil(lambda: "Preparing the search engine: 40%" in note.text())
+    user.qtbot.waitUntil(lambda: "Preparing the search engine (40%)" in note.text())
     assert window.status.progress_bar.value() == 400
     user.click(window.sidebar.find_button)
     assert note.text().startswith("Slower than usual")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..core.alphabet import BASES
@@ -22,6 +22,11 @@ class LogoStyle:
     reverse_complement: bool = False
     small_sample_correction: bool = False  # applies to bits only
     colour_blind_safe: bool = False
+
+    @property
+    def for_lists(self) -> LogoStyle:
+        """In bits, and on the strand that the sites are reported for."""
+        return replace(self, probabilities=False, reverse_complement=False)
 
     @property
     def colours(self) -> tuple[str, ...]:

@@ -1,6 +1,6 @@
 """What a figure is of."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from ..core.motif import Motif
 from ..core.result import FoundMotif, Result
@@ -19,6 +19,4 @@ class Subject:
         return self.result.motifs[self.selected]
 
     def small_logo(self, motif: Motif) -> Logo:
-        """As in the motif list: in bits, and on the strand that the sites are reported for."""
-        style = replace(self.style, probabilities=False, reverse_complement=False)
-        return Logo.from_motif(motif, style, self.result.sequences.letters)
+        return Logo.from_motif(motif, self.style.for_lists, self.result.sequences.letters)

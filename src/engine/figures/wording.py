@@ -18,7 +18,7 @@ METHOD_LABELS = {
     "space": "SPACE",
     "prism": "PRISM",
     "positional": "Positional",
-    SCAN: "Scan for given motifs",
+    SCAN: "Scan",
 }
 
 

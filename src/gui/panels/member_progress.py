@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QProgressBar, QVBoxLayout, QWidget
 
-from ..credits import method_label
+from ...engine.figures.wording import method_label
 from ..jobs import JobRunner, Kind, MemberState
 from ..labels import plain_label, plain_tooltip
 

@@ -3,9 +3,8 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from ...engine.core.result import SCAN
+from ...engine.figures.wording import method_label
 from ...engine.formats.records import counted
-from ..credits import method_label
 from ..labels import plain_tooltip
 from ..state import Run, State
 
@@ -28,8 +27,10 @@ class RunList(QListWidget):
         with QSignalBlocker(self):
             self.clear()
             for number, run in enumerate(self._state.runs, 1):
-                name, found = run.result.settings.method, counted(len(run.result.motifs), "motif")
-                method = "Scan" if name == SCAN else method_label(name)
+                method, found = (
+                    method_label(run.result.settings.method),
+                    counted(len(run.result.motifs), "motif"),
+                )
                 item = QListWidgetItem(f"Run {number} · {method} · {found}\n{run.dataset.title}")
                 item.setToolTip(plain_tooltip(_describe(run)))
                 self.insertItem(0, item)

@@ -1,13 +1,14 @@
 """The left panel: the sequences, the search, and the runs."""
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from ..jobs import JobRunner, Kind
 from ..labels import heading_label, one_line_label
 from ..state import State
 from .anchor_chooser import AnchorChooser
 from .mask_switch import MaskSwitch
+from .overflow import Overflow
 from .run_list import RunList
 from .search import SearchPanel
 from .summary import SequenceSummary
@@ -32,8 +33,9 @@ class Sidebar(QWidget):
         self._no_runs = one_line_label(muted=True)
         self._no_runs.setText("Each search will be listed here.")
         self._arrange()
-        self.setMinimumWidth(270)
+        self.setMinimumWidth(250)
         self.runs.settings_recalled.connect(self.search.set_settings)
+        state.dataset_changed.connect(self._refresh)  # in time for the button to be given the focus
         state.run_changed.connect(self._refresh)
         jobs.changed.connect(self._refresh)
         self._refresh()
@@ -68,18 +70,14 @@ class Sidebar(QWidget):
         self._no_runs.setVisible(not self._state.runs)
 
 
-class _SnugScrollArea(QScrollArea):
+class _SnugScrollArea(Overflow):
     """As tall as its content while there is room, so the button under it is close by and never out of sight."""
 
     def __init__(self, content: QWidget) -> None:
-        super().__init__()
+        super().__init__(content)
         self._content = content
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        self.setWidgetResizable(True)
-        self.setWidget(content)
 
     def sizeHint(self) -> QSize:
         return QSize(290, self._content.heightForWidth(self.viewport().width()))

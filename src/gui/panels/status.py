@@ -1,14 +1,15 @@
 """The status bar: what is being done, how far it is, and Cancel."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QPushButton, QStatusBar
 
 from ..jobs import JobRunner, Kind
-from ..labels import one_line_label, plain_label
+from ..labels import one_line_label
 
 _STEPS = 1000
 _UNSEEN = (Kind.WARM_UP, Kind.AUTOSAVE)
-_PREPARING = "Preparing the search engine: {:.0%}. Only the first launch takes long; you can go ahead."
-_SLOWED = "Slower than usual, as the search engine is still being prepared ({:.0%})."
+_PREPARING = "Preparing the search engine{}. Only the first launch takes long; you can go ahead."
+_SLOWED = "Slower than usual, as the search engine is still being prepared{}."
 
 
 class StatusBar(QStatusBar):
@@ -17,16 +18,18 @@ class StatusBar(QStatusBar):
         self._jobs = jobs
         self._announcement = ""
         self.message = one_line_label()
-        self.warm_up_note = plain_label(muted=True, wrap=False)
+        self.warm_up_note = one_line_label(muted=True)
         self.progress_bar = QProgressBar(textVisible=False)
         self.progress_bar.setAccessibleName("Progress")
-        self.progress_bar.setFixedWidth(220)
+        self.progress_bar.setFixedWidth(180)
         self.cancel_button = QPushButton("Cancel")
         self.setSizeGripEnabled(False)
         self.setContentsMargins(10, 0, 8, 0)
         self.message.setMinimumHeight(self.cancel_button.sizeHint().height())
         self.addPermanentWidget(self.message, 1)
-        for widget in (self.warm_up_note, self.progress_bar, self.cancel_button):
+        self.warm_up_note.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.addPermanentWidget(self.warm_up_note, 2)
+        for widget in (self.progress_bar, self.cancel_button):
             self.addPermanentWidget(widget)
         jobs.changed.connect(self._refresh)
         jobs.progressed.connect(self._refresh)
@@ -42,7 +45,8 @@ class StatusBar(QStatusBar):
         warm_up = next((job for job in self._jobs.active if job.kind is Kind.WARM_UP), None)
         self.warm_up_note.setVisible(warm_up is not None)
         if warm_up:
-            self.warm_up_note.setText((_SLOWED if job else _PREPARING).format(warm_up.fraction))
+            share = f" ({warm_up.fraction:.0%})" if warm_up.fraction else ""
+            self.warm_up_note.setText((_SLOWED if job else _PREPARING).format(share))
         self.cancel_button.setVisible(self._jobs.is_busy(Kind.READING, Kind.SEARCH))
         self.message.setText(f"{job.message}…" if job else self._announcement)
         if job:

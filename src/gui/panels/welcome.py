@@ -1,11 +1,22 @@
 """The empty window: a drop target, and the examples."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from ...engine.bundled import EXAMPLES, Example
 from ..icons import application_icon
 from ..labels import heading_label, plain_label, title_label
+from .overflow import Overflow
+
+
+class _Card(QPushButton):
+    """A button takes its size from its text; this one takes it from the labels on it."""
+
+    def sizeHint(self) -> QSize:
+        return QWidget.sizeHint(self)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(120, QWidget.minimumSizeHint(self).height())
 
 
 class Welcome(QWidget):
@@ -22,7 +33,7 @@ class Welcome(QWidget):
         cards = QHBoxLayout()
         cards.setSpacing(12)
         for card in self.example_buttons.values():
-            cards.addWidget(card)
+            cards.addWidget(card, 1)
 
         content = QWidget(maximumWidth=1120)
         column = QVBoxLayout(content)
@@ -32,7 +43,11 @@ class Welcome(QWidget):
         column.addWidget(heading_label("Or try real data"))
         column.addLayout(cards)
         column.addStretch(3)
-        QHBoxLayout(self).addWidget(content)
+        centred = QWidget()
+        QHBoxLayout(centred).addWidget(content)
+        page = QHBoxLayout(self)
+        page.setContentsMargins(0, 0, 0, 0)
+        page.addWidget(Overflow(centred))
 
     def _make_drop_target(self) -> QFrame:
         emblem = QLabel()
@@ -61,14 +76,14 @@ class Welcome(QWidget):
         return target
 
     def _make_card(self, example: Example) -> QPushButton:
-        card = QPushButton()
+        card = _Card()
+        card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         card.setObjectName("card")
         card.setAccessibleName(example.title)
         card.setAccessibleDescription(example.description)
         card.setCursor(Qt.CursorShape.PointingHandCursor)
-        card.setMinimumHeight(5 * card.fontMetrics().lineSpacing() + 30)
         column = QVBoxLayout(card)
-        column.setContentsMargins(14, 12, 14, 8)
+        column.setContentsMargins(14, 12, 14, 14)
         column.addWidget(title_label(example.title, 1.08))
         column.addWidget(plain_label(example.description, muted=True))
         column.addStretch()

@@ -1,6 +1,5 @@
 """The Compare tab: for each motif of this run, the closest motif of another run."""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,29 +7,27 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
-    QHBoxLayout,
     QHeaderView,
-    QStackedWidget,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QVBoxLayout,
-    QWidget,
 )
 
 from ...engine.core.result import FoundMotif, Result
 from ...engine.core.similarity import align, is_copy
 from ...engine.figures.ensemble import align_under
 from ...engine.figures.logo import Logo, LogoStyle
-from ..credits import method_label
-from ..labels import empty_view_label, one_line_label, plain_label, plain_tooltip
+from ...engine.figures.wording import method_label
+from ..labels import plain_tooltip
 from ..state import Run, State
 from ..theme import colours
+from .chooser_page import ChooserPage
 from .logo_painting import paint_logo
 from .motif_names import motif_title
 from .row_table import ROOT, Column, ColumnModel, Index, RowTable
 
 MOTIFS, LOGOS, VERDICTS, SIMILARITY, SHARED = range(5)
 _WIDEST_LOGO_COLUMN = 18
+_WIDEST_TEXT = 210
 _FAINT_OPACITY = 0.45
 _ONE_RUN = "Search again with another method or other sequences, and compare the two runs' motifs here."
 
@@ -95,38 +92,21 @@ class _PairDelegate(QStyledItemDelegate):
         painter.setOpacity(1)
 
 
-class CompareView(QWidget):
+class CompareView(ChooserPage):
     def __init__(self, state: State) -> None:
-        super().__init__()
+        self.other = QComboBox(placeholderText="No other run has motifs")
+        self.pairs = PairModel()
+        self.table = RowTable(self.pairs, "Closest motifs", 70)
+        super().__init__("Other run", self.other, self.table)
         self._state = state
         self._others: list[Run] = []
         self._chosen: Run | None = None
-        self.other = QComboBox(placeholderText="No other run has motifs")
-        self.other.setAccessibleName("Other run")
-        self.other.setFixedWidth(380)
-        self.summary = one_line_label(muted=True)
-        self.pairs = PairModel()
-        self.table = RowTable(self.pairs, "Closest motifs", 70)
+        self.other.setFixedWidth(340)
         self.table.setAlternatingRowColors(True)
         self.table.setVerticalScrollMode(RowTable.ScrollMode.ScrollPerPixel)
         self.table.setItemDelegateForColumn(LOGOS, _PairDelegate(self.pairs))
         self.table.horizontalHeader().setSectionsClickable(False)
         self.table.horizontalHeader().setSectionResizeMode(LOGOS, QHeaderView.ResizeMode.Stretch)
-        for section, width in {MOTIFS: 210, VERDICTS: 140, SIMILARITY: 120, SHARED: 150}.items():
-            self.table.setColumnWidth(section, width)
-        self.empty = empty_view_label(_ONE_RUN)
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.empty)
-        self._pages.addWidget(self.table)
-        row = QHBoxLayout()
-        row.setSpacing(10)
-        row.addWidget(plain_label("Other run", wrap=False))
-        row.addWidget(self.other)
-        row.addWidget(self.summary, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(14, 8, 14, 4)
-        column.addLayout(row)
-        column.addWidget(self._pages, 1)
         self.other.activated.connect(self._choose)
         self.table.selectionModel().selectionChanged.connect(self._pick)
         for signal in (state.run_added, state.run_changed, state.sites_changed, state.logo_style_changed):
@@ -162,24 +142,24 @@ class CompareView(QWidget):
         self.other.setEnabled(bool(self._others))
         self.other.setCurrentIndex(self._others.index(self._chosen) if self._chosen else -1)
         if run is None or self._chosen is None or not run.result.motifs:
-            self.empty.setText(
+            self.show_empty(
                 "Select a run that has motifs, to compare it with another." if self._chosen else _ONE_RUN
             )
             self.pairs.set_pairs([])
-            self.summary.clear()
-            self._pages.setCurrentWidget(self.empty)
             return
         mine, theirs = run.result, self._chosen.result
-        style = replace(self._state.logo_style, probabilities=False, reverse_complement=False)
+        style = self._state.logo_style.for_lists
         is_same_input = mine.checksum == theirs.checksum
         pairs = [_pair(mine, index, theirs, style, is_same_input) for index in range(len(mine.motifs))]
         self.pairs.set_pairs(pairs)
+        for section in (MOTIFS, VERDICTS, SIMILARITY, SHARED):
+            self.table.resizeColumnToContents(section)
+            self.table.setColumnWidth(section, min(self.table.columnWidth(section) + 8, _WIDEST_TEXT))
         self.table.setColumnHidden(SHARED, not is_same_input)
-        self.summary.setText(
+        self.show_content(
             f"Motifs in both runs: {sum(pair.is_alike for pair in pairs)} of {len(pairs)}"
             + ("" if is_same_input else " · the sequences differ, so sites are not compared")
         )
-        self._pages.setCurrentWidget(self.table)
         self._follow()
 
 

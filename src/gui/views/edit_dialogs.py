@@ -36,6 +36,7 @@ class _EditDialog(QDialog):
             button.setIcon(QIcon())
         self.ok_button = buttons.button(_Button.Ok)
         self.ok_button.setText(verb)
+        self.ok_button.setDefault(True)
         self._column = QVBoxLayout(self)
         self._column.setSpacing(10)
         self._column.addWidget(self.hint)
@@ -117,6 +118,8 @@ class TrimDialog(_EditDialog):
         row.addStretch()
         self._column.insertWidget(0, self.canvas, 1)
         self._column.insertLayout(1, row)
+        self.setTabOrder(self.first, self.last)
+        self.first.setFocus()
         self._check()
 
     def _check(self) -> None:

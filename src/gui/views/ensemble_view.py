@@ -1,7 +1,5 @@
 """The Ensemble tab: the proposals behind the selected motif, how alike all were, and each member's report."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -18,8 +16,9 @@ from ...engine.core.ballot import Ballot
 from ...engine.core.result import SCAN, FoundMotif, Result
 from ...engine.figures.ensemble import align_under
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
+from ...engine.figures.wording import method_label
 from ...engine.formats.records import counted
-from ..credits import method_label, proposal_title, supporters
+from ..credits import proposal_title, supporters
 from ..labels import empty_view_label, heading_label, one_line_label, plain_label, plain_tooltip
 from ..state import State
 from .aligned_logos import AlignedLogos, LogoRow
@@ -45,6 +44,7 @@ class EnsembleView(QStackedWidget):
         self.merged_only.setToolTip("Enlarge the map to the proposals that went into the listed motifs.")
         self.members = QScrollArea(widgetResizable=True)
         self.members.setObjectName("members")
+        self.members.setAccessibleName("Members")
         self.members.setFrameShape(QFrame.Shape.NoFrame)
         self.members.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.members.setMinimumWidth(11 * self.fontMetrics().height())
@@ -69,13 +69,13 @@ class EnsembleView(QStackedWidget):
         ):
             column = QVBoxLayout()
             column.setSpacing(2)
-            heading = QHBoxLayout()
-            heading.addStrut(self.merged_only.sizeHint().height())
-            heading.addWidget(heading_label(title), 1)
+            second_line = QHBoxLayout()
+            second_line.addStrut(self.merged_only.sizeHint().height())
+            second_line.addWidget(subtitle, 1)
             if view is self.heat_map:
-                heading.addWidget(self.merged_only)
-            column.addLayout(heading)
-            column.addWidget(subtitle)
+                second_line.addWidget(self.merged_only)
+            column.addWidget(heading_label(title))
+            column.addLayout(second_line)
             column.addSpacing(4)
             column.addWidget(view, 1)
             row.addLayout(column, stretch)
@@ -109,8 +109,7 @@ def _summarise(result: Result, ballot: Ballot, found: FoundMotif | None) -> str:
 
 
 def _logo_rows(result: Result, ballot: Ballot, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:
-    # As in the motif list: in bits, and on the strand that the sites are reported for.
-    style, letters = replace(style, probabilities=False, reverse_complement=False), result.sequences.letters
+    style, letters = style.for_lists, result.sequences.letters
     proposals = [ballot.proposals[index] for index in sorted(found.cluster)]
     merged, *placed = align_under(
         found.motif, [each.motif for each in proposals], result.settings.both_strands

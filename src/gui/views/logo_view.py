@@ -73,7 +73,9 @@ class LogoView(QStackedWidget):
         self.correction.setToolTip("Take off the bits that so few sites would show by chance.")
         self.details = QScrollArea(widgetResizable=True)
         self.details.setFrameShape(QFrame.Shape.NoFrame)
-        self.details.setFixedWidth(340)
+        self.details.setMinimumWidth(185)
+        self.details.setMaximumWidth(340)
+        self.details.setAccessibleName("Verdict and figures")
         self.footnote = plain_label(muted=True)
         self.footnote.setContentsMargins(14, 0, 14, 8)
         self.empty = empty_view_label("The logo of the selected motif appears here.")
@@ -88,10 +90,10 @@ class LogoView(QStackedWidget):
     def _arrange(self) -> QWidget:
         switches = QHBoxLayout()
         switches.setContentsMargins(14, 10, 14, 0)
-        switches.setSpacing(14)
+        switches.setSpacing(10)
         for switch in (self.bits, self.probabilities, self.reverse, self.correction):
             switches.addWidget(switch)
-        switches.insertSpacing(2, 14)
+        switches.insertSpacing(2, 10)
         switches.addStretch()
         column = QVBoxLayout()
         column.addLayout(switches)
@@ -100,8 +102,8 @@ class LogoView(QStackedWidget):
         content = QWidget()
         row = QHBoxLayout(content)
         row.setContentsMargins(0, 0, 0, 0)
-        row.addLayout(column, 1)
-        row.addWidget(self.details)
+        row.addLayout(column, 2)
+        row.addWidget(self.details, 1)
         return content
 
     def _choose_style(self) -> None:
@@ -158,7 +160,7 @@ class LogoView(QStackedWidget):
         for label, text in details:
             value = plain_label(text)
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            value.setMinimumWidth(min(value.fontMetrics().horizontalAdvance(text) + 2, 290))
+            value.setMinimumWidth(min(value.fontMetrics().horizontalAdvance(text) + 2, 145))
             figures.addRow(plain_label(label, muted=True, wrap=False), value)
         column.addStretch()
         self.details.setWidget(sheet)

@@ -1,18 +1,16 @@
 """The Matches tab: the known motifs that the selected one resembles, aligned under it."""
 
 from dataclasses import replace
-from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox
 
 from ...engine.core.result import FoundMotif, Result
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
 from ...engine.libraries import TAXA, load_library, with_matches
-from .. import preferences
-from ..labels import empty_view_label, one_line_label, plain_label
+from ..file_dialogs import ask_for_file
 from ..state import State
 from .aligned_logos import AlignedLogos, LogoRow
+from .chooser_page import ChooserPage
 from .motif_names import given_name
 from .run_work import RunWork
 
@@ -22,32 +20,17 @@ _NO_LIBRARY = (
 )
 
 
-class MatchesView(QWidget):
+class MatchesView(ChooserPage):
     def __init__(self, state: State, work: RunWork) -> None:
-        super().__init__()
-        self._state, self._work = state, work
         self.library = QComboBox(placeholderText="Choose known motifs")
-        self.library.setAccessibleName("Known motifs")
+        self.logos = AlignedLogos(widest_label=380)
+        super().__init__("Known motifs", self.library, self.logos)
+        self._state, self._work = state, work
         for taxon in TAXA:
             self.library.addItem("JASPAR, all species" if taxon == "all" else f"JASPAR {taxon}", taxon)
         self.library.insertSeparator(len(TAXA))
         self.library.addItem("A motif file…")
         self.library.setMinimumWidth(210)
-        self.summary = one_line_label(muted=True)
-        self.logos = AlignedLogos(widest_label=380)
-        self.empty = empty_view_label()
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.empty)
-        self._pages.addWidget(self.logos)
-        row = QHBoxLayout()
-        row.setSpacing(10)
-        row.addWidget(plain_label("Known motifs", wrap=False))
-        row.addWidget(self.library)
-        row.addWidget(self.summary, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(14, 8, 14, 4)
-        column.addLayout(row)
-        column.addWidget(self._pages, 1)
         self.library.activated.connect(self._choose)
         state.motif_changed.connect(self._refresh)
         state.logo_style_changed.connect(self._refresh)
@@ -58,14 +41,8 @@ class MatchesView(QWidget):
         if taxon := self.library.currentData():
             self._match(taxon)
             return
-        dialog = QFileDialog(
-            self.window(), "Choose a motif file", preferences.choice("folder", str(Path.home()))
-        )
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.fileSelected.connect(self._match)
-        dialog.rejected.connect(self._show_library)
-        dialog.open()
+        self._show_library()  # the present one stays if the dialog is cancelled
+        ask_for_file(self, "Choose a motif file", lambda path: self._match(str(path)))
 
     def _match(self, choice: str) -> None:
         if (run := self._state.run) is None:
@@ -104,19 +81,16 @@ class MatchesView(QWidget):
             nothing = (
                 f"Nothing in {run.result.library} resembles this motif." if run and run.result.library else ""
             )
-            self.empty.setText((nothing or _NO_LIBRARY) if found else _NO_MOTIF)
-            self.summary.clear()
+            self.show_empty((nothing or _NO_LIBRARY) if found else _NO_MOTIF)
             self.logos.set_rows(())
-            self._pages.setCurrentWidget(self.empty)
             return
-        self.summary.setText(
+        self.show_content(
             f"Most like {found.best_match.motif.name}. Related factors often share a motif."
             if found.best_match
             else f"No convincing match in {run.result.library}. These are the closest."
         )
-        style = replace(self._state.logo_style, probabilities=False, reverse_complement=False)
+        style = self._state.logo_style.for_lists
         self.logos.set_rows(_rows(run.result, found, style))
-        self._pages.setCurrentWidget(self.logos)
 
 
 def _rows(result: Result, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:

@@ -1,10 +1,9 @@
 """The ranked motifs of a run, each with its logo."""
 
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
 from ...engine.core.result import Assessment, FoundMotif, Result
@@ -23,6 +22,7 @@ RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH = range(8)
 _QUIET_OPACITY = 0.45
 _ROW_HEIGHT = 42
 _WIDEST_LOGO_COLUMN = 19
+_NARROWEST_LOGOS = 170
 _WIDEST = {
     CONSENSUS: 200,
     MATCH: 130,
@@ -146,6 +146,7 @@ class MotifList(RowTable):
         super().__init__(self.motifs, "Motifs", _ROW_HEIGHT)
         self._state = state
         self._style = LogoStyle()
+        self._widths: dict[int, int] = {}
         self.setItemDelegateForColumn(LOGO, _LogoDelegate(self.motifs))
         self.setVerticalScrollMode(RowTable.ScrollMode.ScrollPerPixel)
         header = self.horizontalHeader()
@@ -157,6 +158,10 @@ class MotifList(RowTable):
         state.sites_changed.connect(self._follow_edit)
         state.motif_changed.connect(self._follow)
         state.logo_style_changed.connect(self._restyle)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room_for_logos()
+        super().resizeEvent(event)
 
     def _refresh(self) -> None:
         run = self._state.run
@@ -171,13 +176,22 @@ class MotifList(RowTable):
 
     def _fit_columns(self) -> None:
         for column in (RANK, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH):
+            self.showColumn(column)
             self.resizeColumnToContents(column)
             width = self.columnWidth(column) + (4 if column == RANK else 8)
-            self.setColumnWidth(column, min(width, _WIDEST.get(column, width)))
+            self._widths[column] = min(width, _WIDEST.get(column, width))
+            self.setColumnWidth(column, self._widths[column])
+        self._make_room_for_logos()
+
+    def _make_room_for_logos(self) -> None:
+        """In a narrow window, the columns go that the tabs repeat."""
+        room = self.width() - sum(self._widths.values())
+        for column in (CONSENSUS, FOUND_BY, E_VALUE):
+            self.setColumnHidden(column, room < _NARROWEST_LOGOS)
+            room += self._widths.get(column, 0)
 
     def _restyle(self) -> None:
-        # The list stays in bits and on the strand that the sites are reported for.
-        style = replace(self._state.logo_style, probabilities=False, reverse_complement=False)
+        style = self._state.logo_style.for_lists
         if style != self._style:
             self._style = style
             self._refresh()

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from ...engine.core.statistics import power_of_ten
+from ...engine.figures.wording import probability_text
 from ...engine.positions.profile import PositionProfile
 from ..labels import plain_label, title_label
 from .position_plots import model_pen
@@ -65,7 +65,7 @@ class PositionPanel(QWidget):
         self.subject.setText(subject)
         self.sentence.setText(profile.fit.sentence if profile else "")
         self.p_value.setText(
-            f"p = {power_of_ten(profile.fit.log10_p)}, against uniform placing" if profile else ""
+            f"p = {probability_text(profile.fit.log10_p)}, against uniform placing" if profile else ""
         )
         for widget in self._control:
             widget.setVisible(profile is not None and profile.control is not None)

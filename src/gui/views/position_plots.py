@@ -9,6 +9,7 @@ from ...engine.core.arrays import Floats, Integers
 from ...engine.positions import WordFits, models
 from ...engine.positions.profile import PositionProfile
 from ..theme import colours
+from .position_axis import PositionAxis
 from .still_plot import StillPlot
 
 _LEAST_DRAG_PIXELS = 4
@@ -43,7 +44,7 @@ class PositionHistogram(StillPlot):
     range_dragged = Signal(object)  # (first, last), or None for a plain click
 
     def __init__(self) -> None:
-        super().__init__("Histogram of site positions")
+        super().__init__("Histogram of site positions", PositionAxis("bottom"))
         self.profile: PositionProfile | None = None
         self.by_strand = False
         self.limits: tuple[float, float] | None = None

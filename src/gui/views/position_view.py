@@ -22,9 +22,9 @@ from ...engine.positions.profile import PositionProfile, profile_of_motif, profi
 from ..jobs import JobRunner, Kind
 from ..labels import empty_view_label, plain_label
 from ..state import State
+from .position_axis import axis_title
 from .position_panel import PositionPanel
 from .position_plots import PositionHistogram, SpacerHistogram, WordScatter
-from .track_plot import axis_title
 
 
 class PositionView(QStackedWidget):

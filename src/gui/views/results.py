@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from ..jobs import JobRunner, Kind
-from ..labels import empty_view_label, plain_label, plain_tooltip
+from ..labels import empty_view_label, one_line_label, plain_tooltip
 from ..panels.banner import Banner
 from ..panels.member_progress import MemberProgress
+from ..panels.overflow import Overflow
 from ..state import State
 from .compare_view import CompareView
 from .editor import Editor
@@ -22,6 +23,7 @@ from .roc_view import RocView
 from .run_work import RunWork
 from .sites_view import SitesView
 
+_LEAST_COMPARISON_ROOM = 150  # pixels; a few words are of no use
 _BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
 _SEARCHING = "Searching. The motifs will be listed here, best first."
 _SEARCHING_COLD = (
@@ -42,7 +44,7 @@ class ResultsView(QWidget):
         self._jobs = jobs
         self.member_progress = MemberProgress(jobs)
         self.warnings = Banner("warning")
-        self.comparison = plain_label(muted=True, wrap=False)
+        self.comparison = one_line_label(muted=True)
         self.notes = Banner("note")
         self.motifs = MotifList(state)
         self.empty = empty_view_label()
@@ -67,6 +69,7 @@ class ResultsView(QWidget):
         self.tabs.addTab(self.matches, "Matches")
         self.tabs.addTab(self.mutations, "Mutations")
         self.tabs.addTab(self.compare, "Compare runs")
+        self.tabs.tabBar().setAccessibleName("Views of the motif")
         self.comparison.setContentsMargins(0, 0, 14, 6)
         self.tabs.setCornerWidget(self.comparison)
         self.menu_actions: dict[str, list[QAction | None]] = self._offer_actions()  # None is a separator
@@ -78,6 +81,8 @@ class ResultsView(QWidget):
         self._work.changed.connect(self._hold_site_controls)
         state.run_changed.connect(self._show_run)
         jobs.changed.connect(self._explain_emptiness)
+        self.tabs.currentChanged.connect(self._size_by_open_tab)
+        self._size_by_open_tab()
         self._show_run()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -93,13 +98,30 @@ class ResultsView(QWidget):
         controls.find_action.triggered.connect(self._find_sequence)
         return {
             "Edit": [*editor.history_actions, None, *editor.motif_actions, None, *editor.site_actions],
-            "View": [controls.find_action, controls.align_action, controls.motif_menu.menuAction()],
+            "View": [
+                controls.find_action,
+                controls.align_action,
+                controls.motif_menu.menuAction(),
+                self.sites.table.sort_menu.menuAction(),
+            ],
         }
 
     def _find_sequence(self) -> None:
         self.tabs.setCurrentWidget(self.sites)
         self.sites.controls.search.setFocus()
         self.sites.controls.search.selectAll()
+
+    def _size_by_open_tab(self) -> None:
+        """Otherwise the largest tab would make all the others scroll."""
+        for index in range(self.tabs.count()):
+            policy = (
+                QSizePolicy.Policy.Preferred
+                if index == self.tabs.currentIndex()
+                else QSizePolicy.Policy.Ignored
+            )
+            if page := self.tabs.widget(index):
+                page.setSizePolicy(policy, policy)
+        self.tabs.updateGeometry()
 
     def _hold_site_controls(self) -> None:
         """A threshold or a range that was set during a trim would be lost."""
@@ -110,7 +132,8 @@ class ResultsView(QWidget):
         run = self._state.run
         text = f"Compared with {run.result.comparison.description}" if run else ""
         room = min(400, self.width() - self.tabs.tabBar().sizeHint().width() - 30)
-        self.comparison.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
+        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
+        self.comparison.setText(shown if room >= _LEAST_COMPARISON_ROOM else "")
         self.comparison.setToolTip(plain_tooltip(text))
 
     def _arrange(self) -> None:
@@ -127,7 +150,7 @@ class ResultsView(QWidget):
         column.addWidget(self.member_progress)
         column.addWidget(self.warnings)
         column.addWidget(self.notes)
-        column.addWidget(splitter, 1)
+        column.addWidget(Overflow(splitter), 1)
 
     def _show_run(self) -> None:
         run = self._state.run

@@ -82,7 +82,7 @@ class RocView(QStackedWidget):
     def _arrange(self) -> QWidget:
         switches = QHBoxLayout()
         switches.setContentsMargins(14, 10, 14, 0)
-        switches.setSpacing(14)
+        switches.setSpacing(8)
         for switch in (self.roc, self.precision, self.log_odds, self.match):
             switches.addWidget(switch)
         switches.insertWidget(2, plain_label("Score", muted=True, wrap=False))
@@ -99,7 +99,7 @@ class RocView(QStackedWidget):
         self.legend.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.legend.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side = QWidget()
-        side.setFixedWidth(28 * self.fontMetrics().height())
+        side.setMaximumWidth(28 * self.fontMetrics().height())
         right = QVBoxLayout(side)
         right.setContentsMargins(8, 12, 14, 10)
         right.addWidget(heading_label("Motifs to draw"))
@@ -107,11 +107,12 @@ class RocView(QStackedWidget):
         right.addWidget(self.caption)
         right.addSpacing(6)
         right.addWidget(self.threshold)
+        self.threshold.setMinimumHeight(self.threshold.sizeHint().height())
         content = QWidget()
         row = QHBoxLayout(content)
         row.setContentsMargins(0, 0, 0, 0)
-        row.addLayout(left, 1)
-        row.addWidget(side)
+        row.addLayout(left, 5)
+        row.addWidget(side, 4)
         return content
 
     def _start_afresh(self) -> None:

@@ -1,8 +1,10 @@
 """The table of the selected motif's sites."""
 
+from functools import partial
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QPainter
-from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QApplication, QMenu, QStyledItemDelegate, QStyleOptionViewItem
 
 from ...engine.core.sequences import SequenceSet
 from ...engine.formats.tables import FLANK
@@ -53,6 +55,8 @@ class SiteTableView(RowTable):
         header.setSortIndicatorClearable(True)
         header.setResizeContentsPrecision(50)
         self.setSortingEnabled(True)
+        self.sort_menu = QMenu("S&ort the sites by", self)  # the headings take only the mouse
+        self.sort_menu.aboutToShow.connect(self._list_sortings)
         self.selectionModel().selectionChanged.connect(self._pick)
         self.sites.modelReset.connect(self._follow)
         state.motif_changed.connect(self._refresh)
@@ -60,6 +64,24 @@ class SiteTableView(RowTable):
 
     def keyboardSearch(self, search: str) -> None:
         """Qt would read every row's text in turn, which takes minutes for a million."""
+
+    def _list_sortings(self) -> None:
+        self.sort_menu.clear()
+        titles = {column: heading.title for column, heading in enumerate(self.sites.columns)}
+        for column, title in {-1: "Input order", **titles}.items():
+            if column < 0 or not self.isColumnHidden(column):
+                action = self.sort_menu.addAction(title, partial(self._sort_by, column))
+                action.setCheckable(True)
+                action.setChecked(column == self.horizontalHeader().sortIndicatorSection())
+
+    def _sort_by(self, column: int) -> None:
+        """The same column again reverses the order."""
+        header, order = self.horizontalHeader(), Qt.SortOrder
+        is_again = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (
+            column,
+            order.AscendingOrder,
+        )
+        self.sortByColumn(column, order.DescendingOrder if is_again else order.AscendingOrder)
 
     def _refresh(self) -> None:
         found, sequences, dataset = self._state.motif, self._state.sequences, self._state.dataset

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
 from ..credits import method_labels
@@ -33,6 +33,7 @@ class SitesView(QSplitter):
         self.overview.setCheckable(True)
         self.overview.setToolTip(f"{self.overview.toolTip()}: all sequences at once, shaded by their sites")
         self.zoom_actions = [self.zoom_in, self.zoom_out, self.zoom_letters, self.zoom_fit, self.overview]
+        self._captioned: list[QToolButton] = []
         self._table_or_empty = QStackedWidget()
         self._table_or_empty.addWidget(self.empty)
         self._table_or_empty.addWidget(self.table)
@@ -46,6 +47,17 @@ class SitesView(QSplitter):
         self.tracks.arranged.connect(self._refresh)
         state.site_changed.connect(self._refresh)
         self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The buttons lose their captions when there is no room for them."""
+        style, metrics = Qt.ToolButtonStyle, self.fontMetrics()
+        captions = sum(metrics.horizontalAdvance(button.text()) for button in self._captioned)
+        has_room = self.width() >= self.controls.sizeHint().width() + captions + 36 * len(self.zoom_actions)
+        for button in self._captioned:
+            button.setToolButtonStyle(
+                style.ToolButtonTextBesideIcon if has_room else style.ToolButtonIconOnly
+            )
+        super().resizeEvent(event)
 
     def _action(self, text: str, icon: str, do: Callable[[], None], *keys: str) -> QAction:
         action = QAction(line_icon(icon), text, self)
@@ -62,10 +74,11 @@ class SitesView(QSplitter):
         controls.addWidget(self.controls)
         controls.addStretch()
         for action in self.zoom_actions:
-            button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button = QToolButton(autoRaise=True)
+            button.setMinimumWidth(28)
             button.setDefaultAction(action)
-            if action in (self.zoom_in, self.zoom_out):
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+            if action not in (self.zoom_in, self.zoom_out):
+                self._captioned.append(button)
             controls.addWidget(button)
         plot = QHBoxLayout()
         plot.addWidget(self.tracks, 1)

@@ -10,8 +10,8 @@ from ..theme import colours
 class StillPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
     """Subclasses override `draw`, which runs again whenever the palette changes."""
 
-    def __init__(self, accessible_name: str) -> None:
-        super().__init__(enableMenu=False)
+    def __init__(self, accessible_name: str, bottom_axis: pyqtgraph.AxisItem | None = None) -> None:
+        super().__init__(enableMenu=False, axisItems={"bottom": bottom_axis} if bottom_axis else None)
         plot = self.getPlotItem()
         plot.hideButtons()
         plot.ctrlMenu.setParent(self, plot.ctrlMenu.windowFlags())  # pyqtgraph gives it no owner

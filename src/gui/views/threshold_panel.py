@@ -46,6 +46,7 @@ class ThresholdPanel(QWidget):
             control.setToolTip(
                 "The least log-odds score of a site. The tracks, tables and exports follow it."
             )
+        self.slider.setMinimumWidth(50)
         self.reset_button = QPushButton("Reset")
         self.reset_button.setToolTip("Go back to the threshold that the search chose.")
         self.sensitivity, self.false_positives, self.sites = (plain_label(wrap=False) for _ in range(3))

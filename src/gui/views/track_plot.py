@@ -1,15 +1,13 @@
 """The plot that holds the tracks: its axes, its zoom and its scrolling."""
 
-from itertools import count
-
 import pyqtgraph
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QScrollBar
 
-from ...engine.core.sequences import SequenceSet
 from ..name_index import NameIndex
 from ..theme import colours
+from .position_axis import PositionAxis, axis_title, round_step
 from .track_item import TrackItem, pixels_per_letter
 from .track_layout import TrackLayout
 from .track_overview import OverviewItem
@@ -17,31 +15,6 @@ from .track_overview import OverviewItem
 _TALLEST_ROW = 40
 _FEWEST_BASES = 20
 _SCROLL_STEPS_PER_ROW = 20
-_AXIS_TITLES = {
-    None: "Bases from the end of each sequence",
-    "end": "Bases from the end of each sequence",
-    "start": "Bases from the start of each sequence",
-    "centre": "Bases from the centre of each sequence",
-}
-
-
-def axis_title(sequences: SequenceSet) -> str:
-    anchor = sequences.anchor
-    return f"Bases from base {anchor + 1:,}" if isinstance(anchor, int) else _AXIS_TITLES[anchor]
-
-
-def _round_step(least: float) -> int:
-    """1, 2 or 5 times a power of ten."""
-    return next(step for power in count() for digit in (1, 2, 5) if (step := digit * int(10**power)) >= least)
-
-
-class _PositionAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
-    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        """One level of ticks, about 80 pixels apart or more."""
-        return [(_round_step((high - low) * 80 / max(size, 1)), 0)]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [f"{round(value):,}".replace("-", "−") for value in values]
 
 
 class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
@@ -54,7 +27,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
     rows_fitted = Signal()  # to another height, or as the overview
 
     def __init__(self) -> None:
-        super().__init__(axisItems={"bottom": _PositionAxis("bottom")}, enableMenu=False)
+        super().__init__(axisItems={"bottom": PositionAxis("bottom")}, enableMenu=False)
         self.item = TrackItem()
         self.overview = OverviewItem()
         self.overview.hide()
@@ -259,7 +232,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
             self.overview.marked_row = (top + bottom) / 2
             margin = self.tracks.row_count * metrics.height() / height * 0.7  # for the first and last numbers
             top, bottom = -margin, self.tracks.row_count + margin
-            step = _round_step(4 * margin)
+            step = round_step(4 * margin)
             labels = [(row - 0.5, f"{row:,}") for row in {1, *range(step, self.tracks.row_count + 1, step)}]
         else:
             ids, order = self.names.ids, self.tracks.order

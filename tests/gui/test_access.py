@@ -1,0 +1,74 @@
+"""The window by keyboard alone, and on a small screen."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QApplication
+
+from motifloom.gui.focus_ring import FocusRing
+from motifloom.gui.views import motif_list
+
+
+def press(user, key):
+    user.qtbot.keyClick(QApplication.focusWidget(), key)
+    user.wait()
+
+
+def test_tab_goes_round_every_view_and_each_stop_has_a_name(user, window):
+    user.show_result()
+    window.state.select_site(0)
+    results = window.results
+    for tab in range(results.tabs.count()):
+        user.click_tab(tab)
+        user.wait()
+        results.motifs.setFocus()
+        stops = []
+        while not stops or stops[-1] is not results.motifs:
+            press(user, Qt.Key.Key_Tab)
+            stop = QApplication.focusWidget()
+            assert stop not in stops, f"{stop} holds on to the keyboard"
+            assert stop.accessibleName() or (isinstance(stop, QAbstractButton) and stop.text()), stop
+            stops.append(stop)
+        assert window.sidebar.find_button in stops
+
+
+def test_a_ring_follows_the_keyboard_but_not_the_mouse(user, window):
+    def ringed():
+        return [ring.parent() for ring in window.findChildren(FocusRing) if ring.isVisible()]
+
+    user.show_result()
+    sites = window.results.sites
+    user.click(sites.tracks.viewport())
+    sites.tracks.setFocus()
+    assert ringed() == []
+    press(user, Qt.Key.Key_Tab)
+    assert ringed() == [sites.table]
+    press(user, Qt.Key.Key_Backtab)
+    assert ringed() == [sites.tracks]
+
+
+def test_after_loading_the_keyboard_is_on_find_motifs(user, window):
+    user.paste(user.fasta)
+    assert window.sidebar.find_button.hasFocus()
+
+
+def test_a_menu_sorts_the_sites_and_then_reverses_them(user, window):
+    user.show_result()
+    table = window.results.sites.table
+    for text, sites in (("Start", [2, 0, 1]), ("Start", [1, 0, 2]), ("Input order", [0, 1, 2])):
+        user.choose(table.sort_menu, text)
+        assert [table.sites.site_at(row) for row in range(3)] == sites
+
+
+def test_the_window_fits_a_small_screen_and_keeps_the_logos(user, window):
+    user.show_result(patterns=["GATTACA" * 4])
+    for tab in range(window.results.tabs.count()):
+        window.results.tabs.setCurrentIndex(tab)
+        window.resize(680, 380)
+        user.wait()
+        assert window.size().toTuple() == (680, 380)
+    window.resize(940, 500)
+    user.wait()
+    motifs = window.results.motifs
+    assert motifs.columnWidth(motif_list.LOGO) > 150
+    window.resize(1366, 700)
+    user.wait()
+    assert not motifs.isColumnHidden(motif_list.CONSENSUS)
