@@ -27,8 +27,8 @@ try:
     import distributed
 except ImportError:
     raise InputError(
-        "Running on a cluster needs Dask, which is not installed. In MotifLoom’s folder, run: "
-        'pip install ".[cluster]"'
+        "Running on a cluster needs Dask, which is not installed. Install MotifLoom with it: in the folder of "
+        'its source code, run pip install ".[cluster]"'
     ) from None
 
 CONNECT_SECONDS = 10.0
