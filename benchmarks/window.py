@@ -25,9 +25,11 @@ from motifloom.gui.state import Dataset, Run
 from motifloom.gui.window import MainWindow
 
 FEW, MANY = 100, 100_000
+ROUNDS = 5  # the two sizes take turns, so that both meet the same load
+COUNTING = "opening the overview"
 LENGTH, SITES_EACH, CONSENSUS = 300, 10, "TGACGTCATT"
 
-# Both programs end alike: once the event loop has dealt with the first paint of a main window.
+# Both programs end alike: once the event loop is free after a main window is first exposed, which paints it.
 UNTIL_PAINTED = """
 import os, sys
 from PySide6.QtCore import QEvent, QObject, QSettings, QTimer
@@ -35,13 +37,13 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 
 class Watcher(QObject):
     def eventFilter(self, watched, event):
-        if event.type() == QEvent.Type.Paint:
+        if event.type() == QEvent.Type.Expose and watched.isExposed():
             QTimer.singleShot(0, lambda: os._exit(0))
         return False
 
 def show(window, show=QMainWindow.show):
-    window.installEventFilter(Watcher(window))
     show(window)
+    window.windowHandle().installEventFilter(Watcher(window))
 
 QMainWindow.show = show
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, os.environ["MOTIFLOOM_DATA"])
@@ -89,8 +91,8 @@ def milliseconds(step: Callable[[int], object], repeats: int) -> float:
     return 1000 * statistics.median(times)
 
 
-def redraw_times(window: MainWindow, count: int, repeats: int) -> dict[str, float]:
-    window.state.add_run(planted_run(count))
+def redraw_times(window: MainWindow, run: Run, repeats: int) -> dict[str, float]:
+    window.state.select_run(run)
     QApplication.processEvents()
     tracks = window.results.sites.tracks
     bar, canvas = tracks.scroll_bar, tracks.viewport()
@@ -103,10 +105,9 @@ def redraw_times(window: MainWindow, count: int, repeats: int) -> dict[str, floa
     times["scrolling"] = milliseconds(scroll, repeats)
     tracks.zoom_to_letters()
     times["letters"] = milliseconds(lambda _: canvas.update(), repeats)
-    counting = milliseconds(lambda _: tracks.show_overview(True), 1)
+    times[COUNTING] = milliseconds(lambda _: tracks.show_overview(True), 1)
     times["overview"] = milliseconds(lambda _: canvas.update(), repeats)
     tracks.show_overview(False)
-    print(f"Opening the overview of {count:,} sequences, which counts their sites once: {counting:.0f} ms")
     return times
 
 
@@ -118,7 +119,17 @@ def redraw(repeats: int) -> None:
     window.show()
     while not window.windowHandle().isExposed():
         application.processEvents()
-    few, many = (redraw_times(window, count, repeats) for count in (FEW, MANY))
+    runs = [planted_run(count) for count in (FEW, MANY)]
+    for run in runs:
+        window.state.add_run(run)
+    rounds = [[redraw_times(window, run, repeats) for run in runs] for _ in range(ROUNDS)]
+    few, many = (
+        {view: statistics.median(times[view] for times in turns) for view in turns[0]}
+        for turns in zip(*rounds, strict=True)
+    )
+    print(
+        f"Opening the overview, which counts the sites: {few.pop(COUNTING):.0f} and {many.pop(COUNTING):.0f} ms"
+    )
     print(f"{'ms a redraw':<12}{FEW:>10,}{MANY:>10,}{'ratio':>8}")
     for view in few:
         print(f"{view:<12}{few[view]:>10.2f}{many[view]:>10.2f}{many[view] / few[view]:>8.2f}")
@@ -127,11 +138,13 @@ def redraw(repeats: int) -> None:
 
 
 def start(repeats: int) -> None:
+    # As after an ordinary installation, both programs have their bytecode.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     times: dict[str, list[float]] = {name: [] for name in PROGRAMS}
     for _ in range(1 + repeats):  # in turns, so that both meet the same load; the first fills the caches
         for name, program in PROGRAMS.items():
             started = time.perf_counter()
-            subprocess.run([sys.executable, "-c", UNTIL_PAINTED + program], check=True)
+            subprocess.run([sys.executable, "-c", UNTIL_PAINTED + program], check=True, timeout=30)
             times[name].append(time.perf_counter() - started)
     bare, ours = (statistics.median(each[1:]) for each in times.values())
     print(f"bare window {bare:.2f} s, motifloom {ours:.2f} s, ratio {ours / bare:.2f}")
@@ -142,7 +155,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     commands = parser.add_subparsers(required=True)
-    for command, repeats in ((redraw, 60), (start, 9)):
+    for command, repeats in ((redraw, 30), (start, 9)):
         options = commands.add_parser(command.__name__)
         options.add_argument("--repeats", type=int, default=repeats)
         options.set_defaults(command=command)

@@ -27,7 +27,8 @@ class Welcome(QWidget):
         self.open_button = QPushButton("Open files…")
         self.open_button.setObjectName("primary")
         self.paste_button = QPushButton("Paste")
-        self.paste_button.setMinimumSize(140, self.open_button.sizeHint().height())
+        self.paste_button.setMinimumWidth(110)
+        self.paste_button.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Minimum)
         target = self._make_drop_target()
         self.example_buttons = {example.name: self._make_card(example) for example in EXAMPLES}
         cards = QHBoxLayout()

@@ -60,6 +60,8 @@ class ResultsView(QWidget):
         self.compare = CompareView(state)
         self.editor = Editor(state, self._work, self)
         self.tabs = QTabWidget()
+        self._list_or_empty = QStackedWidget()
+        self._arrange()  # before the tabs are filled, since Qt restyles all that is in a widget when it is moved
         self.tabs.addTab(self.sites, "Sites")
         self.tabs.addTab(self.logo, "Logo")
         self.tabs.addTab(self.roc, "ROC")
@@ -73,10 +75,8 @@ class ResultsView(QWidget):
         self.comparison.setContentsMargins(0, 0, 14, 6)
         self.tabs.setCornerWidget(self.comparison)
         self.menu_actions: dict[str, list[QAction | None]] = self._offer_actions()  # None is a separator
-        self._list_or_empty = QStackedWidget()
         self._list_or_empty.addWidget(self.empty)
         self._list_or_empty.addWidget(self.motifs)
-        self._arrange()
         self.motifs.activated.connect(self._open_motif)
         self._work.changed.connect(self._hold_site_controls)
         state.run_changed.connect(self._show_run)
@@ -141,9 +141,6 @@ class ResultsView(QWidget):
         self._list_or_empty.setAutoFillBackground(True)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.setObjectName("results")
-        splitter.addWidget(self._list_or_empty)
-        splitter.addWidget(self.tabs)
-        splitter.setSizes([1000, 1750])
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -151,6 +148,9 @@ class ResultsView(QWidget):
         column.addWidget(self.warnings)
         column.addWidget(self.notes)
         column.addWidget(Overflow(splitter), 1)
+        splitter.addWidget(self._list_or_empty)
+        splitter.addWidget(self.tabs)
+        splitter.setSizes([1000, 1750])
 
     def _show_run(self) -> None:
         run = self._state.run

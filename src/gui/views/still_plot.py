@@ -2,7 +2,7 @@
 
 import pyqtgraph
 from PySide6.QtCore import QEvent, QPointF
-from PySide6.QtGui import QColor, QWheelEvent
+from PySide6.QtGui import QColor, QShowEvent, QWheelEvent
 
 from ..theme import colours
 
@@ -49,7 +49,11 @@ class StillPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.draw()  # the palette may have changed meanwhile
+
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "box" in vars(self):
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self.isVisible():
             self.recolour()
         super().changeEvent(event)
