@@ -1,4 +1,4 @@
-"""Telling poly-A and microsatellites from motifs."""
+"""Telling poly-A, microsatellites and pieces of mobile elements from motifs."""
 
 import numpy as np
 
@@ -7,10 +7,13 @@ from ..core.arrays import Flags
 from ..core.method import Candidate
 from ..core.motif import Motif
 from ..core.sequences import SequenceSet
+from ..core.sites import count_bases
 
 _LONGEST_UNIT = 5
 _LEAST_UNITS = 3
 _ELEMENT_BITS, _ELEMENT_WIDTH = 24, 28  # the richer and wider a motif, the fewer sites in copies give it away
+_OLD_ELEMENT_BITS, _LONGEST_SITE, _COMPARED_BASES = 20, 32, 16
+_ALIKE = 0.15  # of the way from chance to identical; few sites need more
 _EXPLAINED = 0.85
 _EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
 
@@ -19,11 +22,35 @@ def describe_repeat(candidate: Candidate, sequences: SequenceSet, copied: Flags)
     """Why this is a repeat and no motif, if it is. `copied` marks the stretches that repeat earlier ones."""
     if unit := repeat_unit(candidate.motif):
         return f"This is a run of {unit}. Such repeats are common in genomes, and seldom a factor's site."
-    if candidate.motif.to_information().sum() >= _ELEMENT_BITS and len(candidate.sites):
-        outside = 1 - candidate.sites.lie_on(copied, sequences).mean()
-        if outside < (0.8 if candidate.motif.width >= _ELEMENT_WIDTH else 0.45) * (1 - copied.mean()):
-            return "This is part of a longer stretch that recurs in the input, such as an Alu or Ty element."
+    if _lies_in_copies(candidate, sequences, copied) or _has_alike_surroundings(candidate, sequences, copied):
+        return "This is part of a longer stretch that recurs in the input, such as an Alu or Ty element."
     return None
+
+
+def _lies_in_copies(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> bool:
+    if candidate.motif.to_information().sum() < _ELEMENT_BITS or not len(candidate.sites):
+        return False
+    outside = 1 - candidate.sites.lie_on(copied, sequences).mean()
+    return bool(outside < (0.8 if candidate.motif.width >= _ELEMENT_WIDTH else 0.45) * (1 - copied.mean()))
+
+
+def _has_alike_surroundings(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> bool:
+    """Whether the sites agree further out than any factor reaches, as in an element too old to be seen as copies."""
+    if candidate.motif.to_information().sum() < _OLD_ELEMENT_BITS or not len(candidate.sites):
+        return False
+    sites = candidate.sites.take(~candidate.sites.lie_on(copied, sequences))
+    if sites.sequence_count < 3:
+        return False
+    distances = max(4, _LONGEST_SITE - candidate.motif.width) + np.arange(_COMPARED_BASES)
+    for columns in (-1 - distances, (sites.end - sites.start)[:, None] + distances):
+        counts = count_bases(sites.read(sequences, columns))
+        known = counts.sum(axis=1)
+        if known.mean() >= 4:
+            identity = (counts * (counts - 1)).sum() / (known * (known - 1)).sum()
+            by_chance = np.square(counts.sum(axis=0) / known.sum()).sum()
+            if identity - by_chance > (1 - by_chance) * (_ALIKE + 1 / known.mean()):
+                return True
+    return False
 
 
 def repeat_unit(motif: Motif) -> str | None:

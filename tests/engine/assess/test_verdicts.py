@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from motifloom.engine.analysis import find_motifs
-from motifloom.engine.assess.repeats import repeat_unit
+from motifloom.engine.assess.repeats import describe_repeat, repeat_unit
 from motifloom.engine.assess.significance import log10_p_of_enrichment
 from motifloom.engine.assess.site_calling import trim_flanks
 from motifloom.engine.core.method import Candidate
@@ -50,6 +50,23 @@ def test_enrichment_p_values_are_honest():
     )
     assert np.mean(log10_p < np.log10(0.05)) <= 0.05
     assert log10_p_of_enrichment(rng.normal(1, size=100), rng.normal(size=500)) < -8
+
+
+@pytest.mark.parametrize(("reach", "is_element"), [(40, True), (8, False)])
+def test_a_piece_of_an_old_element_is_a_repeat_but_part_of_a_long_site_is_not(reach, is_element):
+    rng = random.Random(0)
+    core, beyond = random_dna(rng, 20), random_dna(rng, reach)
+    decayed = (
+        "".join(rng.choice("ACGT") if rng.random() < 0.25 else base for base in beyond) for _ in range(12)
+    )
+    sequences = SequenceSet.from_strings(
+        random_dna(rng, 60) + core + each + random_dna(rng, 60) for each in decayed
+    )
+    sites = SiteTable.create(range(12), [60] * 12, [80] * 12)
+    no_copies = np.zeros(sequences.total_length, dtype=bool)
+    assert (
+        bool(describe_repeat(Candidate(sites.to_motif(sequences), sites), sequences, no_copies)) == is_element
+    )
 
 
 def test_e_values_print_beyond_the_range_of_a_float():
