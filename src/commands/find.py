@@ -20,6 +20,6 @@ def run(words: list[str]) -> int:
     settings = recipe.settings(imported)
     make_folder(options.out)  # before the search, so that none is wasted
     result = find_motifs(imported.sequences, settings, Progress(ProgressPrinter()), options.threads)
-    write_results(result, options.out, options.inputs[0].name, imported.notes, recipe.report)
+    write_results(result, options.out, options.inputs[0].name, imported.notes, recipe.report, options.threads)
     summarise(result, imported.notes)
     return 0

@@ -161,7 +161,7 @@ def method_named(name: str) -> Method:
     return METHODS[name]
 
 
-def load_background(choice: str, _: object = None) -> Background:
+def load_background(choice: str) -> Background:
     """`choice` is "uniform", a species or the path of a sequence file."""
     if choice == "uniform":
         return Background("Equal bases", np.ones(4))

@@ -55,9 +55,11 @@ class Recipe:
         return replace(imported, sequences=replace(imported.sequences, anchor=self.anchor))
 
 
-def write_results(result: Result, folder: Path, title: str, notes: tuple[str, ...], report: bool) -> None:
+def write_results(
+    result: Result, folder: Path, title: str, notes: tuple[str, ...], report: bool, threads: int | None = None
+) -> None:
     """`title` and `notes` describe the input."""
-    write_outputs(result, folder, title, notes)
+    write_outputs(result, folder, title, notes, threads)
     if report:
         from .figures.report import format_report
 

@@ -37,7 +37,7 @@ def carry_out(
         # The project records the user's own paths, wherever it was made.
         parameters = order.settings.parameters or result.settings.parameters
         result = replace(result, settings=replace(order.settings, parameters=parameters))
-        write_results(result, order.folder, order.title, order.imported.notes, order.report)
+        write_results(result, order.folder, order.title, order.imported.notes, order.report, threads)
         return Headline.of_result(result)
     except Cancelled:
         raise

@@ -8,7 +8,6 @@ from pathlib import Path
 from ..analysis import load_background, method_named
 from ..core.errors import Cancelled, InputError
 from ..core.progress import Progress
-from ..core.sequences import SequenceSet
 from ..formats.files import write_atomically
 from ..formats.outputs import make_folder
 from ..formats.reading import read_contents, read_sequences
@@ -67,7 +66,7 @@ def _check(recipe: Recipe) -> None:
     settings = recipe.settings()
     method_named(settings.method)
     if settings.background != "auto":
-        load_background(settings.background, SequenceSet.from_strings(["ACGT"]))
+        load_background(settings.background)
     if settings.control:
         read_sequences([Path(settings.control)])
     if settings.library not in ("auto", "none", ""):
