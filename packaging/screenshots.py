@@ -8,12 +8,17 @@ import os
 import tempfile
 from pathlib import Path
 
+import numpy as np
+from PIL import Image
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from motifloom.gui.app import describe_application
+from motifloom.gui.export_dialog import FigureDialog
 from motifloom.gui.theme import apply_appearance
 from motifloom.gui.window import MainWindow
+
+_BLENDED_COLOURS = 224
 
 
 def settle(window: MainWindow) -> None:
@@ -28,21 +33,43 @@ def settle(window: MainWindow) -> None:
         raise SystemExit(window.banner.message.text())
 
 
+def save_picture(widget: QWidget, path: Path) -> None:
+    """In 256 colours, which takes a fraction of the room."""
+    widget.grab().save(str(path))
+    with Image.open(path) as opened:
+        picture = opened.convert("RGB")
+    reduced = picture.quantize(_BLENDED_COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    palette = np.resize(reduced.getpalette(), (256, 3))
+    pixels, indices = np.asarray(picture), np.array(reduced)
+    # The commonest colours are kept exactly, or the pale grounds would all become one.
+    commonest = sorted(picture.getcolors(pixels.size), reverse=True)
+    for index, (_, colour) in zip(range(_BLENDED_COLOURS, 256), commonest, strict=False):
+        palette[index], indices[(pixels == colour).all(axis=2)] = colour, index
+    reduced = Image.fromarray(indices)
+    reduced.putpalette(palette.ravel().tolist())
+    reduced.save(path, optimize=True)
+
+
 def take_screenshots(folder: Path) -> None:
     window = MainWindow()
     apply_appearance("light")
     window.resize(1366, 768)
     window.show()
 
-    def save(name: str) -> None:
+    def save(name: str, part: QWidget = window) -> None:
         settle(window)
-        window.grab().save(str(folder / f"{name}.png"))
+        save_picture(part, folder / f"{name}.png")
+
+    def search(example: str, method: str) -> None:
+        window.welcome.example_buttons[example].click()
+        settle(window)
+        methods = window.sidebar.search.method
+        methods.setCurrentIndex(methods.findData(method))
+        window.sidebar.find_button.click()
+        settle(window)
 
     save("welcome")
-    window.welcome.example_buttons["GAL"].click()
-    settle(window)
-    window.sidebar.find_button.click()
-    settle(window)
+    search("GAL", "auto")
     window.state.select_site(1)
     save("gal")
     window.results.sites.zoom_letters.trigger()
@@ -59,11 +86,23 @@ def take_screenshots(folder: Path) -> None:
     save("roc")
     window.results.tabs.setCurrentWidget(window.results.ensemble)
     save("ensemble")
-    window.welcome.example_buttons["Fly"].click()
-    settle(window)
-    methods = window.sidebar.search.method
-    methods.setCurrentIndex(methods.findData("positional"))
-    window.sidebar.find_button.click()
+    window.results.tabs.setCurrentWidget(window.results.matches)
+    save("matches", window.results.tabs)
+    window.state.select_site(1)
+    window.results.tabs.setCurrentWidget(window.results.mutations)
+    window.results.mutations.suggest_button.click()
+    save("mutations", window.results.tabs)
+    window.exporter.open_figure_dialog()
+    for dialog in window.findChildren(FigureDialog):
+        settle(window)  # the preview begins after a pause
+        save("export", dialog)
+        dialog.reject()
+    search("CTCF", "auto")
+    window.results.tabs.setCurrentWidget(window.results.sites)
+    window.results.sites.setSizes([1, 0])
+    window.results.sites.overview.trigger()
+    save("overview")
+    search("Fly", "positional")
     window.results.tabs.setCurrentWidget(window.results.position)
     save("position")
     window.results.position.all_words.click()
