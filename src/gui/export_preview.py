@@ -40,7 +40,7 @@ class FigurePreview(QWidget):
         self._wanted: FigureRequest | None = None
         self._is_drawing = self._is_stale = False
         self.setAccessibleName("Preview")
-        self.setMinimumSize(360, 300)
+        self.setMinimumSize(260, 180)
 
     def show_figure(self, request: FigureRequest) -> None:
         self._wanted = request

@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QRadioButton, 
 _SELF_MARKING = (QCheckBox, QRadioButton, QTabBar, QLineEdit)  # a ring would cross their text
 
 
-def mark_focus(_left: QWidget | None, entered: QWidget | None) -> None:
+def mark_focus(left: QWidget | None, entered: QWidget | None) -> None:
     """For `QApplication.focusChanged`. Someone who only uses the mouse never sees a ring."""
     if entered is None or isinstance(entered, _SELF_MARKING) or QApplication.activePopupWidget():
         return
     has_tabbed = entered.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
-    if has_tabbed and not QApplication.mouseButtons():
+    # Qt forgets the Tab key when the program moves the focus, so a ring is handed on.
+    had_ring = left is not None and any(isinstance(child, FocusRing) for child in left.children())
+    if (has_tabbed or had_ring) and not QApplication.mouseButtons():
         FocusRing(entered).show()
 
 

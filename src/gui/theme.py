@@ -33,6 +33,7 @@ class Colours(NamedTuple):
     good: str
     caution: str
     known_site: str
+    faded: float  # the opacity of an unconvincing logo
     motifs: tuple[str, ...]  # on the tracks; none is the selected site's orange or the known sites' green
     curves: tuple[str, ...]
     heat: tuple[str, ...]  # ordered by lightness, so it reads the same without colour vision
@@ -58,6 +59,7 @@ LIGHT = Colours(
     good="#17753f",
     caution="#946000",
     known_site="#1f9d6b",
+    faded=0.45,
     motifs=("#3b74d9", "#c2379b", "#b39700", "#0aa5b8", "#7a4fd0", "#8c5a3c", "#c62f3e", "#4b5563"),
     curves=("#2563cf", "#c2410c", "#0f8a6a", "#a43f9c", "#5f6878"),
     heat=("#f8f9fb", "#e4eef8", "#a9cbea", "#3f7fc6", "#101f4d"),
@@ -82,6 +84,7 @@ DARK = Colours(
     good="#62cf8e",
     caution="#e9b949",
     known_site="#4cc794",
+    faded=0.62,
     motifs=("#6aa1f7", "#ee7fd0", "#e3d04f", "#4fd6e6", "#ad8ff5", "#c49a7c", "#f56b78", "#c3c9d4"),
     curves=("#6aa1f7", "#ff8f66", "#4cc7a8", "#dd8fd6", "#a0a8b5"),
     heat=("#202329", "#222d40", "#2a4f87", "#5f9fe6", "#e6f3ff"),
@@ -100,6 +103,7 @@ QLabel[role="muted"], QLabel[role="heading"] {{ color: {muted}; }}
 QLabel[role="caution"] {{ color: {caution}; }}
 QLineEdit[role="field"] {{ border: 1px solid {faint}; border-radius: 3px; padding: 2px; background: {base}; }}
 QLineEdit[role="field"]:focus {{ border-color: {accent}; }}
+QAbstractSpinBox {{ background-color: {button}; }}
 QTableView {{ background: {base}; alternate-background-color: {stripe}; border: none;
     outline: none; selection-background-color: {selection};
     selection-color: {text}; }}
@@ -212,4 +216,5 @@ def _palette(chosen: Colours) -> QPalette:
     for part in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(part, QColor(chosen.text))
         palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(chosen.faint))
+    palette.setColor(QPalette.ColorGroup.Disabled, role.Button, QColor(chosen.stripe))
     return palette

@@ -46,8 +46,10 @@ def test_a_ring_follows_the_keyboard_but_not_the_mouse(user, window):
 
 
 def test_after_loading_the_keyboard_is_on_find_motifs(user, window):
-    user.paste(user.fasta)
+    for key in (Qt.Key.Key_Tab, Qt.Key.Key_Tab, Qt.Key.Key_Space):  # the first example
+        press(user, key)
     assert window.sidebar.find_button.hasFocus()
+    assert window.sidebar.find_button.findChild(FocusRing).isVisible()
 
 
 def test_a_menu_sorts_the_sites_and_then_reverses_them(user, window):

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 from motifloom.engine import analysis
 from motifloom.gui.app import run
 
+HEAVY = {"matplotlib", "pandas", "logomaker", "scipy", "numba", "Bio"}
 folder = Path(sys.argv[1])
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
 analysis.warm_up = lambda progress: threading.Event().wait()
@@ -19,7 +20,7 @@ application = QApplication([])
 def close_when_ready():
     window = next(widget for widget in application.topLevelWidgets() if hasattr(widget, "state"))
     if window.state.dataset and window.status.warm_up_note.isVisible():
-        print(window.state.dataset.title, {"matplotlib", "pandas", "logomaker"} & set(sys.modules), flush=True)
+        print(window.state.dataset.title, HEAVY & set(sys.modules), flush=True)
         timer.stop()
         window.close()
 

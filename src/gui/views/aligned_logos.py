@@ -14,7 +14,6 @@ from .logo_painting import paint_logo
 
 _WIDEST_COLUMN = 22
 _FIGURE_WIDTH = 84
-_FAINT_OPACITY = 0.55
 
 
 class LogoRow(NamedTuple):
@@ -91,7 +90,7 @@ class AlignedLogos(QAbstractScrollArea):
             painter.drawLine(QLineF(left + edge * step, band.top(), left + edge * step, band.bottom()))
         area = QRectF(left + row.column * step, band.top() + 4, row.logo.width * step, band.height() - 8)
         painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))
-        painter.setOpacity(_FAINT_OPACITY if row.is_faint else 1)
+        painter.setOpacity(theme.faded if row.is_faint else 1)
         paint_logo(painter, row.logo, area)
         painter.setOpacity(1)
 

@@ -28,7 +28,6 @@ from .row_table import ROOT, Column, ColumnModel, Index, RowTable
 MOTIFS, LOGOS, VERDICTS, SIMILARITY, SHARED = range(5)
 _WIDEST_LOGO_COLUMN = 18
 _WIDEST_TEXT = 210
-_FAINT_OPACITY = 0.45
 _ONE_RUN = "Search again with another method or other sequences, and compare the two runs' motifs here."
 
 
@@ -87,7 +86,7 @@ class _PairDelegate(QStyledItemDelegate):
             place = QRectF(
                 area.left() + start * step, area.top() + level * height, logo.width * step, height - 2
             )
-            painter.setOpacity(1 if level == 0 or pairs[index.row()].is_alike else _FAINT_OPACITY)
+            painter.setOpacity(1 if level == 0 or pairs[index.row()].is_alike else colours().faded)
             paint_logo(painter, logo, place)
         painter.setOpacity(1)
 

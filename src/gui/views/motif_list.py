@@ -19,7 +19,6 @@ from .row_table import ROOT, Column, ColumnModel, Index, RowTable
 from .verdicts import is_unconvincing, verdict_mark
 
 RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH = range(8)
-_QUIET_OPACITY = 0.45
 _ROW_HEIGHT = 42
 _WIDEST_LOGO_COLUMN = 19
 _NARROWEST_LOGOS = 170
@@ -135,7 +134,7 @@ class _LogoDelegate(QStyledItemDelegate):
         area.setWidth(column_width * logos[index.row()].width)
         painter.save()
         if is_unconvincing(self._motifs.assessments[index.row()].verdict):
-            painter.setOpacity(_QUIET_OPACITY)
+            painter.setOpacity(colours().faded)
         paint_logo(painter, logos[index.row()], area)
         painter.restore()
 

@@ -10,7 +10,7 @@ from ...engine.positions import WordFits, models
 from ...engine.positions.profile import PositionProfile
 from ..theme import colours
 from .position_axis import PositionAxis
-from .still_plot import StillPlot
+from .still_plot import StillPlot, line_pen
 
 _LEAST_DRAG_PIXELS = 4
 _GRIP_PIXELS = 12
@@ -25,9 +25,7 @@ def model_pen(model: str, width: float = 1.6) -> QPen:
         "mixture": (theme.curves[1], Qt.PenStyle.SolidLine),
         "control": (theme.text, Qt.PenStyle.SolidLine),
     }[model]
-    pen = QPen(QColor(colour), 1 if model == "control" else width, style)
-    pen.setCosmetic(True)
-    return pen
+    return line_pen(colour, 1 if model == "control" else width, style)
 
 
 def _bars(

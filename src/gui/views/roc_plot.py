@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen
 from ...engine.assess.roc import Curve
 from ...engine.core.arrays import Floats
 from ..theme import colours
-from .still_plot import StillPlot
+from .still_plot import StillPlot, line_pen
 
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _GRIP_PIXELS = 14
@@ -20,9 +20,7 @@ _KEY_STEPS: dict[int, int] = {Qt.Key.Key_Left: 1, Qt.Key.Key_Down: 1, Qt.Key.Key
 def curve_pen(motif_index: int, width: float) -> QPen:
     """Neighbours in the list differ in dashes as well as in colour."""
     inks = colours().curves
-    pen = QPen(QColor(inks[motif_index % len(inks)]), width, _DASHES[motif_index % len(_DASHES)])
-    pen.setCosmetic(True)
-    return pen
+    return line_pen(inks[motif_index % len(inks)], width, _DASHES[motif_index % len(_DASHES)])
 
 
 class RocPlot(StillPlot):

@@ -1,7 +1,7 @@
 """The ROC tab: how well the chosen motifs tell the input from the control."""
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap, QShowEvent
+from PySide6.QtGui import QGuiApplication, QIcon, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import (
     QButtonGroup,
     QHBoxLayout,
@@ -209,7 +209,9 @@ class RocView(QStackedWidget):
 
 
 def _swatch(motif_index: int) -> QIcon:
-    picture = QPixmap(_SWATCH)
+    ratio = QGuiApplication.primaryScreen().devicePixelRatio()
+    picture = QPixmap(_SWATCH * ratio)
+    picture.setDevicePixelRatio(ratio)
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
         painter.setPen(curve_pen(motif_index, 2))

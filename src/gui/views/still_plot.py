@@ -1,10 +1,17 @@
 """A plot that follows the palette, and that the mouse neither pans nor zooms."""
 
 import pyqtgraph
-from PySide6.QtCore import QEvent, QPointF
-from PySide6.QtGui import QColor, QShowEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPen, QShowEvent, QWheelEvent
 
 from ..theme import colours
+
+
+def line_pen(colour: str, width: float, style: Qt.PenStyle) -> QPen:
+    """As wide at any zoom. Qt counts such a width in the screen's own pixels, so it is scaled to suit."""
+    pen = QPen(QColor(colour), width * QGuiApplication.primaryScreen().devicePixelRatio(), style)
+    pen.setCosmetic(True)
+    return pen
 
 
 class StillPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
