@@ -23,12 +23,12 @@ _BLENDED_COLOURS = 224
 
 def settle(window: MainWindow) -> None:
     """Wait for the jobs to end and the window to be painted."""
-    while True:
-        loop = QEventLoop()
+    is_settled = False
+    while not is_settled:
+        was_idle, loop = window.jobs.is_idle, QEventLoop()
         QTimer.singleShot(200, loop.quit)
         loop.exec()
-        if window.jobs.is_idle:
-            break
+        is_settled = was_idle and window.jobs.is_idle
     if window.banner.isVisible():
         raise SystemExit(window.banner.message.text())
 
