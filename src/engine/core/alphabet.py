@@ -1,8 +1,10 @@
 """Bases as small integers: A, C, G, T are 0 to 3, and anything else is UNKNOWN."""
 
+from functools import cache
+
 import numpy as np
 
-from .arrays import Codes, Integers
+from .arrays import Codes, Integers, frozen
 from .kernels import kernel
 
 BASES = "ACGT"
@@ -44,9 +46,10 @@ def word_bases(numbers: Integers | int, length: int) -> Codes:
     return np.array(np.asarray(numbers)[..., None] >> 2 * np.arange(length)[::-1] & 3, dtype=np.uint8)
 
 
+@cache
 def reverse_complement_numbers(length: int) -> Integers:
     """For every word of this length, by number, the number of its reverse complement."""
-    return np.arange(4**length)[::-1].reshape((4,) * length).transpose().ravel()
+    return frozen(np.arange(4**length)[::-1].reshape((4,) * length).transpose().ravel(), np.int64)
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""Array types, and two helpers that NumPy lacks."""
+"""Array types, and helpers that NumPy lacks."""
 
 from typing import Any
 
@@ -18,6 +18,13 @@ def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
         array = array.copy() if array is values else array
         array.flags.writeable = False
     return array
+
+
+def largest(values: Floats, count: int) -> Integers:
+    """The indices of the `count` largest values, in falling order; the earlier of equal ones first."""
+    least = np.partition(values, -count)[-count] if 0 < count < len(values) else -np.inf
+    contenders = np.flatnonzero(values >= least)
+    return contenders[np.argsort(-values[contenders], kind="stable")[:count]]
 
 
 def ranges(starts: Integers, lengths: Integers) -> Integers:

@@ -1,9 +1,11 @@
 """Sequence windows packed into machine words, so that one XOR compares 32 bases."""
 
+from typing import Any
+
 import numpy as np
 
 from .arrays import Codes, Integers
-from .kernels import kernel
+from .kernels import intrinsic, kernel
 
 WINDOW = 32
 _LOW_HALF = (1 << WINDOW) - 1
@@ -34,12 +36,13 @@ def differences(first: int, second: int) -> int:
 
 @kernel
 def count_bits(value: int) -> int:
-    """For kernels: the set bits of a non-negative number. The compiler makes this one instruction."""
-    count = 0
-    while value:
-        value &= value - 1
-        count += 1
-    return count
+    """For kernels: the set bits of a whole number."""
+    return np.int64(_count_bits(value))  # type: ignore[return-value]
+
+
+@intrinsic
+def _count_bits(_: Any, value: Any) -> Any:
+    return value(value), lambda _context, builder, _signature, arguments: builder.ctpop(arguments[0])
 
 
 @kernel

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -79,6 +80,11 @@ class Motif:
     @property
     def site_count(self) -> float:
         return float(self.counts.sum(axis=1).max())
+
+    @cached_property
+    def signal(self) -> Floats:
+        """(width, 4): each probability less a quarter. Kept, since a motif is compared with many others."""
+        return frozen(self.to_probabilities() - 0.25, np.float64)
 
     def to_probabilities(self, pseudocount: float = 0.0, frequencies: Floats = UNIFORM) -> Floats:
         """(width, 4). The pseudocount is shared out by `frequencies`, which also fill an empty column."""

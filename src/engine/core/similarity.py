@@ -24,12 +24,12 @@ def align(first: Motif, second: Motif, both_strands: bool = True) -> Alignment:
 
     Columns of the stronger motif that hang over count a quarter, so that a fragment resembles the whole.
     """
-    return Alignment(*_align(first.to_probabilities() - 0.25, second.to_probabilities() - 0.25, both_strands))
+    return Alignment(*_align(first.signal, second.signal, both_strands))
 
 
 def similarity_matrix(motifs: Sequence[Motif], both_strands: bool = True) -> Floats:
     """(motifs, motifs): the similarity of every pair, from 0 to 1."""
-    signals = [motif.to_probabilities() - 0.25 for motif in motifs]
+    signals = [motif.signal for motif in motifs]
     matrix = np.eye(len(motifs))
     for first, second in itertools.combinations(range(len(motifs)), 2):
         matrix[first, second] = matrix[second, first] = _align(signals[first], signals[second], both_strands)[

@@ -18,8 +18,7 @@ def count_pairs(sequences: SequenceSet, half: int, longest_gap: int) -> Integers
 
 def on_both_strands(counts: Integers, half: int) -> Integers:
     """The counts of each pair and its reverse complement together, at the lower of their numbers; 0 at the other."""
-    numbers, mirrors = np.arange(16**half), reverse_complement_numbers(2 * half)
-    return np.asarray((counts + counts[:, mirrors] * (numbers < mirrors)) * (numbers <= mirrors))
+    return _fold(counts, reverse_complement_numbers(2 * half))
 
 
 def is_low_in_complexity(numbers: Integers, half: int) -> Flags:
@@ -41,6 +40,18 @@ def spell_pair(number: int, half: int, gap: int) -> Codes:
         if gap
         else word_bases(number, 2 * half)
     )
+
+
+@kernel
+def _fold(counts: Integers, mirrors: Integers) -> Integers:
+    folded = np.empty_like(counts)
+    for gap in range(len(counts)):
+        for number in range(len(mirrors)):
+            mirror = mirrors[number]
+            folded[gap, number] = (
+                counts[gap, number] + counts[gap, np.uint64(mirror)] * (number < mirror)
+            ) * (number <= mirror)
+    return folded
 
 
 @kernel

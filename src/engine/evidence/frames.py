@@ -27,7 +27,10 @@ class Strands(NamedTuple):
 
 
 class Frames(NamedTuple):
-    """(hits, width) each. Beyond the known bases around a hit, the base is UNKNOWN."""
+    """(width, hits) each, so that a column is rated for many hits at once.
+
+    Beyond the known bases around a hit, the base is UNKNOWN.
+    """
 
     bases: Codes
     null_inverses: Floats
@@ -43,18 +46,22 @@ def read_frames(strands: Strands, hits: Hits, width: int, margin: int, split: in
         strands.null_inverses,
         strands.null_logs,
     )
-    shape = (len(hits.positions), width)
-    bases = np.full(shape, UNKNOWN, dtype=np.uint8)
-    frame_inverses, frame_logs = np.ones(shape, dtype=np.float32), np.zeros(shape, dtype=np.float32)
-    for hit in range(len(bases)):
-        origin, gap = hits.positions[hit] - margin, gaps[hits.gaps[hit]]
-        first = margin
+    shape = (width, len(hits.positions))
+    bases = np.empty(shape, dtype=np.uint8)
+    frame_inverses, frame_logs = np.empty(shape, dtype=np.float32), np.empty(shape, dtype=np.float32)
+    positions, hit_gaps = hits.positions, hits.gaps
+    for hit in range(len(positions)):
+        origin, gap = positions[hit] - margin, gaps[hit_gaps[hit]]
+        first, end = margin, margin + clear_run[origin + margin] - gap
         while first and origin + first > 0 and clear_run[origin + first - 1] > margin - first + 1:
             first -= 1
-        for column in range(first, min(width, margin + clear_run[origin + margin] - gap)):
-            position = origin + column + (gap if column >= split else 0)
-            bases[hit, column] = codes[position]
-            frame_inverses[hit, column], frame_logs[hit, column] = inverses[position], logs[position]
+        for column in range(width):
+            if first <= column < end:
+                position = np.uint64(origin + column + (gap if column >= split else 0))
+                bases[column, hit] = codes[position]
+                frame_inverses[column, hit], frame_logs[column, hit] = inverses[position], logs[position]
+            else:
+                bases[column, hit], frame_inverses[column, hit], frame_logs[column, hit] = UNKNOWN, 1, 0
     return Frames(bases, frame_inverses, frame_logs)
 
 
@@ -75,32 +82,46 @@ def iterate(
 
     A site is judged by the counts less `leave_out` of its own share: at 1, it cannot vouch for itself.
     """
-    bases, _, null_logs = frames
-    counts, column_nulls = columns.counts, columns.null_logs
-    ratios = np.empty(len(bases))
+    ratios = np.empty(len(posterior))
     evidence = -np.inf
-    for _iteration in range(iterations):
+    for _ in range(iterations):
         _rate_hits(frames, hits, columns, gap_counts, posterior, leave_out, ratios)
         evidence = place_sites(hits, ratios, windows, prior, posterior)
-        for column in range(len(counts)):
-            column_nulls[column] = counts[column, 0] = counts[column, 1] = counts[column, 2] = counts[
-                column, 3
-            ] = 0
-        for gap in range(len(gap_counts)):
-            gap_counts[gap] = 0
-        for hit in range(len(bases)):
-            weight = posterior[hit]
-            if weight < _NEGLIGIBLE:
-                posterior[hit] = 0
-                continue
-            evidence -= weight * math.log(ratios[hit])  # what is left is the placing's prior and entropy
-            gap_counts[hits.gaps[hit]] += weight
-            for column in range(len(counts)):
-                if bases[hit, column] != UNKNOWN:
-                    counts[column, bases[hit, column]] += weight
-                    column_nulls[column] += weight * null_logs[hit, column]
+        _count_hits(frames, hits.gaps, posterior, columns, gap_counts)
         evidence += weigh_columns(columns, palindrome) + _gap_evidence(gap_counts)
+    for hit in range(len(posterior)):
+        if posterior[hit]:
+            evidence -= posterior[hit] * math.log(ratios[hit])  # the columns' evidence takes their place
     return evidence
+
+
+@kernel
+def _count_hits(
+    frames: Frames, hit_gaps: Integers, posterior: Floats, columns: Columns, gap_counts: Floats
+) -> None:
+    """Fill the counts afresh. A negligible posterior is set to 0."""
+    bases, _, null_logs = frames
+    counts, column_nulls = columns.counts, columns.null_logs
+    counted, count = np.empty(len(posterior), dtype=np.uint64), 0
+    for hit in range(len(posterior)):
+        counted[count] = hit
+        is_counted = posterior[hit] >= _NEGLIGIBLE
+        posterior[hit] *= is_counted
+        count += is_counted
+    tally = np.zeros((len(counts), UNKNOWN + 2))  # of each base code, and then of the null's logarithms
+    for gap in range(len(gap_counts)):
+        gap_counts[gap] = 0
+    for index in range(count):
+        hit = counted[index]
+        weight = posterior[hit]
+        gap_counts[hit_gaps[hit]] += weight
+        for column in range(len(tally)):
+            tally[column, bases[column, hit]] += weight
+            tally[column, UNKNOWN + 1] += weight * null_logs[column, hit]
+    for column in range(len(counts)):
+        column_nulls[column] = tally[column, UNKNOWN + 1]
+        for base in range(4):
+            counts[column, base] = tally[column, base]
 
 
 @kernel
@@ -118,23 +139,22 @@ def _rate_hits(
     gap_total = GAP_PSEUDOCOUNT * len(gap_counts)
     for count in gap_counts:
         gap_total += count
-    for hit in range(len(bases)):
+    hit_gaps = hits.gaps
+    for hit in range(len(ratios)):
         own = leave_out * posterior[hit]
-        ratios[hit] = (gap_counts[hits.gaps[hit]] - own + GAP_PSEUDOCOUNT) / (gap_total - own)
-    padded = np.empty(4)
+        ratios[hit] = (gap_counts[np.uint64(hit_gaps[hit])] - own + GAP_PSEUDOCOUNT) / (gap_total - own)
     for column in range(len(counts)):
-        if conserved[column] < 0.01:
+        share = conserved[column]
+        if share < 0.01:
             continue
-        total, share = 0.0, conserved[column]
-        for base in range(4):
-            padded[base] = counts[column, base] + pseudocounts[column, base]
-            total += padded[base]
-        for hit in range(len(bases)):
-            base = bases[hit, column]
-            if base != UNKNOWN:
-                own = leave_out * posterior[hit]
-                chance = max(padded[base] - own, 1e-3) / (total - own)
-                ratios[hit] *= share * chance * inverses[hit, column] + 1 - share
+        a, c = counts[column, 0] + pseudocounts[column, 0], counts[column, 1] + pseudocounts[column, 1]
+        g, t = counts[column, 2] + pseudocounts[column, 2], counts[column, 3] + pseudocounts[column, 3]
+        total, column_bases, column_inverses = a + c + g + t, bases[column], inverses[column]
+        for hit in range(len(ratios)):  # without an index or a branch, so that it is vectorised
+            base, own = column_bases[hit], leave_out * posterior[hit]
+            padded = (c if base == 1 else a) if base < 2 else (t if base == 3 else g)
+            factor = share * (max(padded - own, 1e-3) / (total - own)) * column_inverses[hit] + 1 - share
+            ratios[hit] *= 1.0 if base == UNKNOWN else factor
 
 
 @kernel

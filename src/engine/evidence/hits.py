@@ -52,10 +52,10 @@ def group_hits(found: Integers, spans: Integers, strands: Strands, taken: Intege
     `taken` is scratch space of -1s, as long as the forward strands, and is left that way.
     """
     groups, firsts = np.empty(len(found), dtype=np.int64), np.empty(len(found), dtype=np.int64)
-    owners, count = np.empty(len(found), dtype=np.int64), 0
+    owners, count, owner_at = np.empty(len(found), dtype=np.int64), 0, strands.owners
     for hit in range(len(found)):
         start, span = found[hit, 0], spans[found[hit, 1]]
-        owners[hit] = strands.owners[start]
+        owners[hit] = owner_at[start]
         if start >= strands.forward_length:
             start = 2 * strands.forward_length - start - span
         groups[hit] = count
@@ -65,11 +65,11 @@ def group_hits(found: Integers, spans: Integers, strands: Strands, taken: Intege
         if groups[hit] == count:
             firsts[count] = start
             for position in range(start, start + span):
-                taken[position] = count
+                taken[np.uint64(position)] = count
             count += 1
     for group in range(count):
         for position in range(firsts[group], min(firsts[group] + spans[-1], len(taken))):
-            taken[position] = -1
+            taken[np.uint64(position)] = -1
     return Hits(found[:, 0].copy(), found[:, 1].copy(), owners, groups)
 
 

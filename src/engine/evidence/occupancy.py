@@ -45,45 +45,58 @@ def place_sites(hits: Hits, ratios: Floats, windows: Floats, prior: Floats, post
 
     `ratios` are the hits' likelihood ratios, and `windows` counts the places for a site in each sequence.
     """
-    owners, groups, group_count = hits.owners, hits.groups, 0
-    for group in groups:
+    owners, groups, group_count = hits.owners.view(np.uint64), hits.groups.view(np.uint64), 0
+    for group in hits.groups:
         group_count = max(group_count, group + 1)
-    group_ratios = np.zeros(group_count)
-    group_owners = np.zeros(group_count, dtype=np.int64)
+    group_ratios, group_owners = np.zeros(group_count), np.zeros(group_count, dtype=np.uint64)
     for hit in range(len(ratios)):
-        group_ratios[groups[hit]] += ratios[hit] / windows[owners[hit]]
+        group_ratios[groups[hit]] += ratios[hit]
         group_owners[groups[hit]] = owners[hit]
+    for group in range(group_count):
+        group_ratios[group] /= windows[group_owners[group]]
 
     # For each rate and sequence, the sum over all non-empty choices of groups, capped far beyond any doubt.
-    choices = np.zeros((len(RATES), len(windows)))
+    choices, totals = np.zeros((len(RATES), len(windows))), np.empty(len(SHARES))
     best, best_rate, best_share = -np.inf, 0, 0
     for rate in range(len(RATES)):
         if prior[rate, -1] == 0:
             continue
         sums, excess = choices[rate], 0.0
-        for group in range(len(group_ratios)):
+        for group in range(group_count):
             owner, odds = group_owners[group], RATES[rate] * group_ratios[group]
             sums[owner] += odds * (1 + sums[owner])
             if sums[owner] > 1e30:
                 excess += math.log(sums[owner] / 1e30)
                 sums[owner] = 1e30
+        _weigh_shares(sums, windows, math.expm1(RATES[rate]), totals)
         for share in range(len(SHARES)):
-            if prior[rate, share] > 0:
-                total, product = excess, prior[rate, share]
-                weight = SHARES[share] / math.expm1(RATES[rate])
-                for owner in range(len(windows)):
-                    if windows[owner] > 0:
-                        product *= 1 - SHARES[share] + weight * sums[owner]
-                        if not 1e-200 < product < 1e200:
-                            total, product = total + math.log(product), 1.0
-                total += math.log(product)
-                if total > best:
-                    best, best_rate, best_share = total, rate, share
+            total = excess + totals[share] + math.log(prior[rate, share])  # minus infinity if ruled out
+            if total > best:
+                best, best_rate, best_share = total, rate, share
 
-    weight = SHARES[best_share] / math.expm1(RATES[best_rate])
+    weight, sums = SHARES[best_share] / math.expm1(RATES[best_rate]), choices[best_rate]
+    for owner in range(len(sums)):
+        factor = weight * (1 + sums[owner]) / (1 - SHARES[best_share] + weight * sums[owner])
+        sums[owner] = RATES[best_rate] * factor / windows[owner]
     for hit in range(len(ratios)):
-        choice = choices[best_rate, owners[hit]]
-        odds = RATES[best_rate] * ratios[hit] / windows[owners[hit]]
-        others = (1 + choice) / (1 + RATES[best_rate] * group_ratios[groups[hit]])
-        posterior[hit] = weight * odds * others / (1 - SHARES[best_share] + weight * choice)
+        posterior[hit] = ratios[hit] / (1 + RATES[best_rate] * group_ratios[groups[hit]]) * sums[owners[hit]]
     return best
+
+
+@kernel
+def _weigh_shares(sums: Floats, windows: Floats, normaliser: float, totals: Floats) -> None:
+    """For each share, the log likelihood ratio of all the sequences. Products spare nearly every logarithm."""
+    products, weights = np.ones(len(SHARES)), np.empty(len(SHARES))
+    for share in range(len(SHARES)):
+        totals[share], weights[share] = 0, SHARES[share] / normaliser
+    for owner in range(len(windows)):
+        if windows[owner] > 0:
+            is_extreme, choices = False, sums[owner]
+            for share in range(len(SHARES)):
+                products[share] *= 1 - SHARES[share] + weights[share] * choices
+                is_extreme |= (products[share] < 1e-200) | (products[share] > 1e200)
+            if is_extreme:
+                for share in range(len(SHARES)):
+                    totals[share], products[share] = totals[share] + math.log(products[share]), 1
+    for share in range(len(SHARES)):
+        totals[share] += math.log(products[share])

@@ -152,7 +152,7 @@ def test_frames_stop_at_unknown_bases_and_at_the_ends(texts, gap):
     starts = np.flatnonzero(sequences.clear_run >= 4 + gap)
     hits = occupancy.Hits(starts, 0 * starts, strands.owners[starts], np.arange(len(starts)))
     for start, bases in zip(
-        starts, frames.read_frames(strands, hits, 10, 3, 5, np.array([gap])).bases, strict=True
+        starts, frames.read_frames(strands, hits, 10, 3, 5, np.array([gap])).bases.T, strict=True
     ):
         for column, base in enumerate(bases):
             position = start - 3 + column + (gap if column >= 5 else 0)
@@ -224,7 +224,10 @@ def test_one_iteration_equals_the_plain_version(seed, leave_out):
         placing - expected_posterior @ np.log(ratios) + plain_evidence(*counted, columns.TRANSITIONS[0])[0]
     )
 
-    given_frames, gap_counts = frames.Frames(bases, 1 / null, np.log(null)), np.array([posterior.sum()])
+    given_frames, gap_counts = (
+        frames.Frames(*(each.T.copy() for each in (bases, 1 / null, np.log(null)))),
+        np.array([posterior.sum()]),
+    )
     evidence = frames.iterate(
         given_frames, hits, windows, prior, False, 1, leave_out, frame, gap_counts, posterior
     )

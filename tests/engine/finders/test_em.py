@@ -8,7 +8,7 @@ from motifloom.engine.core.bits import pack_windows
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.evidence import Fitter
 from motifloom.engine.finders.em import EM, EmParameters, starts
-from support import dna, overlap, planted, search_of, shows
+from support import dna, overlap, planted, reverse_complement, search_of, shows
 
 
 def best(sequences, **parameters):
@@ -41,19 +41,24 @@ def test_the_width_is_bounded():
     assert best(planted("TTGACAGCTAGCCATGCAAT", 10, 100)[0], longest=10).motif.width <= 10
 
 
-@given(strategies.lists(dna(8, 20), min_size=1, max_size=3))
-def test_resemblance_equals_the_plain_version(texts):
-    strands = Fitter(search_of(SequenceSet.from_strings(texts), both_strands=False)).strands
-    flat, valid = "".join(texts), np.flatnonzero(strands.clear_run >= 6)
+@given(strategies.lists(dna(8, 20), min_size=1, max_size=3), strategies.sampled_from([1, 2]))
+def test_resemblance_equals_the_plain_version(texts, strand_count):
+    sequences = SequenceSet.from_strings(texts)
+    strands = Fitter(search_of(sequences, both_strands=strand_count == 2)).strands
+    flat, valid = "".join(texts), np.flatnonzero(sequences.clear_run >= 6)
     perfect = np.where(strands.clear_run >= 6, 7.0, -1e3).astype(np.float32)
-    offsets = np.cumsum([0, *map(len, texts)])
     scores = starts._resemblance(
-        pack_windows(strands.codes, 0), perfect, strands.owners, offsets, valid, 6, len(flat)
+        pack_windows(strands.codes, 0), perfect, sequences.offsets, valid, 6, strand_count
     )
     for start, score in zip(valid, scores, strict=True):
         expected = 0.0
         for owner, text in enumerate(texts):
-            others = [other for other in valid if strands.owners[other] == owner and other != start]
-            fewest = min(sum(flat[start + i] != flat[other + i] for i in range(6)) for other in others)
-            expected += math.log(0.5 + 0.5 * math.exp(7 - fewest * math.log(9)) / len(text))
+            others = [
+                flat[other : other + 6]
+                for other in valid
+                if strands.owners[other] == owner and other != start
+            ]
+            others += [reverse_complement(other) for other in others] * (strand_count - 1)
+            fewest = min(sum(flat[start + i] != other[i] for i in range(6)) for other in others)
+            expected += math.log(0.5 + 0.5 * math.exp(7 - fewest * math.log(9)) / (strand_count * len(text)))
         assert score == pytest.approx(expected, abs=0.05)

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Codes, Floats, Integers
-from ...core.kernels import kernel
+from ...core.arrays import Floats
 from ...core.method import Candidate, Search
 from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
-from ...core.windows import NO_WINDOW, best_windows
+from ...core.workers import Workers
+from .loss import STEPS_PER_NAT, best_on_either_strand, logistic_loss
 
-STEPS_PER_NAT = 200
+_WORTH_SHARING = 300_000  # bases, whose scan outlasts the waking of another thread
 _LARGEST_WEIGHT = 3.9  # so that 40 columns fit the scan's 16 bits
 
 
@@ -33,17 +33,21 @@ class Contrast:
         self.positives, self.negatives, self.both_strands = positives, negatives, search.both_strands
         self._search = search
         self._decay = penalty / len(positives)
+        self._map = (
+            search if positives.total_length >= _WORTH_SHARING else replace(search, workers=Workers())
+        ).map
 
     def gradient(self, weights: Floats, bias: Floats) -> tuple[float, Floats]:
         """The loss at the best bias, and its slope. `bias` holds one value: a guess going in, the best coming out."""
         matrix = np.rint(weights * STEPS_PER_NAT).astype(np.int16)
-        matrices = [matrix, matrix[::-1, ::-1].copy()] if self.both_strands else [matrix]
-        positives, negatives = (
-            np.array([best_windows(part.codes, part.clear_run, part.offsets, each) for each in matrices])
-            for part in (self.positives, self.negatives)
+        parts, slopes = (self.positives, self.negatives), np.zeros_like(weights)
+        best = self._map(
+            lambda part: best_on_either_strand(
+                part.codes, part.clear_run, part.offsets, matrix, self.both_strands
+            ),
+            parts,
         )
-        slopes = np.zeros_like(weights)
-        loss = _logistic_loss(self.positives.codes, positives, self.negatives.codes, negatives, bias, slopes)
+        loss = logistic_loss(best[0], best[1], bias, slopes)
         slopes += 2 * self._decay * weights - slopes.mean(axis=1, keepdims=True)
         return loss + self._decay * float(np.square(weights).sum()), slopes
 
@@ -117,54 +121,3 @@ def as_probabilities(weights: Floats, counted: Motif) -> Floats:
     scaled /= scaled.sum(axis=2, keepdims=True)
     closest: Floats = scaled[np.square(scaled - counted.to_probabilities()).sum(axis=(1, 2)).argmin()]
     return closest
-
-
-@kernel
-def _logistic_loss(
-    positive_codes: Codes,
-    positives: Integers,
-    negative_codes: Codes,
-    negatives: Integers,
-    bias: Floats,
-    slopes: Floats,
-) -> float:
-    """Each set weighs a half. Its array is (strands, sequences, 2): the best window's position and score."""
-    first_negative = positives.shape[1]
-    scores = np.zeros(first_negative + negatives.shape[1])
-    shares = np.zeros(len(scores))
-    for index in range(len(scores)):
-        best = positives[:, index, 1] if index < first_negative else negatives[:, index - first_negative, 1]
-        if best[0] > NO_WINDOW:
-            scores[index] = max(best[0], best[-1]) / STEPS_PER_NAT
-            shares[index] = 0.5 / (first_negative if index < first_negative else negatives.shape[1])
-    if math.isnan(bias[0]):
-        bias[0] = 0
-        for index in range(len(scores)):
-            bias[0] -= shares[index] * scores[index]
-    for _ in range(20):  # Newton's method
-        slope = curvature = 0.0
-        for index in range(len(scores)):
-            chance = 1 / (1 + math.exp(-scores[index] - bias[0]))
-            slope += shares[index] * (chance - (index < first_negative))
-            curvature += shares[index] * chance * (1 - chance)
-        step = max(-2.0, min(slope / (curvature + 1e-9), 2.0))
-        bias[0] -= step
-        if abs(step) < 0.02:
-            break
-
-    loss, width = math.log(2), len(slopes)
-    for index in range(len(scores)):
-        if shares[index]:
-            is_positive = index < first_negative
-            sign, codes = (1, positive_codes) if is_positive else (-1, negative_codes)
-            best = positives[:, index] if is_positive else negatives[:, index - first_negative]
-            odds = math.exp(-sign * (scores[index] + bias[0]))
-            loss += shares[index] * math.log((1 + odds) / 2)
-            pull = -sign * shares[index] * odds / (1 + odds)
-            if best[0, 1] >= best[-1, 1]:
-                for column in range(width):
-                    slopes[column, codes[best[0, 0] + column]] += pull
-            else:
-                for column in range(width):
-                    slopes[column, 3 - codes[best[-1, 0] + width - 1 - column]] += pull
-    return loss

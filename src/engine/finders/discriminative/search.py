@@ -100,7 +100,7 @@ def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[C
     """The word pairs most in excess, no two of them alike."""
     scale = contrast.positives.known_length / max(1, contrast.negatives.known_length)
 
-    def ranked(shape: tuple[int, int]) -> list[tuple[float, Codes]]:
+    def ranked(shape: tuple[int, int]) -> list[tuple[float, int, int]]:
         half, longest_gap = shape[0], min(shape[1], width - 2 * shape[0])
         seen, unseen = (
             count_pairs(part, half, longest_gap) for part in (contrast.positives, contrast.negatives)
@@ -110,16 +110,15 @@ def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[C
         excess = ((seen - scale * unseen) / np.sqrt(seen + scale**2 * unseen + 4, dtype=np.float32)).ravel()
         top = np.argpartition(-excess, min(40 * count, len(excess) - 1))[: 40 * count]
         top = top[(excess[top] > 0) & ~is_low_in_complexity(top % 16**half, half)]
-        return [
-            (float(excess[i]), spell_pair(i % 16**half, half, i // 16**half)) for i in np.sort(top).tolist()
-        ]
+        return [(float(excess[index]), half, index) for index in np.sort(top).tolist()]
 
     pairs = sorted(
         (pair for shape in search.map(ranked, _PAIR_SHAPES) for pair in shape), key=lambda pair: -pair[0]
     )
     seeds: list[Codes] = []
     sketches: list[Motif] = []
-    for _, word in pairs:
+    for _, half, index in pairs:
+        word = spell_pair(index % 16**half, half, index // 16**half)
         sketch = Motif(word[:, None] == np.arange(4))
         if all(align(sketch, other, search.both_strands).similarity < 0.7 for other in sketches):
             seeds.append(word)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ...core.alphabet import reverse_complement_numbers
-from ...core.arrays import Floats, Integers
-from ...core.bits import bits_below, count_bits, differences, pack_windows
+from ...core.arrays import Floats, Integers, largest
+from ...core.bits import WINDOW, bits_below, count_bits, pack_windows
 from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.statistics import poisson_excess
@@ -17,7 +17,8 @@ from ...evidence.frames import Strands
 _PAIR_SHAPES = ((3, 20), (4, 12))  # the length of a half, and the longest gap
 _WINDOW_WIDTHS = (9, 14, 20)
 _WINDOW_FIDELITY = 0.75
-_COMPARISONS = 150_000_000  # of two windows, for each width: about a twentieth of a second
+_REACH = 8000  # hundredths of a nat, beyond the score of any window
+_COMPARISONS = 150_000_000  # of two windows, for each width
 
 
 def starting_profiles(search: Search, fitter: Fitter, count: int, widest: int) -> list[Profile]:
@@ -51,7 +52,7 @@ def _pair_starts(search: Search, half: int, longest_gap: int, count: int) -> lis
     ) * 3.0
     excess[is_low_in_complexity(words, half)] = 0
     profiles = []
-    for index in np.argsort(-excess, kind="stable")[:count]:
+    for index in largest(excess, count):
         profile = Profile.from_word(spell_pair(int(words[index]), half, int(gaps[index])))
         is_palindrome = search.both_strands and words[index] == mirrors[words[index]]
         profiles.append((is_palindrome and profile.as_palindrome()) or profile)
@@ -70,12 +71,11 @@ def _window_starts(
         cumulative[:-1] - cumulative[np.minimum(np.arange(len(strands.codes)) + width, len(strands.codes))]
     )
     perfect = np.where(strands.clear_run >= width, surprise + width * math.log(_WINDOW_FIDELITY), -1e3)
-    offsets = np.flatnonzero(np.diff(strands.owners, prepend=-1, append=-1))
     scores = _resemblance(
-        packed, perfect.astype(np.float32), strands.owners, offsets, starts, width, strands.forward_length
+        packed, perfect.astype(np.float32), search.sequences.offsets, starts, width, 1 + search.both_strands
     )
     chosen: list[int] = []
-    for start in starts[np.argsort(-scores, kind="stable")[: 20 * count]].tolist():
+    for start in starts[largest(scores, 20 * count)].tolist():
         if len(chosen) < count and all(abs(start - other) > width // 2 for other in chosen):
             chosen.append(start)
     return [Profile.from_word(strands.codes[start : start + width], _WINDOW_FIDELITY) for start in chosen]
@@ -83,48 +83,46 @@ def _window_starts(
 
 @kernel
 def _resemblance(
-    packed: Integers,
-    perfect: Floats,
-    owners: Integers,
-    offsets: Integers,
-    starts: Integers,
-    width: int,
-    forward_length: int,
+    packed: Integers, perfect: Floats, offsets: Integers, starts: Integers, width: int, strand_count: int
 ) -> Floats:
     """For each start, the log likelihood ratio of each sequence's best other match, were half to have a site.
 
-    `perfect` is each window's log likelihood ratio if it matched exactly. `offsets` bound runs of one owner.
+    `perfect` is each window's log likelihood ratio if it matched exactly. `offsets` bound the forward strands.
     """
-    mask = bits_below(width)
-    steps = np.empty(len(perfect), dtype=np.int32)
-    for position in range(len(perfect)):
-        steps[position] = round(100 * perfect[position])
-    penalty = round(100 * math.log(3 * _WINDOW_FIDELITY / (1 - _WINDOW_FIDELITY)))
-    windows = np.zeros(owners[forward_length - 1] + 1)
-    for owner in owners:
-        windows[owner] += 1
-    best = np.empty(len(windows), dtype=np.int64)
-    scores = np.zeros(len(starts))
+    mask, penalty = bits_below(width), round(100 * math.log(3 * _WINDOW_FIDELITY / (1 - _WINDOW_FIDELITY)))
+    # The starts are the inner loop, in 32 bits: a sequence may be too short to fill the vector registers.
+    low, high = np.empty(len(starts), dtype=np.uint32), np.empty(len(starts), dtype=np.uint32)
+    places = np.empty(len(starts), dtype=np.int32)
     for index in range(len(starts)):
-        start = starts[index]
-        twin = (
-            min(2 * forward_length - start - width, len(steps) - 1) if len(steps) > forward_length else start
-        )
-        saved, saved_twin = steps[start], steps[twin]
-        steps[start] = steps[twin] = -100_000
-        for owner in range(len(best)):
-            best[owner] = -100_000
-        for run in range(len(offsets) - 1):
-            others, values = packed[offsets[run] : offsets[run + 1]], steps[offsets[run] : offsets[run + 1]]
-            top = best[owners[offsets[run]]]
-            for position in range(len(others)):
-                top = max(
-                    top,
-                    values[position]
-                    - penalty * count_bits(differences(others[position], packed[start]) & mask),
-                )
-            best[owners[offsets[run]]] = top
-        steps[twin], steps[start] = saved_twin, saved
-        for owner in range(len(best)):
-            scores[index] += math.log(0.5 + 0.5 * math.exp(best[owner] / 100) / max(windows[owner], 1))
+        low[index], high[index] = packed[starts[index]] & mask, packed[starts[index]] >> WINDOW & mask
+        places[index] = starts[index]
+    best, scores, products = (
+        np.empty(len(starts), dtype=np.int32),
+        np.zeros(len(starts)),
+        np.ones(len(starts)),
+    )
+    ratios = np.empty(2 * _REACH + 1)
+    for step in range(len(ratios)):
+        ratios[step] = math.exp((step - _REACH) / 100)
+    for sequence in range(len(offsets) - 1):
+        length = offsets[sequence + 1] - offsets[sequence]
+        best[:] = -_REACH
+        for strand in range(strand_count):
+            for place in range(offsets[sequence], offsets[sequence + 1] - width + 1):
+                position = 2 * offsets[-1] - width - place if strand else place
+                if perfect[position] < -100:
+                    continue
+                value, own = np.int32(round(100 * perfect[position])), np.int32(place)
+                other_low, other_high = packed[position] & mask, packed[position] >> WINDOW & mask
+                for index in range(len(best)):
+                    unequal = np.uint32(low[index] ^ other_low | high[index] ^ other_high)
+                    step = np.int32(value - penalty * count_bits(unequal))
+                    best[index] = max(best[index], np.int32(-_REACH) if places[index] == own else step)
+        scale = 0.5 / max(1, strand_count * length)
+        for index in range(len(best)):
+            products[index] *= 0.5 + scale * ratios[np.uint32(min(best[index], _REACH) + _REACH)]
+            if not 1e-200 < products[index] < 1e200:
+                scores[index], products[index] = scores[index] + math.log(products[index]), 1
+    for index in range(len(best)):
+        scores[index] += math.log(products[index])
     return scores

@@ -1,0 +1,96 @@
+"""The kernels of one step of tuning: each sequence's best window, then the loss and its slope."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Codes, Flags, Floats, Integers
+from ...core.kernels import kernel
+from ...core.windows import NO_WINDOW, best_windows
+
+STEPS_PER_NAT = 200
+
+
+class BestWindows(NamedTuple):
+    """Of the sequences of one set that have room for a site."""
+
+    codes: Codes
+    positions: Integers
+    is_reverse: Flags
+    inverse_odds: Floats  # e to the minus score
+    share: float  # of the loss, for each: a whole set weighs a half
+    score_sum: float
+
+
+@kernel
+def best_on_either_strand(
+    codes: Codes, clear_run: Codes, offsets: Integers, matrix: Integers, both_strands: bool
+) -> BestWindows:
+    forward = backward = best_windows(codes, clear_run, offsets, matrix)
+    if both_strands:
+        backward = best_windows(codes, clear_run, offsets, matrix[::-1, ::-1].copy())
+    total, count, score_sum = len(forward), 0, 0.0
+    positions, is_reverse, inverse_odds = (
+        np.empty(total, dtype=np.int64),
+        np.empty(total, dtype=np.bool_),
+        np.empty(total),
+    )
+    for sequence in range(total):
+        ahead, behind = forward[sequence, 1], backward[sequence, 1]
+        if ahead > NO_WINDOW:
+            score, is_reverse[count] = max(ahead, behind) / STEPS_PER_NAT, behind > ahead
+            positions[count] = forward[sequence, 0] + (behind > ahead) * (
+                backward[sequence, 0] - forward[sequence, 0]
+            )
+            inverse_odds[count] = math.exp(-score)
+            count, score_sum = count + 1, score_sum + score
+    return BestWindows(
+        codes, positions[:count], is_reverse[:count], inverse_odds[:count], 0.5 / total, score_sum
+    )
+
+
+@kernel
+def logistic_loss(positives: BestWindows, negatives: BestWindows, bias: Floats, slopes: Floats) -> float:
+    """The loss at the best bias, whose slope is added to `slopes`. `bias` holds a guess or NaN, and gets the best."""
+    if math.isnan(bias[0]):
+        bias[0] = -positives.share * positives.score_sum - negatives.share * negatives.score_sum
+    for _ in range(20):  # Newton's method
+        slope, curvature, factor = -positives.share * len(positives.positions), 0.0, math.exp(-bias[0])
+        for part in (positives, negatives):
+            chances = squares = 0.0
+            for inverse_odds in part.inverse_odds:
+                chance = 1 / (1 + inverse_odds * factor)
+                chances, squares = chances + chance, squares + chance * chance
+            slope, curvature = slope + part.share * chances, curvature + part.share * (chances - squares)
+        step = max(-2.0, min(slope / (curvature + 1e-9), 2.0))
+        bias[0] -= step
+        if abs(step) < 0.02:
+            break
+    loss = math.log(2)
+    for part, is_positive in ((positives, True), (negatives, False)):
+        loss += _add_slopes(part, is_positive, math.exp(-bias[0]), slopes)
+    return loss
+
+
+@kernel
+def _add_slopes(part: BestWindows, is_positive: bool, factor: float, slopes: Floats) -> float:
+    """Returns this set's loss, less that of a matrix that tells nothing."""
+    codes, positions, is_reverse, inverse_odds, share, _ = part
+    width, log_sum, product = len(slopes), 0.0, 1.0
+    pulls = np.zeros(
+        (2, width, 4)
+    )  # by strand, as the bases lie, which spares a branch that cannot be foreseen
+    for index in range(len(positions)):
+        odds = inverse_odds[index] * factor if is_positive else 1 / (inverse_odds[index] * factor)
+        product *= (1 + odds) / 2
+        if not 1e-100 < product < 1e100:
+            log_sum, product = log_sum + math.log(product), 1.0
+        pull, strand, start = odds / (1 + odds), np.uint8(is_reverse[index]), positions[index]
+        for column in range(width):
+            pulls[strand, column, codes[np.uint64(start + column)]] += pull
+    for column in range(width):
+        for base in range(4):
+            both = pulls[0, column, base] + pulls[1, width - 1 - column, 3 - base]
+            slopes[column, base] += (-share if is_positive else share) * both
+    return share * (log_sum + math.log(product))
