@@ -23,6 +23,7 @@ from statistics import median
 import numpy as np
 
 from motifloom import cli
+from motifloom.__main__ import tune_interpreter
 from motifloom.engine.bundled import species_background
 from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.reading import read_sequences
@@ -129,6 +130,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.benchmark != "promoters" and not (options.data and options.data.exists()):
         parser.error("this benchmark needs data")
+    tune_interpreter()
     with tempfile.TemporaryDirectory() as scratch:
         benchmarks[options.benchmark](options, Path(scratch) / "input.fasta")
 

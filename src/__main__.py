@@ -8,10 +8,16 @@ from typing import NoReturn
 from .cli import main
 
 
-def run() -> NoReturn:
+def tune_interpreter() -> None:
     # Our matrices are tiny, and the linear algebra library's idle threads would spin on the cores that we need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports make that many lasting objects, and no garbage
+    # A thread that returns from a kernel, or paints the window, must not wait 5 ms for one that runs Python.
+    sys.setswitchinterval(0.0002)
+
+
+def run() -> NoReturn:
+    tune_interpreter()
     status = main()
     gc.freeze()  # spares the interpreter a slow last collection
     sys.exit(status)

@@ -12,7 +12,7 @@ from .assess.matching import Library
 from .bundled import SPECIES, species_background
 from .core.background import Background
 from .core.errors import InputError
-from .core.method import Method, Search, random_generator
+from .core.method import Findings, Method, Search, random_generator
 from .core.motif import Motif
 from .core.progress import Progress
 from .core.result import SCAN, FoundMotif, Result, Settings
@@ -64,25 +64,31 @@ def find_motifs(
             design.searched_control,
         )
         findings = method.find(search.part(0, 0.9), settings.parameters)
-        motifs = judge(findings, search.part(0.9, 1), design, settings)
-    notes = [*design.notes, *findings.notes]
+        result = _to_result(
+            design, settings, findings, judge(findings, search.part(0.9, 1), design, settings)
+        )
+        result = with_matches(result, library, progress, workers) if library else result
+    progress.report(1, "Done")
+    return result
+
+
+def _to_result(
+    design: Design, settings: Settings, findings: Findings, motifs: tuple[FoundMotif, ...] = ()
+) -> Result:
+    notes, lengths = [*design.notes, *findings.notes], design.sequences.lengths
     narrowest = min((found.motif.width for found in motifs), default=0)
-    if short := int(np.count_nonzero((sequences.lengths > 0) & (sequences.lengths < narrowest))):
+    if short := int(np.count_nonzero((lengths > 0) & (lengths < narrowest))):
         notes.append(f"{counted(short, 'sequence')} too short to hold any of these motifs.")
-    ballot = findings.ballot and findings.ballot.renumbered(design.searched_indices)
-    result = Result(
-        sequences,
+    return Result(
+        design.sequences,
         settings,
         motifs,
         design.background.frequencies,
         design.comparison,
         tuple(notes),
         design.warnings,
-        ballot,
+        findings.ballot and findings.ballot.renumbered(design.searched_indices),
     )
-    result = with_matches(result, library, progress) if library else result
-    progress.report(1, "Done")
-    return result
 
 
 def scan_motifs(
@@ -96,15 +102,7 @@ def scan_motifs(
     settings, progress = replace(settings or Settings(), method=SCAN, parameters=None), progress or Progress()
     library = _library(settings)
     design = _design(sequences, settings, progress)
-    result = Result(
-        sequences,
-        settings,
-        (),
-        design.background.frequencies,
-        design.comparison,
-        design.notes,
-        design.warnings,
-    )
+    result = _to_result(design, settings, Findings(()))
     ids = SequenceSet.from_strings(
         [""] * len(motifs), ["_".join(each.name.split()) or "motif" for each in motifs]
     ).ids

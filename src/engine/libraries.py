@@ -17,6 +17,7 @@ from .core.progress import Progress
 from .core.resources import cache_folder
 from .core.result import Result
 from .core.sequences import offsets_of
+from .core.workers import Workers
 from .formats.files import write_atomically
 from .formats.reading import read_motifs
 
@@ -39,16 +40,18 @@ def load_library(choice: str) -> Library:
     return Library.of_motifs(Path(choice).name, read_motifs([Path(choice)]))
 
 
-def with_matches(result: Result, library: Library, progress: Progress | None = None) -> Result:
+def with_matches(
+    result: Result, library: Library, progress: Progress | None = None, workers: Workers | None = None
+) -> Result:
     """The same result, with each motif's best matches in this library."""
     null = (
         _jaspar("all") if len(library) < _FEWEST_FOR_OWN_NULL else None
     )  # a few motifs say little about chance
-    motifs = []
-    for found in result.motifs:
-        if progress:
-            progress.check()
-        motifs.append(replace(found, matches=best_matches(found.motif, library, null=null)))
+    motifs = (workers or Workers()).map(
+        lambda found: replace(found, matches=best_matches(found.motif, library, null=null)),
+        result.motifs,
+        progress or Progress(),
+    )
     return replace(result, motifs=tuple(motifs), library=library.title)
 
 

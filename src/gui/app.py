@@ -24,9 +24,7 @@ def run(paths: list[Path]) -> int:
     window.show()
     sys.excepthook = lambda _kind, error, _trace: window.banner.show_error(error)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # Compiling is Python code on another thread: make it yield often, and give its collector less to visit.
-    sys.setswitchinterval(0.0005)
-    gc.freeze()
+    gc.freeze()  # compiling sets off collections, which need not visit the window's objects
     if paths:
         window.loader.open_files(paths)
     window.recovery.start()
@@ -36,7 +34,6 @@ def run(paths: list[Path]) -> int:
     if not window.jobs.shut_down(_PATIENCE_MS):
         # A compilation cannot be interrupted, and Qt aborts if a running thread is destroyed.
         os._exit(status)
-    gc.freeze()  # spares the interpreter a slow last collection of the compiler's objects
     return status
 
 

@@ -15,14 +15,16 @@ _SHORTEST_TWIN = 20
 _BRIDGED = 50  # bases between two copied stretches, which an insertion or deletion is likely to have split
 _BASES_PER_CALL = 1 << 22
 _STRETCH = 1024
-_LARGE_FROM = 300_000  # bases, from which seeds are longer and only half are looked up
+# From this many bases: a seed's length, and how many are passed over for each that is looked up.
+_SEEDING = ((3_000_000, 14, 7), (300_000, 14, 1), (0, 11, 0))
 
 
 def later_copies(sequences: SequenceSet, both_strands: bool, progress: Progress) -> Flags:
     """For each position, whether it lies in a copy of an earlier stretch, at about 80% identity or more."""
     copied = np.zeros(sequences.total_length, dtype=bool)
-    seed, thinning = (14, 1) if sequences.total_length >= _LARGE_FROM else (11, 0)
-    table = np.full(1 << (2 * sequences.total_length // (thinning + 1)).bit_length(), -1, dtype=np.int64)
+    seed, thinning = next(rule for least, *rule in _SEEDING if sequences.total_length >= least)
+    seeds = sequences.total_length // (thinning + 1) + 2 * len(sequences)
+    table = np.full(1 << (2 * seeds).bit_length(), -1, dtype=np.int64)
     cuts = np.searchsorted(sequences.offsets, np.arange(0, sequences.total_length, _BASES_PER_CALL))
     for first, end in zip(cuts, [*cuts[1:], len(sequences)], strict=True):
         progress.check()
@@ -63,7 +65,10 @@ def _mark_copies(
                 scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
                 slots[count] = scrambled >> 8 & len(table) - 1
                 entries[count] = position << 9 | flipped << 8 | scrambled & 0xFF
-                count += (known >= seed) & (scrambled >> 40 & thinning == 0)
+                is_at_end = (known == seed) | (
+                    position == stop - 1
+                )  # so that short twins are never passed over
+                count += (known >= seed) & ((scrambled >> 40 & thinning == 0) | is_at_end)
             # A loop that does nothing else waits for many of the table's cache misses at once.
             for index in range(count):
                 earliers[index] = table[slots[index]]

@@ -15,9 +15,10 @@ from ..core.result import Result
 from ..core.sequences import Region, SequenceSet
 from ..core.sites import SiteTable
 from .archives import unpack
-from .files import decode_text, tab_separated
+from .files import decode_text
 from .genomes import bare_chromosome
 from .records import counted
+from .text_columns import Column, join_columns
 
 _NOT_A_ROW = re.compile(r"#|(track|browser)(\s+\D|$)|$")
 _COORDINATE = re.compile(r"[0-9]{1,15}")
@@ -91,18 +92,19 @@ def bed_scores(sites: SiteTable) -> Integers:
 
 def format_bed(result: Result) -> str:
     """BED6 on the input sequences."""
-    ids = result.sequences.ids
-    return tab_separated(
-        (ids[sequence], start, end, found.id, score, "+" if strand > 0 else "-")
-        for found in result.motifs
-        for sequence, start, end, strand, score in zip(
-            found.sites.sequence.tolist(),
-            found.sites.start.tolist(),
-            found.sites.end.tolist(),
-            found.sites.strand.tolist(),
-            bed_scores(found.sites).tolist(),
-            strict=True,
+    ids = Column.of_texts(result.sequences.ids)
+    return "".join(
+        join_columns(
+            [
+                ids.take(found.sites.sequence),
+                Column.of_values(found.sites.start),
+                Column.of_values(found.sites.end),
+                Column.repeating(found.id, len(found.sites)),
+                Column.of_values(bed_scores(found.sites)),
+                Column.of_strands(found.sites.strand),
+            ]
         )
+        for found in result.motifs
     )
 
 

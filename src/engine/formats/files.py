@@ -5,7 +5,6 @@ import os
 import re
 import secrets
 from collections.abc import Iterable, Sequence
-from functools import cache
 from pathlib import Path
 
 from ..core.errors import InputError
@@ -74,9 +73,4 @@ def spreadsheet_text(text: str) -> str:
 
 
 def tab_separated(rows: Iterable[Sequence[object]]) -> str:
-    return "".join([_line_of(len(row)) % tuple(row) for row in rows])
-
-
-@cache
-def _line_of(cells: int) -> str:
-    return "\t".join(["%s"] * cells) + "\n"
+    return "".join("\t".join(map(str, row)) + "\n" for row in rows)

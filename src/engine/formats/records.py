@@ -36,25 +36,25 @@ class Imported:
 
 def import_records(records: Sequence[Record], source: str) -> Imported:
     notes = []
-    texts = [record.text.encode("ascii", "replace").translate(None, b"\n") for record in records]
-    letters = b"".join(texts)
+    texts = [record.text.replace("\n", "") for record in records]
+    letters = "".join(texts).encode("ascii", "replace")
     if letters.translate(None, _NUCLEOTIDES):
-        cleaned = [_without_layout(record.text) for record in records]
-        _refuse_other_letters(records, cleaned, source)
-        texts = [text.encode() for text in cleaned]
-        letters = b"".join(texts)
+        texts = [_without_layout(record.text) for record in records]
+        _refuse_other_letters(records, texts, source)
+        letters = "".join(texts).encode()
         notes.append("Spaces, position numbers or gap marks were removed from the sequences.")
     if not letters:
         raise InputError(f"{source} has names but no sequences. Put the bases on the lines below each name.")
 
-    lengths = [len(text) for text in texts]
+    lengths = list(map(len, texts))
+    names = [record.name or f"sequence_{number}" for number, record in enumerate(records, 1)]
     lower_case = np.frombuffer(letters, dtype=np.uint8) >= ord("a")
-    regions = tuple(_region(record.name, length) for record, length in zip(records, lengths, strict=True))
+    regions = tuple(map(_region, names, lengths)) if ":" in "".join(names) else ()
     has_uracil = b"U" in letters or b"u" in letters
     sequences = SequenceSet(
         encode(letters),
         offsets_of(lengths),
-        tuple(record.name or f"sequence_{number}" for number, record in enumerate(records, 1)),
+        tuple(names),
         lower_case if lower_case.any() else None,
         regions if any(regions) else None,
         is_rna=has_uracil and b"T" not in letters and b"t" not in letters,

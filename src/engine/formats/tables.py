@@ -1,19 +1,17 @@
 """Tab-separated tables of motifs and of sites, for people and spreadsheets."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import chain
-from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
 from ..core.result import FoundMotif, Result
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
 from ..core.statistics import power_of_ten
 from ..positions import fit_sites
 from .files import spreadsheet_text, tab_separated
+from .text_columns import Column, join_columns
 
 FLANK = 10
 MOTIF_COLUMNS = (
@@ -32,7 +30,7 @@ def format_motif_table(result: Result) -> str:
 
 
 def format_site_table(result: Result) -> str:
-    return tab_separated(chain([SITE_COLUMNS], site_rows(result, spreadsheet_text)))
+    return "".join([tab_separated([SITE_COLUMNS]), *_site_lines(result, spreadsheet_text)])
 
 
 def motif_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
@@ -57,8 +55,9 @@ def motif_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[
 
 def site_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
     """Coordinates are 1-based and inclusive. Bases and flanks read along the site's own strand."""
-    ids = list(map(as_cell, result.sequences.ids))
-    return chain.from_iterable(_site_rows(found, result.sequences, ids, as_cell) for found in result.motifs)
+    return (
+        tuple(line.split("\t")) for lines in _site_lines(result, as_cell) for line in lines.split("\n")[:-1]
+    )
 
 
 def _position_cells(found: FoundMotif, sequences: SequenceSet) -> tuple[str, ...]:
@@ -68,69 +67,57 @@ def _position_cells(found: FoundMotif, sequences: SequenceSet) -> tuple[str, ...
     return fit.model, f"{fit.chosen.mean:.1f}", f"{fit.chosen.sd:.1f}", power_of_ten(fit.log10_p)
 
 
-def _site_rows(
-    found: FoundMotif, sequences: SequenceSet, ids: list[str], as_cell: Callable[[str], str]
-) -> Iterator[tuple[object, ...]]:
-    sites, count = found.sites, len(found.sites)
+def _site_lines(result: Result, as_cell: Callable[[str], str]) -> Iterator[str]:
+    """A block of lines for each motif."""
+    sequences = result.sequences
+    ids = Column.of_texts(list(map(as_cell, sequences.ids)))
+    for found in result.motifs:
+        sites = found.sites
+        yield join_columns(
+            [
+                Column.repeating(as_cell(found.id), len(sites)),
+                ids.take(sites.sequence),
+                Column.of_values(sites.start + 1),
+                Column.of_values(sites.end),
+                Column.of_strands(sites.strand),
+                Column.of_values(sites.positions(sequences), "{:.10g}".format),
+                *_base_columns(sites, sequences),
+                Column.of_values(sites.score, "{:.2f}".format),
+                Column.of_values(sites.p_value, "{:.2e}".format),
+                _genome_cells(sites, sequences, as_cell),
+            ]
+        )
+
+
+def _base_columns(sites: SiteTable, sequences: SequenceSet) -> tuple[Column, Column, Column]:
+    """The left flank, the site and the right flank."""
     widths = sites.end - sites.start
+    bases = sites.read(sequences, np.arange(-FLANK, widths.max(initial=0) + FLANK))
+    upper = np.frombuffer(f"{sequences.letters}N".encode(), dtype=np.uint8).take(bases.ravel())
+    lower = upper | ord(" ")
     room = np.minimum([sites.start, sequences.lengths[sites.sequence] - sites.end], FLANK)
     before, after = np.where(sites.strand > 0, room, room[::-1])
-    letters = sequences.letters
-    columns = (
-        [as_cell(found.id)] * count,
-        map(ids.__getitem__, sites.sequence.tolist()),
-        (sites.start + 1).tolist(),
-        sites.end.tolist(),
-        _formatted(sites.strand, _sign),
-        _formatted(sites.positions(sequences), "{:.10g}".format),
-        _stretches(sites, sequences, -before, before, f"{letters}N".lower()),
-        _stretches(sites, sequences, np.zeros_like(widths), widths, f"{letters}N"),
-        _stretches(sites, sequences, widths, after, f"{letters}N".lower()),
-        _formatted(sites.score, "{:.2f}".format),
-        _formatted(sites.p_value, "{:.2e}".format),
-        *_genome_columns(sites, sequences, as_cell),
+    starts = np.arange(len(sites)) * bases.shape[1] + FLANK
+    ends = starts + widths
+    return (
+        Column(lower, starts - before, starts),
+        Column(upper, starts, ends),
+        Column(lower, ends, ends + after),
     )
-    return zip(*columns, strict=True)
 
 
-def _formatted(values: Floats | Integers, format_value: Callable[[Any], str]) -> list[str]:
-    """There are few distinct values, so each is formatted once."""
-    distinct, which = np.unique(values, return_inverse=True)
-    texts: list[str] = np.array([format_value(value) for value in distinct.tolist()], dtype=object)[
-        which
-    ].tolist()
-    return texts
-
-
-def _stretches(
-    sites: SiteTable, sequences: SequenceSet, firsts: Integers, lengths: Integers, letters: str
-) -> list[str]:
-    """For each site, the text of `lengths` bases from `firsts` bases after its 5' end."""
-    columns = np.arange(int(lengths.max(initial=1)))
-    characters = np.array([*map(ord, letters)], dtype=np.uint32)[
-        sites.read(sequences, firsts[:, None] + columns)
-    ]
-    characters *= columns < lengths[:, None]  # NumPy ends a string at its trailing zeros
-    texts: list[str] = characters.view(f"U{len(columns)}").ravel().tolist()
-    return texts
-
-
-def _genome_columns(
-    sites: SiteTable, sequences: SequenceSet, as_cell: Callable[[str], str]
-) -> Iterable[Sequence[object]]:
-    if not sequences.regions or not len(sites):
-        return [[""] * len(sites)] * 4
+def _genome_cells(sites: SiteTable, sequences: SequenceSet, as_cell: Callable[[str], str]) -> Column:
+    """The last four cells of each row, as one."""
+    unplaced = "\t" * 3
+    if not sequences.regions:
+        return Column.repeating(unplaced, len(sites))
     as_cell, cells = cache(as_cell), []
     rows = (column.tolist() for column in (sites.sequence, sites.start, sites.end, sites.strand))
     for sequence, start, end, strand in zip(*rows, strict=True):
         place = (region := sequences.regions[sequence]) and region.locate(start, end, strand)
         cells.append(
-            (as_cell(place.chromosome), place.start + 1, place.end, _sign(place.strand))
+            f"{as_cell(place.chromosome)}\t{place.start + 1}\t{place.end}\t{'+' if place.strand > 0 else '-'}"
             if place
-            else ("",) * 4
+            else unplaced
         )
-    return zip(*cells, strict=True)
-
-
-def _sign(strand: int) -> str:
-    return "+" if strand > 0 else "-"
+    return Column.of_texts(cells)
