@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -55,6 +55,10 @@ class Search:
     def map(self, task: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         """Run tasks on the shared threads, looking for cancellation between them."""
         return self.workers.map(task, items, self.progress)
+
+    def side_by_side(self, first: Callable[[], Item], second: Callable[[], Answer]) -> tuple[Item, Answer]:
+        one, other = self.map(lambda task: task(), (first, second))
+        return cast(Item, one), cast(Answer, other)
 
     def part(self, start: float, end: float) -> Search:
         """The same search, for a step that takes its progress from `start` to `end`."""

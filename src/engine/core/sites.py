@@ -137,7 +137,8 @@ class SiteTable:
         by_merit = np.lexsort((-self.strand, -self.score))
         shift = sequences.offsets[self.sequence]
         kept = _first_claims(by_merit, shift + self.start, shift + self.end, sequences.total_length)
-        return self.take(kept).in_order()
+        rows = np.flatnonzero(kept)
+        return self.take(rows[np.argsort((shift + self.start)[rows], kind="stable")])
 
     def read(self, sequences: SequenceSet, columns: Integers) -> Codes:
         """(sites, columns): the bases at these distances from each site's 5' end, on its own strand.

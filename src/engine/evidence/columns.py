@@ -57,12 +57,6 @@ class Columns(NamedTuple):
     inside: Floats  # (width,): the chance that it lies between the motif's ends
 
 
-def empty_columns(width: int) -> Columns:
-    return Columns(
-        np.zeros((width, 4)), np.zeros(width), np.zeros((width, 4)), np.zeros(width), np.zeros(width)
-    )
-
-
 @kernel
 def weigh_columns(columns: Columns, palindrome: bool) -> float:
     """The log Bayes factor of the counts, summed over all layouts. A palindrome's counts are tied in place."""

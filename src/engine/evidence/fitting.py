@@ -13,22 +13,18 @@ from ..core.background import Background
 from ..core.method import Candidate, Search
 from ..core.motif import Motif, Spacer
 from ..core.sites import SiteTable
-from .columns import Columns, empty_columns
-from .frames import Strands, iterate, read_frames
-from .hits import find_hits, group_hits, likely_hits
+from .frames import Strands
 from .null_model import null_probabilities
-from .occupancy import Hits, grid_prior
+from .occupancy import grid_prior
 from .profile import Occurrence, Profile
+from .rounds import STEPS_PER_NAT, Ground, Round, find_candidates, fit_round
 from .surroundings import BLOCK, conserved_flanks, second_block
 
 WIDEST = 40
 NARROWEST = 5
 _USUAL_FRAME = 26
-_STEPS_PER_NAT = 100
 _LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a frame
 _BASES_PER_HIT = 110
-_EDGE_POSTERIOR = 0.16  # a footprint reaches beyond the bases that are sure to matter
-_SURE_EDGE_POSTERIOR = 0.99
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
@@ -55,12 +51,10 @@ class Fitter:
         self.sequences = sequences = search.sequences
         self.both_strands = search.both_strands
         self._widest = widest
-        self._prior = grid_prior(occurrence == "one", occurrence != "any")
+        self._occurrence = occurrence
         own = Background.from_input(sequences)
         owners = np.repeat(np.arange(len(sequences), dtype=np.int32), sequences.lengths)
-        self._known = np.bincount(owners[sequences.clear_run > 0], minlength=len(sequences)).astype(
-            np.float64
-        )
+        known = np.bincount(owners[sequences.clear_run > 0], minlength=len(sequences)).astype(np.float64)
         if search.both_strands:
             sequences, own = sequences.with_reverse_strands(), own.symmetric()
             owners = np.concatenate([owners, owners[::-1]])
@@ -74,9 +68,15 @@ class Fitter:
             1 / chances,
             np.log(chances),
         )
-        usual_windows = min(float(self._known.mean()), 1000) * (1 + search.both_strands)
-        self._least_score = round(_STEPS_PER_NAT * math.log(max(2.0, usual_windows * _LEAST_POSTERIOR)))
-        self._most_hits = 100 + 2 * len(self.sequences) + self.sequences.total_length // _BASES_PER_HIT
+        usual_windows = min(float(known.mean()), 1000) * (1 + search.both_strands)
+        self._ground = Ground(
+            known,
+            own.frequencies,
+            grid_prior(occurrence == "one", occurrence != "any"),
+            search.both_strands,
+            least_score=round(STEPS_PER_NAT * math.log(max(2.0, usual_windows * _LEAST_POSTERIOR))),
+            most_hits=100 + 2 * len(self.sequences) + self.sequences.total_length // _BASES_PER_HIT,
+        )
         self._block_chances = search.background.word_probabilities(BLOCK)
         self._scratch = threading.local()
 
@@ -180,81 +180,44 @@ class Fitter:
         if profile.width < NARROWEST or room < 0:
             return None
         margin = max(0, min(max(3, (_USUAL_FRAME - profile.width) // 2), room // 2))
-        width, gaps = profile.width + 2 * margin, np.array(profile.gaps)
-        hits = self._find_hits(profile, gaps)
-        if hits is None:
-            return None
-        frames = read_frames(self.strands, hits, width, margin, margin + profile.split, gaps)
-        columns = empty_columns(width)
-        columns.pseudocounts[:] = 1
-        columns.pseudocounts[margin : width - margin] = 100 * profile.probabilities
-        columns.conserved[margin : width - margin] = profile.conserved
-        gap_counts, posterior = 10 * np.array(profile.gap_shares), np.zeros(len(hits.owners))
-        strands = 1 + (self.both_strands and not profile.palindrome)
-        windows = (
-            np.where(self._known >= profile.width, self._known - profile.width + 1, self._known > 0) * strands
-        )
-
-        def run(count: int, leave_out: float) -> float:
-            fixed = (frames, hits, windows, self._prior, profile.palindrome)
-            return iterate(*fixed, count, leave_out, columns, gap_counts, posterior)
-
-        # Sites that vouch for themselves maximise the bound, but they stick, and their posteriors are overrated.
-        run(iterations, leave_out=0.5)
-        evidence = run(2, leave_out=0.0)
-        fitted, first = self._to_profile(profile, columns, gap_counts, margin)
-        if fitted.bits < _FEWEST_BITS or fitted.width < NARROWEST:
-            return None
-        perhaps = columns.inside >= _EDGE_POSTERIOR
-        fringe = int(perhaps[:first].sum()), int(perhaps[first + fitted.width :].sum())
-        sure = np.flatnonzero(columns.inside[first : first + fitted.width] >= _SURE_EDGE_POSTERIOR)
-        is_trimmable = len(sure) >= NARROWEST and (
-            len(fitted.gaps) == 1 or sure[0] < fitted.split <= sure[-1]
-        )
-        doubtful = (int(sure[0]), fitted.width - 1 - int(sure[-1])) if is_trimmable else (0, 0)
-        run(1, leave_out=1.0)
-        likely, chances = likely_hits(hits.groups, posterior)
-        if not self._prior[1:].any():  # two equal sites share a sequence's one
-            order = np.lexsort((-chances, hits.owners[likely]))
-            order = order[np.diff(hits.owners[likely][order], prepend=-1) > 0]
-            likely, chances = likely[order], chances[order]
-        evidence += _PALINDROME if profile.palindrome else _VARIABLE if len(gaps) > 1 else _PLAIN
-        evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - fitted.bits, fitted.bits - _USUAL_BITS[1])
-        if len(windows) > 3 and np.bincount(hits.owners, posterior).max() > 0.6 * posterior.sum():
-            evidence = min(evidence, _ONE_SEQUENCE)
-
-        hit_gaps = gaps[hits.gaps[likely]]
-        positions = (
-            hits.positions[likely] + first - margin + (hit_gaps if first >= margin + profile.split else 0)
-        )
-        return Fit(evidence, fitted, positions, hit_gaps * (len(fitted.gaps) > 1), chances, fringe, doubtful)
-
-    def _find_hits(self, profile: Profile, gaps: Integers) -> Hits | None:
-        weights = np.rint(_STEPS_PER_NAT * np.log(profile.ratios(self._frequencies))).astype(
-            np.int16, order="C"
-        )
-        # A palindrome scores the same on both strands.
-        end = self.strands.forward_length if profile.palindrome else len(self.strands.codes)
-        least = min(self._least_score, int(weights.max(axis=1).sum()))
-        found = find_hits(self.strands, end, weights, profile.split, gaps, least, self._most_hits)
+        gaps, gap_counts = np.array(profile.gaps), np.array([10 * share for share in profile.gap_shares])
+        shape = (profile.probabilities, profile.conserved, profile.palindrome, profile.split, gaps)
         if not hasattr(self._scratch, "taken"):
             self._scratch.taken = np.full(self.strands.forward_length, -1, dtype=np.int32)
-        return (
-            group_hits(found, profile.width + gaps, self.strands, self._scratch.taken) if len(found) else None
-        )
+        hits = find_candidates(self.strands, self._ground, *shape, self._scratch.taken)
+        if not len(hits.positions):
+            return None
+        ended = fit_round(self.strands, self._ground, hits, *shape, gap_counts, margin, iterations)
+        if ended.bits < _FEWEST_BITS or len(ended.conserved) < NARROWEST:
+            return None
+        return self._to_fit(profile, ended, margin)
 
-    @staticmethod
-    def _to_profile(old: Profile, columns: Columns, gap_counts: Floats, margin: int) -> tuple[Profile, int]:
-        """The columns between the motif's likely ends, and the first one's place in the frame."""
-        inside = np.flatnonzero(columns.inside >= min(0.5, columns.inside.max()))
-        first, end = int(inside[0]), int(inside[-1]) + 1
-        padded = (columns.counts + columns.pseudocounts)[first:end]
-        probabilities, conserved = (
-            padded / padded.sum(axis=1, keepdims=True),
-            columns.conserved[first:end].copy(),
+    def _to_fit(self, old: Profile, ended: Round, margin: int) -> Fit:
+        (outer_first, outer_end), (first, end), (sure_first, sure_end) = ended.edges.tolist()
+        split, is_variable = margin + old.split, len(old.gaps) > 1
+        profile = Profile(ended.probabilities, ended.conserved, old.palindrome)
+        if keeps_spacer := is_variable and first < split < end:
+            shares = (ended.gap_counts + 0.5) / (ended.gap_counts + 0.5).sum()
+            profile = replace(profile, split=split - first, gaps=old.gaps, gap_shares=tuple(shares.tolist()))
+        is_trimmable = sure_end - sure_first >= NARROWEST and (
+            not keeps_spacer or sure_first < split < sure_end
         )
-        if len(old.gaps) == 1 or not first < margin + old.split < end:
-            return Profile(probabilities, conserved, old.palindrome), first
-        shares = (gap_counts + 0.5) / (gap_counts + 0.5).sum()
-        split = margin + old.split - first
-        return Profile(probabilities, conserved, False, split, old.gaps, tuple(shares.tolist())), first
+        doubtful = (sure_first - first, end - sure_end) if is_trimmable else (0, 0)
+
+        evidence = ended.evidence + (_PALINDROME if old.palindrome else _VARIABLE if is_variable else _PLAIN)
+        evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - ended.bits, ended.bits - _USUAL_BITS[1])
+        if len(self.sequences) > 3 and ended.largest_share > 0.6:
+            evidence = min(evidence, _ONE_SEQUENCE)
+
+        positions, gaps, owners, _ = ended.sites
+        posterior, positions = ended.posterior, positions + (first - margin)
+        if is_variable:
+            gaps = gaps + old.gaps[0]
+            positions, gaps = positions + gaps * (first >= split), gaps * keeps_spacer
+        if self._occurrence != "any":  # two equal sites share a sequence's one
+            order = np.lexsort((-posterior, owners))
+            order = order[np.diff(owners[order], prepend=-1) > 0]
+            positions, gaps, posterior = positions[order], gaps[order], posterior[order]
+        return Fit(
+            evidence, profile, positions, gaps, posterior, (first - outer_first, outer_end - end), doubtful
+        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -9,7 +10,8 @@ import numpy as np
 
 from ..core.alphabet import UNKNOWN
 from ..core.arrays import Codes, Floats
-from ..core.motif import UNIFORM, Motif
+from ..core.kernels import kernel
+from ..core.motif import Motif
 
 Occurrence = Literal["one", "zero-or-one", "any"]
 
@@ -27,6 +29,10 @@ class Profile:
     split: int = 0
     gaps: tuple[int, ...] = (0,)  # the spacer's lengths, consecutive
     gap_shares: tuple[float, ...] = (1.0,)
+
+    def __post_init__(self) -> None:
+        for name in ("probabilities", "conserved"):  # kernels are compiled anew for any other layout
+            object.__setattr__(self, name, np.require(getattr(self, name), np.float64, "CW"))
 
     @classmethod
     def from_word(cls, word: Codes, fidelity: float = _SEED_FIDELITY) -> Profile:
@@ -53,13 +59,7 @@ class Profile:
 
     @property
     def bits(self) -> float:
-        ratios = self.ratios(UNIFORM)
-        return float((ratios * np.log2(ratios)).sum() / 4)
-
-    def ratios(self, frequencies: Floats) -> Floats:
-        """(width, 4): each base's likelihood ratio against these frequencies."""
-        conserved = self.conserved[:, None]
-        return conserved * self.probabilities / frequencies + 1 - conserved
+        return information(self.probabilities, self.conserved)
 
     def as_palindrome(self) -> Profile | None:
         """Folded about the centre at which it most resembles its reverse complement, if it does at all."""
@@ -123,3 +123,14 @@ class Profile:
             gaps=tuple(range(shortest, shortest + len(shares))),
             gap_shares=tuple(shares.tolist()),
         )
+
+
+@kernel
+def information(probabilities: Floats, conserved: Floats) -> float:
+    """A profile's bits, against equal bases."""
+    bits = 0.0
+    for column in range(len(conserved)):
+        for base in range(4):
+            ratio = 4 * conserved[column] * probabilities[column, base] + 1 - conserved[column]
+            bits += ratio * math.log2(ratio) / 4
+    return bits

@@ -31,6 +31,8 @@ from .files import write_atomically
 VERSION = 1
 SUFFIX = ".motifloom"
 _DOCUMENT = "project.json"
+# Bases are stored three to a byte, as digits of base 5: about as small as zip makes them, and far faster.
+_TRIPLETS = (np.arange(125)[:, None] // [1, 5, 25] % 5).astype(np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +96,10 @@ def format_project(project: Project) -> bytes:
                     "shape": value.shape,
                     "values": value.ravel().tolist(),
                 }
-            return {"type": "array", "number": arrays.setdefault(id(value), (len(arrays), value))[0]}
+            number = arrays.setdefault(id(value), (len(arrays), value))[0]
+            if _is_bases(value):
+                return {"type": "bases", "number": number, "length": len(value)}
+            return {"type": "array", "number": number}
         if isinstance(value, Verdict):
             return {"type": "verdict", "value": value.value}
         if isinstance(value, Parameters):
@@ -111,12 +116,20 @@ def format_project(project: Project) -> bytes:
     with zipfile.ZipFile(stream, "w") as archive:
         archive.writestr(zipfile.ZipInfo(_DOCUMENT), document, zipfile.ZIP_DEFLATED, 1)
         for number, array in arrays.values():
-            content = io.BytesIO()
-            np.save(content, array, allow_pickle=False)
-            archive.writestr(
-                zipfile.ZipInfo(f"arrays/{number}.npy"), content.getvalue(), zipfile.ZIP_DEFLATED, 1
-            )
+            content, is_packed = io.BytesIO(), _is_bases(array)
+            np.save(content, _packed(array) if is_packed else array, allow_pickle=False)
+            method = zipfile.ZIP_STORED if is_packed else zipfile.ZIP_DEFLATED
+            archive.writestr(zipfile.ZipInfo(f"arrays/{number}.npy"), content.getvalue(), method, 1)
     return stream.getvalue()
+
+
+def _is_bases(array: np.ndarray) -> bool:
+    return bool(array.dtype == np.uint8 and array.ndim == 1 and array.max() <= UNKNOWN)
+
+
+def _packed(bases: np.ndarray) -> np.ndarray:
+    first, second, third = np.pad(bases, (0, -len(bases) % 3)).reshape(-1, 3).T
+    return np.asarray(first + 5 * second + 25 * third)
 
 
 def read_project(content: bytes, source: str, parameter_types: Mapping[str, type[Parameters]]) -> Project:
@@ -154,6 +167,8 @@ class _Decoder:
         tag = value.pop("type")
         if tag == "array":
             return self._array(value["number"])
+        if tag == "bases":
+            return self._array(value["number"], value["length"])
         if tag == "small array":
             return np.array(value["values"], dtype=value["dtype"]).reshape(value["shape"])
         if tag == "verdict":
@@ -165,11 +180,11 @@ class _Decoder:
             fields["parameters"] = self._parameter_types[fields["method"]](**fields["parameters"])
         return SiteTable.create(**fields) if tag == "sites" else _TYPES[tag](**fields)
 
-    def _array(self, number: int) -> np.ndarray:
+    def _array(self, number: int, bases: int | None = None) -> np.ndarray:
+        """`bases` is how many it holds, if it is packed."""
         if number not in self._arrays:
-            self._arrays[number] = np.load(
-                io.BytesIO(self._archive.read(f"arrays/{number}.npy")), allow_pickle=False
-            )
+            array = np.load(io.BytesIO(self._archive.read(f"arrays/{number}.npy")), allow_pickle=False)
+            self._arrays[number] = array if bases is None else _TRIPLETS[array].ravel()[:bases]
             self._arrays[number].flags.writeable = False
         return self._arrays[number]
 

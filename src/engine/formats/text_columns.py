@@ -28,10 +28,8 @@ class Column(NamedTuple):
     @classmethod
     def of_values(cls, values: Floats | Integers, format_value: Callable[[Any], str] = str) -> Column:
         """Each distinct value is formatted once."""
-        distinct = np.unique(values)
-        return cls.of_texts(list(map(format_value, distinct.tolist()))).take(
-            np.searchsorted(distinct, values)
-        )
+        distinct, rows = np.unique(values, return_inverse=True)
+        return cls.of_texts(list(map(format_value, distinct.tolist()))).take(rows)
 
     @classmethod
     def of_strands(cls, strands: Integers) -> Column:

@@ -79,6 +79,10 @@ def plain_column_factor(counts, null_log, state):
     return logsumexp(terms) - null_log
 
 
+def empty_columns(width):
+    return columns.Columns(*map(np.zeros, ((width, 4), width, (width, 4), width, width)))
+
+
 def plain_evidence(counts, null_logs, initial):
     """The sum over every path of states, and each column's chance of being conserved."""
     factors = [
@@ -99,7 +103,7 @@ def plain_evidence(counts, null_logs, initial):
 
 @given(seeds, strategies.booleans())
 def test_column_evidence_equals_the_sum_over_layouts(seed, palindrome):
-    frame = columns.empty_columns(6 if palindrome else 3)
+    frame = empty_columns(6 if palindrome else 3)
     frame.counts[:] = 6 * np.random.default_rng(seed).dirichlet([0.4] * 4, len(frame.counts))
     frame.null_logs[:] = frame.counts @ np.log([0.3, 0.2, 0.2, 0.3])
     if palindrome:
@@ -209,7 +213,7 @@ def test_one_iteration_equals_the_plain_version(seed, leave_out):
     posterior, prior, frame = (
         rng.uniform(0.1, 0.9, 5),
         occupancy.grid_prior(False, False),
-        columns.empty_columns(3),
+        empty_columns(3),
     )
     one_hot = bases[:, :, None] == np.arange(4)
     frame.counts[:], frame.pseudocounts[:], frame.conserved[:] = np.tensordot(posterior, one_hot, 1), 0.5, 0.8

@@ -10,6 +10,7 @@ from motifloom.engine.core.scanning import Scanner
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.finders.discriminative import DISCRIMINATIVE, DiscriminativeParameters
 from motifloom.engine.finders.discriminative.contrast import Contrast
+from motifloom.engine.finders.discriminative.loss import adam_step
 from support import planted, search_of, shows
 
 
@@ -33,6 +34,21 @@ def test_loss_and_slopes_equal_the_plain_version(seed, both_strands):
     loss, slopes = contrast.gradient(weights, np.array([np.nan]))
     assert loss == pytest.approx(fit.fun + 0.5 * np.square(weights).sum(), abs=1e-4)
     assert slopes == pytest.approx(expected, abs=1e-3)
+
+
+@given(strategies.integers(0, 1000), strategies.integers(1, 30))
+def test_a_step_equals_the_plain_version(seed, step):
+    weights, slopes, first, mean, square = np.random.default_rng(seed).uniform(0, 9, (5, 6, 4))
+    moments = np.array([mean, square])
+    following, strain = adam_step(weights, slopes, first, 0.01, moments, step, 0.3)
+
+    slopes = slopes + 0.02 * (weights - first)
+    mean, square = 0.6 * mean + 0.4 * slopes, 0.9 * square + 0.1 * slopes**2
+    typical = np.sqrt(square / (1 - 0.9**step))
+    moved = weights - 0.3 * mean / (1 - 0.6**step) / (typical + typical.mean())
+    assert following == pytest.approx(np.clip(moved - moved.mean(axis=1, keepdims=True), -3.9, 3.9), abs=1e-6)
+    assert moments == pytest.approx(np.array([mean, square]))
+    assert strain == pytest.approx(0.01 * np.square(weights - first).sum())
 
 
 def test_finds_two_motifs_in_order_of_strength():

@@ -40,7 +40,8 @@ def elect(search: Search, proposals: Sequence[Proposal], similarity: Floats) -> 
     def merit(candidate: Candidate | None) -> float:
         return _merit(candidate, proposals, len(search.sequences)) if candidate else -math.inf
 
-    ranked = sorted(((fit, credited(fit)) for fit in fitted if fit), key=lambda pair: -merit(pair[1]))
+    fits = list(filter(None, fitted))
+    ranked = sorted(zip(fits, search.map(credited, fits), strict=True), key=lambda pair: -merit(pair[1]))
     leaders = ranked[: 4 + search.motif_count]
     refined = search.workers.map(
         lambda pair: credited(fitter.refine(pair[0])),

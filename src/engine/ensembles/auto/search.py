@@ -11,7 +11,7 @@ from ...core.similarity import similarity_matrix
 from ..members import FINDER_NAMED, Job, members_parameter, run_members
 from .election import elect
 from .tandem import tandem_repeat
-from .tuning import rank_and_tune
+from .tuning import rank_and_tune, tuning_contrast
 
 MANY_SEQUENCES = 250
 _FOR_FEW = ("em", "gibbs", "words", "dyad", "greedy", "prism")
@@ -32,11 +32,13 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     returns = run_members(search.part(0, 0.7), _jobs(search, names))
     weighed = search.sample(_WEIGHED_BASES)
     similarity = similarity_matrix([proposal.motif for proposal in returns.proposals], search.both_strands)
-    elected = elect(
-        replace(search.part(0.7, 0.85), sequences=weighed.sequences), returns.proposals, similarity
+    polishing = replace(search.part(0.7, 0.85), sequences=weighed.sequences)
+    elected, contrast = search.side_by_side(
+        lambda: elect(polishing, returns.proposals, similarity),
+        lambda: tuning_contrast(search) if is_many else None,
     )
-    if is_many:
-        elected = rank_and_tune(search.part(0.85, 1), weighed.sequences, elected)
+    if contrast:
+        elected = rank_and_tune(search.part(0.85, 1), weighed.sequences, elected, contrast)
     repeat = tandem_repeat(weighed.sequences, search.both_strands)
     findings = weighed.restore(Findings((*elected, repeat) if repeat else elected, returns.notes))
     return replace(

@@ -12,7 +12,7 @@ from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
 from ...core.similarity import align
-from ...finders.discriminative.contrast import Contrast, as_probabilities, centred, hide_sites
+from ...finders.discriminative.contrast import Contrast, as_probabilities, centred
 from ...finders.discriminative.search import MOST_BASES
 
 _WIDTH = 22
@@ -22,8 +22,13 @@ _LIKENESS = 0.9
 _LEAST_AUC = 0.6  # a rarer motif gives the loss too little to go on
 
 
+def tuning_contrast(search: Search) -> Contrast:
+    positives = search.sample(MOST_BASES).sequences
+    return Contrast(search, positives, search.contrast(positives), penalty=1)
+
+
 def rank_and_tune(
-    search: Search, weighed: SequenceSet, elected: Sequence[Candidate]
+    search: Search, weighed: SequenceSet, elected: Sequence[Candidate], contrast: Contrast
 ) -> tuple[Candidate, ...]:
     """The candidates' sites lie in `weighed`, a sample of the search's sequences, and stay there.
 
@@ -46,14 +51,12 @@ def rank_and_tune(
     ranked = sorted(elected, key=merit, reverse=True)
     if not ranked:
         return ()
-    positives = search.sample(MOST_BASES).sequences
-    contrast = Contrast(search, positives, search.contrast(positives), penalty=1)
     search.progress.report(0.1, "Tuning the matrices")
     first = _tune(ranked[0], contrast, weighed, search, steps=25)
     others = [each for each in ranked[1:] if areas[each] >= _LEAST_AUC and (each.evidence or 0) > 0]
     if others:
         share = first.sites.sequence_count / len(weighed)
-        contrast = Contrast(search, *hide_sites([(first.motif, share)], contrast), penalty=1)
+        contrast = contrast.without_sites([(first.motif, share)])
     tuned = dict(
         zip(others, search.map(lambda each: _tune(each, contrast, weighed, search, 10), others), strict=True)
     )

@@ -1,4 +1,4 @@
-"""The kernels of one step of tuning: each sequence's best window, then the loss and its slope."""
+"""The kernels of one step of tuning: each sequence's best window, the loss and its slope, and the step itself."""
 
 import math
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from ...core.kernels import kernel
 from ...core.windows import NO_WINDOW, best_windows
 
 STEPS_PER_NAT = 200
+_LARGEST_WEIGHT = 3.9  # so that 40 columns fit the scan's 16 bits
 
 
 class BestWindows(NamedTuple):
@@ -51,8 +52,10 @@ def best_on_either_strand(
 
 
 @kernel
-def logistic_loss(positives: BestWindows, negatives: BestWindows, bias: Floats, slopes: Floats) -> float:
-    """The loss at the best bias, whose slope is added to `slopes`. `bias` holds a guess or NaN, and gets the best."""
+def logistic_loss(
+    positives: BestWindows, negatives: BestWindows, weights: Floats, decay: float, bias: Floats
+) -> tuple[float, Floats]:
+    """The penalised loss at the best bias, and its slopes. `bias` holds a guess or NaN, and gets the best."""
     if math.isnan(bias[0]):
         bias[0] = -positives.share * positives.score_sum - negatives.share * negatives.score_sum
     for _ in range(20):  # Newton's method
@@ -67,10 +70,15 @@ def logistic_loss(positives: BestWindows, negatives: BestWindows, bias: Floats, 
         bias[0] -= step
         if abs(step) < 0.02:
             break
-    loss = math.log(2)
+    loss, slopes = math.log(2), np.zeros(weights.shape)
     for part, is_positive in ((positives, True), (negatives, False)):
         loss += _add_slopes(part, is_positive, math.exp(-bias[0]), slopes)
-    return loss
+    for column in range(len(weights)):
+        mean = (slopes[column, 0] + slopes[column, 1] + slopes[column, 2] + slopes[column, 3]) / 4
+        for base in range(4):
+            slopes[column, base] += 2 * decay * weights[column, base] - mean
+            loss += decay * weights[column, base] ** 2
+    return loss, slopes
 
 
 @kernel
@@ -94,3 +102,35 @@ def _add_slopes(part: BestWindows, is_positive: bool, factor: float, slopes: Flo
             both = pulls[0, column, base] + pulls[1, width - 1 - column, 3 - base]
             slopes[column, base] += (-share if is_positive else share) * both
     return share * (log_sum + math.log(product))
+
+
+@kernel
+def adam_step(
+    weights: Floats, slopes: Floats, first: Floats, tether: float, moments: Floats, step: int, rate: float
+) -> tuple[Floats, float]:
+    """The next weights, and what the tether to `first` adds to the loss of these. `moments` are updated in place."""
+    mean, square, typical = moments[0], moments[1], np.empty(weights.shape)
+    strain = shared = 0.0
+    for cell in np.ndindex(weights.shape):
+        slope = slopes[cell] + 2 * tether * (weights[cell] - first[cell])
+        strain += tether * (weights[cell] - first[cell]) ** 2
+        mean[cell], square[cell] = 0.6 * mean[cell] + 0.4 * slope, 0.9 * square[cell] + 0.1 * slope**2
+        typical[cell] = math.sqrt(square[cell] / (1 - 0.9**step))
+        shared += (
+            typical[cell] / weights.size
+        )  # keeps columns with nothing to learn from wandering at the full rate
+    following = weights.copy()
+    for cell in np.ndindex(weights.shape):
+        following[cell] -= rate * mean[cell] / (1 - 0.6**step) / (typical[cell] + shared + 1e-9)
+    return within_bounds(following), strain
+
+
+@kernel
+def within_bounds(weights: Floats) -> Floats:
+    """Each column centred on 0, and then clipped."""
+    bounded = weights.copy()
+    for column in bounded:
+        mean = (column[0] + column[1] + column[2] + column[3]) / 4
+        for base in range(4):
+            column[base] = max(-_LARGEST_WEIGHT, min(column[base] - mean, _LARGEST_WEIGHT))
+    return bounded

@@ -11,7 +11,7 @@ from ...core.motif import Motif
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.similarity import align
 from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
-from .contrast import Classifier, Contrast, centred, hide_sites
+from .contrast import Classifier, Contrast, centred
 
 MOST_BASES = 1_500_000
 _SCREENING_BASES = 120_000
@@ -40,12 +40,12 @@ class DiscriminativeParameters(Parameters):
 def find_discriminative(search: Search, parameters: DiscriminativeParameters) -> Findings:
     search.require_width(8, "the discriminative finder")
     sample = search.sample(MOST_BASES)
-    positives, negatives = sample.sequences, search.contrast(sample.sequences)
+    positives = sample.sequences
+    contrast = Contrast(search, positives, search.contrast(positives), parameters.penalty)
     width = min(parameters.longest, max(8, int(np.median(positives.lengths)) * 2 // 3))
     found: tuple[Candidate, ...] = ()
     while len(found) < search.motif_count:
         step = search.part(*(1 - 0.4 ** (len(found) + extra) for extra in (0, 1)))
-        contrast = Contrast(search, positives, negatives, parameters.penalty)
         # The first motif is fitted alone, lest the next ones be its halves or its neighbours.
         wanted = (
             min(max(_MOTIFS_PER_PASS, search.motif_count // 2), search.motif_count - len(found))
@@ -54,10 +54,10 @@ def find_discriminative(search: Search, parameters: DiscriminativeParameters) ->
         )
         new = _one_pass(step, contrast, parameters, width, wanted, is_first=not found)
         earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
-        if len(found) == len(earlier):
+        if len(found) in (len(earlier), search.motif_count):
             break
         shares = [(each.motif, len(each.sites) / len(positives)) for each in found[len(earlier) :]]
-        positives, negatives = hide_sites(shares, contrast)
+        contrast = contrast.without_sites(shares)
     return sample.restore(Findings(found))
 
 
@@ -91,9 +91,8 @@ def _one_pass(
         lambda trial: contrast.fit(centred(trial.weights, width), steps=30 if is_first else 12, rate=0.25),
         chosen,
     )
-    return list(
-        filter(None, (contrast.to_candidate(fit.weights) for fit in sorted(fits, key=lambda each: each.loss)))
-    )
+    fits.sort(key=lambda each: each.loss)
+    return list(filter(None, search.map(lambda fit: contrast.to_candidate(fit.weights), fits)))
 
 
 def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[Codes]:
@@ -102,8 +101,8 @@ def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[C
 
     def ranked(shape: tuple[int, int]) -> list[tuple[float, int, int]]:
         half, longest_gap = shape[0], min(shape[1], width - 2 * shape[0])
-        seen, unseen = (
-            count_pairs(part, half, longest_gap) for part in (contrast.positives, contrast.negatives)
+        seen, unseen = search.map(
+            lambda part: count_pairs(part, half, longest_gap), (contrast.positives, contrast.negatives)
         )
         if search.both_strands:
             seen, unseen = on_both_strands(seen, half), on_both_strands(unseen, half)
