@@ -51,8 +51,8 @@ def find_motifs(
         raise InputError(f"These parameters are for another method than {method.label}.")
     progress.report(0, "Preparing the control")
     library = _library(settings)  # first, so that a bad one costs no search
-    design = _design(sequences, settings, progress)
     with Workers(threads or available_threads()) as workers:
+        design = _design(sequences, settings, progress, workers)
         search = Search(
             design.searched,
             design.background,
@@ -122,12 +122,12 @@ def open_project(project_file: ProjectFile) -> Project:
     return read_project(project_file.content, project_file.source, parameter_types)
 
 
-def _design(sequences: SequenceSet, settings: Settings, progress: Progress) -> Design:
+def _design(
+    sequences: SequenceSet, settings: Settings, progress: Progress, workers: Workers | None = None
+) -> Design:
     control = read_sequences([Path(settings.control)]).sequences if settings.control else None
     background = None if settings.background == "auto" else load_background(settings.background)
-    return design_experiment(
-        sequences, settings, background, control, progress, is_search=settings.method != SCAN
-    )
+    return design_experiment(sequences, settings, background, control, progress, workers)
 
 
 def _library(settings: Settings) -> Library | None:

@@ -9,8 +9,9 @@ from ..core.arrays import Flags, Integers
 from ..core.background import Background
 from ..core.method import random_generator
 from ..core.progress import Progress
-from ..core.result import Comparison, Settings
+from ..core.result import SCAN, Comparison, Settings
 from ..core.sequences import SequenceSet
+from ..core.workers import Workers
 from ..formats.records import counted
 from .controls import copies_wanted, matched_control, shuffled_control
 from .duplicates import later_copies
@@ -50,14 +51,14 @@ def design_experiment(
     background: Background | None,
     control: SequenceSet | None,
     progress: Progress,
-    is_search: bool = True,
+    workers: Workers | None = None,
 ) -> Design:
     """Without a background, one is learned from the input.
 
     Without a search there is nothing to hide from, so every sequence is tested.
     """
-    random = random_generator(settings.seed, "design")
-    copied = later_copies(sequences, settings.both_strands, progress)
+    random, is_search = random_generator(settings.seed, "design"), settings.method != SCAN
+    copied = later_copies(sequences, settings.both_strands, progress, workers)
     unique, indices, notes = _counted_once(sequences, copied)
     searched = tested = unique
     if is_held_out := is_search and len(unique) >= HOLD_OUT_FROM:

@@ -1,5 +1,7 @@
 """Stretches that repeat an earlier one: paralogues, overlapping peaks, divergent promoters, Alu and Ty elements."""
 
+import itertools
+
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
@@ -7,29 +9,39 @@ from ..core.arrays import Codes, Flags, Integers, ranges
 from ..core.kernels import kernel
 from ..core.progress import Progress
 from ..core.sequences import SequenceSet
+from ..core.workers import Workers
 
 LEAST_LENGTH = 45  # no binding site is this long
 _MATCH, _MISMATCH, _LEAST_SCORE, _DROP = 2, -3, 66, 24
 _PROMISING, _GAP, _LONGEST_GAP = 38, -12, 12  # gaps are tried for an ungapped score this high
 _SHORTEST_TWIN = 20
 _BRIDGED = 50  # bases between two copied stretches, which an insertion or deletion is likely to have split
-_BASES_PER_CALL = 1 << 22
-_STRETCH = 1024
+_BASES_PER_TASK, _TASKS_AT_ONCE = 1 << 17, 32
 # From this many bases: a seed's length, and how many are passed over for each that is looked up.
 _SEEDING = ((3_000_000, 14, 7), (300_000, 14, 1), (0, 11, 0))
 
 
-def later_copies(sequences: SequenceSet, both_strands: bool, progress: Progress) -> Flags:
+def later_copies(
+    sequences: SequenceSet, both_strands: bool, progress: Progress, workers: Workers | None = None
+) -> Flags:
     """For each position, whether it lies in a copy of an earlier stretch, at about 80% identity or more."""
-    copied = np.zeros(sequences.total_length, dtype=bool)
-    seed, thinning = next(rule for least, *rule in _SEEDING if sequences.total_length >= least)
-    seeds = sequences.total_length // (thinning + 1) + 2 * len(sequences)
-    table = np.full(1 << (2 * seeds).bit_length(), -1, dtype=np.int64)
-    cuts = np.searchsorted(sequences.offsets, np.arange(0, sequences.total_length, _BASES_PER_CALL))
-    for first, end in zip(cuts, [*cuts[1:], len(sequences)], strict=True):
-        progress.check()
-        offsets = sequences.offsets[first : end + 1]
-        _mark_copies(sequences.codes, offsets, both_strands, seed, thinning, table, copied)
+    codes, workers = sequences.codes, workers or Workers()
+    copied = np.zeros(len(codes), dtype=bool)
+    seed, thinning = next(rule for least, *rule in _SEEDING if len(codes) >= least)
+    table = np.zeros(
+        1 << (2 * (len(codes) // (thinning + 1) + 2 * len(sequences))).bit_length(), dtype=np.int64
+    )
+    cuts = np.unique(
+        np.searchsorted(sequences.offsets, [*range(0, len(codes), _BASES_PER_TASK), len(codes)])
+    ).tolist()
+    pieces = [sequences.offsets[first : end + 1] for first, end in itertools.pairwise(cuts)]
+    for first in range(0, len(pieces), _TASKS_AT_ONCE):
+        some = pieces[first : first + _TASKS_AT_ONCE]
+        seeds = workers.map(
+            lambda offsets: _seeds(codes, offsets, both_strands, seed, thinning), some, progress
+        )
+        pairs = [_pair_up(each, seed, table) for each in seeds]  # in order, which makes a copy the later one
+        workers.map(lambda task: _mark_copies(codes, *task, copied), zip(some, pairs, strict=True), progress)
     edges = np.flatnonzero(copied[1:] != copied[:-1]) + 1
     gaps = edges[int(not copied[:1].any()) :]
     starts, ends = gaps[0:-1:2], gaps[1::2]
@@ -39,46 +51,54 @@ def later_copies(sequences: SequenceSet, both_strands: bool, progress: Progress)
 
 
 @kernel
-def _mark_copies(
-    codes: Codes,
-    offsets: Integers,
-    both_strands: bool,
-    seed: int,
-    thinning: int,
-    table: Integers,
-    copied: Flags,
-) -> None:
-    """`table` holds, for a hash of each seed seen, its last base's position, its strand and a check value."""
-    scratch = np.empty((3, _STRETCH), dtype=np.int64)
-    slots, entries, earliers = scratch[0], scratch[1], scratch[2]
+def _seeds(codes: Codes, offsets: Integers, both_strands: bool, seed: int, thinning: int) -> Integers:
+    """(seeds, 2): a hash of each; and its last base's position, its strand and a check value, as one number."""
+    seeds, count = np.empty((offsets[-1] - offsets[0] + 1, 2), dtype=np.int64), 0
     for sequence in range(len(offsets) - 1):
-        start, stop = offsets[sequence], offsets[sequence + 1]
         forward = reverse = known = 0
-        for first in range(start, stop, _STRETCH):
-            count = 0
-            for position in range(first, min(first + _STRETCH, stop)):
-                base = codes[position]
-                known = 0 if base == UNKNOWN else known + 1
-                forward = (forward << 2 | base & 3) & (1 << 2 * seed) - 1
-                reverse = reverse >> 2 | (3 - (base & 3)) << 2 * seed - 2
-                flipped = int(both_strands & (reverse < forward))
-                scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
-                slots[count] = scrambled >> 8 & len(table) - 1
-                entries[count] = position << 9 | flipped << 8 | scrambled & 0xFF
-                is_at_end = (known == seed) | (
-                    position == stop - 1
-                )  # so that short twins are never passed over
-                count += (known >= seed) & ((scrambled >> 40 & thinning == 0) | is_at_end)
-            # A loop that does nothing else waits for many of the table's cache misses at once.
-            for index in range(count):
-                earliers[index] = table[slots[index]]
-                table[slots[index]] = entries[index]
-            for index in range(count):
-                earlier, entry = earliers[index], entries[index]
-                if (earlier ^ entry) & 0xFF == 0 and earlier >= 0 and not copied[entry >> 9]:
-                    step = -1 if (earlier ^ entry) >> 8 & 1 else 1
-                    partner = (earlier >> 9) - (0 if step > 0 else seed - 1)
-                    _mark_if_copy(codes, start, stop, entry >> 9, partner, step, copied)
+        for position in range(offsets[sequence], offsets[sequence + 1]):
+            base = codes[np.uint64(position)]
+            known = 0 if base == UNKNOWN else known + 1
+            forward = (forward << 2 | base & 3) & (1 << 2 * seed) - 1
+            reverse = reverse >> 2 | (3 - (base & 3)) << 2 * seed - 2
+            flipped = int(both_strands & (reverse < forward))
+            scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
+            seeds[count, 0], seeds[count, 1] = scrambled >> 8, position << 9 | flipped << 8 | scrambled & 0xFF
+            is_at_end = (known == seed) | (
+                position + 1 == offsets[sequence + 1]
+            )  # short twins must not be passed over
+            count += (known >= seed) & ((scrambled >> 40 & thinning == 0) | is_at_end)
+    return seeds[:count].copy()
+
+
+@kernel
+def _pair_up(seeds: Integers, seed: int, table: Integers) -> Integers:
+    """(pairs, 3): a seed's position, the partner of that base where it was last seen, and the partner's direction.
+
+    `table` holds the last seed of each hash, or 0.
+    """
+    pairs, count = np.empty((len(seeds) + 1, 3), dtype=np.int64), 0
+    for index in range(len(seeds)):  # without a branch, so that the table's cache misses overlap
+        slot, entry = seeds[index, 0] & len(table) - 1, seeds[index, 1]
+        earlier, table[slot] = table[slot], entry
+        is_flipped = (earlier ^ entry) >> 8 & 1
+        pairs[count, 0], pairs[count, 1], pairs[count, 2] = (
+            entry >> 9,
+            (earlier >> 9) - is_flipped * (seed - 1),
+            1 - 2 * is_flipped,
+        )
+        count += ((earlier ^ entry) & 0xFF == 0) & (earlier > 0)
+    return pairs[:count]
+
+
+@kernel
+def _mark_copies(codes: Codes, offsets: Integers, pairs: Integers, copied: Flags) -> None:
+    sequence = 0
+    for position, partner, step in pairs:
+        while offsets[sequence + 1] <= position:
+            sequence += 1
+        if not copied[position]:
+            _mark_if_copy(codes, offsets[sequence], offsets[sequence + 1], position, partner, step, copied)
 
 
 @kernel

@@ -121,7 +121,8 @@ class SequenceSet:
     def ids(self) -> tuple[str, ...]:
         """Each name's first word, made unique with a suffix."""
         words = [(name.split(None, 1) or [f"sequence_{i + 1}"])[0] for i, name in enumerate(self.names)]
-        taken = set(words)
+        if len(taken := set(words)) == len(words):
+            return tuple(words)
         last_suffix: dict[str, int] = {}
         for index, word in enumerate(words):
             if word in last_suffix:

@@ -1,13 +1,14 @@
 """FASTA, and bare sequences written one a line."""
 
 import re
+from itertools import accumulate
 
 from ..core.errors import InputError
 from ..core.sequences import SequenceSet
-from .records import Imported, Record, import_records
+from .records import Imported, Record, import_records, import_texts
 
 _COMMENT = re.compile(r"^[ \t]*[;#].*", re.MULTILINE)
-_HEADER_START = re.compile(r"\n[ \t\ufeff]*>")
+_HEADER = re.compile(r"\n[ \t\ufeff]*>(.*)")
 _LINE_WIDTH = 80
 
 
@@ -19,17 +20,14 @@ def read_fasta(text: str, source: str) -> Imported:
         text = _COMMENT.sub("", text)
     if not text.strip():
         raise InputError(f"{source} is empty. Choose a file with sequences in it.")
-    title, *chunks = _HEADER_START.split("\n" + text)
-    if not chunks:
+    title, *parts = _HEADER.split("\n" + text)
+    if not parts:
         return _read_bare(text, source)
 
-    records = []
-    line = title.count("\n") + 1
-    for chunk in chunks:
-        name, _, body = chunk.partition("\n")
-        records.append(Record(name.strip(), body, line + 1))
-        line += chunk.count("\n") + 1
-    imported = import_records(records, source)
+    # Each body starts with the line break of its header, and so on that header's line.
+    names, bodies = list(map(str.strip, parts[::2])), parts[1::2]
+    lines = accumulate((body.count("\n") + 1 for body in bodies), initial=title.count("\n") + 1)
+    imported = import_texts(names, bodies, lines, source)
     if title.strip():
         return Imported(imported.sequences, ("The text above the first “>” was skipped.", *imported.notes))
     return imported

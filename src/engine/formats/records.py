@@ -1,7 +1,7 @@
 """From the named stretches of text in any sequence format to a checked `SequenceSet`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -35,19 +35,29 @@ class Imported:
 
 
 def import_records(records: Sequence[Record], source: str) -> Imported:
+    return import_texts(
+        [each.name for each in records],
+        [each.text for each in records],
+        (each.line for each in records),
+        source,
+    )
+
+
+def import_texts(names: Sequence[str], written: Sequence[str], lines: Iterable[int], source: str) -> Imported:
+    """The same from the records' columns, which is quicker. `lines` is read only to place an error."""
     notes = []
-    texts = [record.text.replace("\n", "") for record in records]
+    texts = [text.replace("\n", "") for text in written]
     letters = "".join(texts).encode("ascii", "replace")
     if letters.translate(None, _NUCLEOTIDES):
-        texts = [_without_layout(record.text) for record in records]
-        _refuse_other_letters(records, texts, source)
+        texts = list(map(_without_layout, written))
+        _refuse_other_letters(map(Record, names, written, lines), texts, source)
         letters = "".join(texts).encode()
         notes.append("Spaces, position numbers or gap marks were removed from the sequences.")
     if not letters:
         raise InputError(f"{source} has names but no sequences. Put the bases on the lines below each name.")
 
     lengths = list(map(len, texts))
-    names = [record.name or f"sequence_{number}" for number, record in enumerate(records, 1)]
+    names = [name or f"sequence_{number}" for number, name in enumerate(names, 1)]
     lower_case = np.frombuffer(letters, dtype=np.uint8) >= ord("a")
     regions = tuple(map(_region, names, lengths)) if ":" in "".join(names) else ()
     has_uracil = b"U" in letters or b"u" in letters
@@ -80,7 +90,7 @@ def _without_layout(text: str) -> str:
     return _LAYOUT.sub("", _END_LABEL.sub("", text))
 
 
-def _refuse_other_letters(records: Sequence[Record], cleaned: Sequence[str], source: str) -> None:
+def _refuse_other_letters(records: Iterable[Record], cleaned: Sequence[str], source: str) -> None:
     for record, text in zip(records, cleaned, strict=True):
         if not (stray := _NOT_NUCLEOTIDE.search(text)):
             continue

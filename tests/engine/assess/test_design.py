@@ -10,6 +10,7 @@ from motifloom.engine.assess.duplicates import later_copies
 from motifloom.engine.core.progress import Progress
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.core.workers import Workers
 from support import planted, random_dna, reverse_complement
 
 
@@ -46,6 +47,21 @@ def test_a_shared_site_is_no_copy_but_a_short_twin_is():
         30,
         0,
     ]
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_copies_are_found_across_a_large_input(threads):
+    random, count, length = np.random.default_rng(0), 110_000, 30
+    bases = random.integers(0, 4, (count, length))
+    later = np.arange(count - 500, count)
+    bases[later] = 3 - bases[random.permutation(count - 500)[:500], ::-1]
+    sequences = SequenceSet(bases.ravel(), np.arange(count + 1) * length, ("",) * count)
+    with Workers(threads) as workers:
+        marked = np.flatnonzero(
+            later_copies(sequences, True, Progress(), workers).reshape(count, length).all(axis=1)
+        )
+    assert set(marked) <= set(later)
+    assert len(marked) >= 495  # a seed may lose its place in the table
 
 
 def test_controls_match_length_and_gc_and_use_no_stretch_twice():
