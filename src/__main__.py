@@ -13,7 +13,7 @@ def tune_interpreter() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports make that many lasting objects, and no garbage
     # A thread that returns from a kernel, or paints the window, must not wait 5 ms for one that runs Python.
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(0.0005)
 
 
 def run() -> NoReturn:

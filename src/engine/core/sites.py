@@ -44,9 +44,9 @@ class SiteTable:
             frozen(sequence, np.int64),
             frozen(start, np.int64),
             frozen(end, np.int64),
-            frozen(np.broadcast_to(strand, shape), np.int8),
-            frozen(np.broadcast_to(score, shape), np.float64),
-            frozen(np.broadcast_to(p_value, shape), np.float64),
+            frozen(np.full(shape, strand, np.int8), np.int8),
+            frozen(np.full(shape, score, np.float64), np.float64),
+            frozen(np.full(shape, p_value, np.float64), np.float64),
             frozen(np.empty((shape[0], 0)) if spacer_lengths is None else spacer_lengths, np.int64),
         )
 
@@ -67,7 +67,10 @@ class SiteTable:
         return len(self.sequence)
 
     def take(self, rows: Integers | Flags) -> SiteTable:
-        return SiteTable.create(*(getattr(self, field.name)[rows] for field in fields(self)))
+        columns = [getattr(self, field.name)[rows] for field in fields(self)]
+        for column in columns:
+            column.flags.writeable = False
+        return SiteTable(*columns)
 
     def renumbered(self, indices: Integers) -> SiteTable:
         """For sites found in a subset: `indices` gives each of its sequences' number in the whole set."""

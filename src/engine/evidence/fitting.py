@@ -114,10 +114,10 @@ class Fitter:
                     fits.append(refit)
         return max(fits, key=lambda each: each.evidence)
 
-    def centres(self, fit: Fit) -> set[int]:
+    def centres(self, fit: Fit) -> Integers:
         """The flat positions, on the forward strand, of the middles of the fit's probable sites."""
         middles = (fit.positions + (fit.profile.width + fit.gaps) // 2)[fit.posterior >= _SITE_POSTERIOR]
-        return set(np.minimum(middles, 2 * self.strands.forward_length - 1 - middles).tolist())
+        return np.unique(np.minimum(middles, 2 * self.strands.forward_length - 1 - middles))
 
     def to_candidate(self, fit: Fit) -> Candidate | None:
         """The fit's probable sites, as wide as their conservation reaches, and the motif of the surer ones."""

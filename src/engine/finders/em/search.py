@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import cast
 
+import numpy as np
+
 from ...core.method import Candidate, Findings, Method, Search, distinct
 from ...core.parameters import Parameters, Spec, parameter
 from ...evidence import Fit, Fitter, Occurrence
@@ -11,6 +13,7 @@ from .starts import starting_profiles
 
 MOST_BASES = 120_000
 _MOST_PASSES = 4
+_NEAR = 6  # bases between the centres of two sites that count as one
 
 
 @dataclass(frozen=True)
@@ -85,12 +88,13 @@ def _best_first(fits: list[Fit | None]) -> list[Fit]:
 def _unlike(fits: list[Fit], fitter: Fitter, count: int) -> list[Fit]:
     """The first fits of which no more than two earlier ones share most sites."""
     kept: list[Fit] = []
-    places: list[set[int]] = []
+    places = np.zeros((count, fitter.sequences.total_length + 2 * _NEAR), dtype=bool)
     for fit in fits:
         centres = fitter.centres(fit)
-        if sum(2 * len(centres & other) > len(centres) for other in places) < 3:
+        shared = np.count_nonzero(places[: len(kept), centres + _NEAR], axis=1)
+        if np.count_nonzero(2 * shared > len(centres)) < 3:
+            places[len(kept), centres[:, None] + np.arange(2 * _NEAR + 1)] = True
             kept.append(fit)
-            places.append({centre + shift for centre in centres for shift in range(-6, 7)})
             if len(kept) == count:
                 break
     return kept

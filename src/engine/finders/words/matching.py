@@ -28,14 +28,20 @@ class Word(NamedTuple):
 
 def weigh(terrain: Terrain, bases: bytes, most_mismatches: int) -> Word:
     """The word with the number of mismatches that suits it best."""
-    codes = np.frombuffer(bases, dtype=np.uint8)
     most = min(most_mismatches, len(bases) // 3 - 1)
-    matches = find_matches(terrain, codes, most)
-    score, mismatches = score_matches(terrain, codes, matches, most)
-    matches = matches[matches[:, MISMATCHES] <= mismatches]
-    return Word(
-        bases, mismatches, score, matches, commonest_bases(terrain.codes, matches, len(bases)).tobytes()
-    )
+    mismatches, score, matches, consensus = _weigh(terrain, np.frombuffer(bases, dtype=np.uint8), most)
+    return Word(bases, mismatches, score, matches, consensus.tobytes())
+
+
+@kernel
+def _weigh(terrain: Terrain, word: Codes, most: int) -> tuple[int, float, Integers, Codes]:
+    matches, kept = find_matches(terrain, word, most), 0
+    score, mismatches = score_matches(terrain, word, matches, most)
+    for row in range(len(matches)):
+        for field in (LEFT, STRAND, MISMATCHES):
+            matches[kept, field] = matches[row, field]
+        kept += matches[row, MISMATCHES] <= mismatches
+    return mismatches, score, matches[:kept].copy(), commonest_bases(terrain.codes, matches[:kept], len(word))
 
 
 @kernel
