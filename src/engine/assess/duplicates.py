@@ -28,9 +28,7 @@ def later_copies(
     codes, workers = sequences.codes, workers or Workers()
     copied = np.zeros(len(codes), dtype=bool)
     seed, thinning = next(rule for least, *rule in _SEEDING if len(codes) >= least)
-    table = np.zeros(
-        1 << (2 * (len(codes) // (thinning + 1) + 2 * len(sequences))).bit_length(), dtype=np.int64
-    )
+    table = np.zeros(1 << (2 * len(codes) // min(thinning + 1, 4)).bit_length(), dtype=np.int64)
     cuts = np.unique(
         np.searchsorted(sequences.offsets, [*range(0, len(codes), _BASES_PER_TASK), len(codes)])
     ).tolist()
@@ -64,9 +62,8 @@ def _seeds(codes: Codes, offsets: Integers, both_strands: bool, seed: int, thinn
             flipped = int(both_strands & (reverse < forward))
             scrambled = (reverse if flipped else forward) * 0x1E3779B97F4A7C15 >> 20
             seeds[count, 0], seeds[count, 1] = scrambled >> 8, position << 9 | flipped << 8 | scrambled & 0xFF
-            is_at_end = (known == seed) | (
-                position + 1 == offsets[sequence + 1]
-            )  # short twins must not be passed over
+            # Where few seeds are looked up, all those of a short twin might be passed over.
+            is_at_end = (thinning > 1) & ((known == seed) | (position + 1 == offsets[sequence + 1]))
             count += (known >= seed) & ((scrambled >> 40 & thinning == 0) | is_at_end)
     return seeds[:count].copy()
 

@@ -35,7 +35,7 @@ def differences(first: int, second: int) -> int:
 
 
 @kernel
-def count_bits(value: int) -> int:
+def count_bits(value: int | np.integer[Any]) -> int:
     """For kernels: the set bits of a whole number."""
     return np.int64(_count_bits(value))  # type: ignore[return-value]
 

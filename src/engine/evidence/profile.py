@@ -32,7 +32,7 @@ class Profile:
 
     def __post_init__(self) -> None:
         for name in ("probabilities", "conserved"):  # kernels are compiled anew for any other layout
-            object.__setattr__(self, name, np.require(getattr(self, name), np.float64, "CW"))
+            object.__setattr__(self, name, np.array(getattr(self, name), np.float64, order="C"))
 
     @classmethod
     def from_word(cls, word: Codes, fidelity: float = _SEED_FIDELITY) -> Profile:

@@ -113,7 +113,7 @@ def fit_round(
         windows,
         ground.prior,
         palindrome,
-        np.int64(1),
+        1,
         1.0,
         columns,
         gap_counts.copy(),

@@ -94,7 +94,7 @@ def _base_columns(sites: SiteTable, sequences: SequenceSet) -> tuple[Column, Col
     widths = sites.end - sites.start
     bases = sites.read(sequences, np.arange(-FLANK, widths.max(initial=0) + FLANK))
     upper = np.frombuffer(f"{sequences.letters}N".encode(), dtype=np.uint8).take(bases.ravel())
-    lower = upper | ord(" ")
+    lower = upper | np.uint8(ord(" "))
     room = np.minimum([sites.start, sequences.lengths[sites.sequence] - sites.end], FLANK)
     before, after = np.where(sites.strand > 0, room, room[::-1])
     starts = np.arange(len(sites)) * bases.shape[1] + FLANK

@@ -111,7 +111,8 @@ def adam_step(
     """The next weights, and what the tether to `first` adds to the loss of these. `moments` are updated in place."""
     mean, square, typical = moments[0], moments[1], np.empty(weights.shape)
     strain = shared = 0.0
-    for cell in np.ndindex(weights.shape):
+    cells = [(column, base) for column in range(len(weights)) for base in range(4)]
+    for cell in cells:
         slope = slopes[cell] + 2 * tether * (weights[cell] - first[cell])
         strain += tether * (weights[cell] - first[cell]) ** 2
         mean[cell], square[cell] = 0.6 * mean[cell] + 0.4 * slope, 0.9 * square[cell] + 0.1 * slope**2
@@ -120,7 +121,7 @@ def adam_step(
             typical[cell] / weights.size
         )  # keeps columns with nothing to learn from wandering at the full rate
     following = weights.copy()
-    for cell in np.ndindex(weights.shape):
+    for cell in cells:
         following[cell] -= rate * mean[cell] / (1 - 0.6**step) / (typical[cell] + shared + 1e-9)
     return within_bounds(following), strain
 

@@ -116,8 +116,8 @@ def _resemblance(
                 other_low, other_high = packed[position] & mask, packed[position] >> WINDOW & mask
                 for index in range(len(best)):
                     unequal = np.uint32(low[index] ^ other_low | high[index] ^ other_high)
-                    step = np.int32(value - penalty * count_bits(unequal))
-                    best[index] = max(best[index], np.int32(-_REACH) if places[index] == own else step)
+                    match = np.int32(value - penalty * count_bits(unequal))
+                    best[index] = max(best[index], np.int32(-_REACH) if places[index] == own else match)
         scale = 0.5 / max(1, strand_count * length)
         for index in range(len(best)):
             products[index] *= 0.5 + scale * ratios[np.uint32(min(best[index], _REACH) + _REACH)]
