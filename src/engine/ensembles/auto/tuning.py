@@ -7,6 +7,7 @@ import numpy as np
 
 from ...assess.roc import area_under_curve
 from ...assess.site_calling import threshold_like
+from ...core.arrays import Floats
 from ...core.method import Candidate, Search
 from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
@@ -73,17 +74,14 @@ def _tune(
     is_joined_loosely = any(
         informative[0] < spacer.start <= informative[-1] for spacer in motif.spacers if len(informative)
     )
-    if is_joined_loosely or width < span or (candidate.evidence or 0) <= 0:
+    if width < span or (candidate.evidence or 0) <= 0:
         return candidate
     weights = _SOFTENING * np.log(motif.to_probabilities(0.1 * motif.site_count) / UNIFORM)
-    start = centred(weights - weights.mean(axis=1, keepdims=True), width)
-    end = contrast.fit(start, steps, 0.22, _TETHER).weights
-    # The exported matrix must still look like the logo, so it goes only as far towards the fit as that allows.
-    logo = Motif(np.exp(start / _SOFTENING))
-    blends = [start + share * (end - start) for share in (1, 0.85, 0.7, 0.55, 0.4)]
-    weights = next(
-        (w for w in blends if align(logo, Motif(as_probabilities(w, logo))).similarity >= _LIKENESS), start
-    )
+    weights -= weights.mean(axis=1, keepdims=True)
+    if is_joined_loosely:  # it keeps its columns and its sites, and is tuned at the spacer's commonest length
+        fitted = as_probabilities(_tethered_fit(weights, contrast, steps), motif)
+        return replace(candidate, motif=replace(motif, fitted=fitted))
+    weights = _tethered_fit(centred(weights, width), contrast, steps)
     scanner = Scanner(weights, UNIFORM, search.both_strands)
     sites = scanner.sites(weighed, threshold_like(scanner, candidate.sites, weighed))
     if len(sites) < 2:
@@ -91,3 +89,12 @@ def _tune(
     counted = sites.to_motif(weighed)
     tuned = Motif(counted.counts, (), motif.found_by, motif.details, as_probabilities(weights, counted))
     return replace(candidate, motif=tuned, sites=sites)
+
+
+def _tethered_fit(start: Floats, contrast: Contrast, steps: int) -> Floats:
+    """The exported matrix must still look like the logo, so it goes only as far towards the fit as that allows."""
+    end, logo = contrast.fit(start, steps, 0.22, _TETHER).weights, Motif(np.exp(start / _SOFTENING))
+    blends = (start + share * (end - start) for share in (1, 0.85, 0.7, 0.55, 0.4))
+    return next(
+        (w for w in blends if align(logo, Motif(as_probabilities(w, logo))).similarity >= _LIKENESS), start
+    )
