@@ -19,7 +19,9 @@ from pathlib import Path
 from unittest import mock
 
 from motifloom import cli
-from motifloom.engine.analysis import METHODS, warm_up
+from motifloom.engine.analysis import METHODS
+from motifloom.engine.core.progress import Progress
+from motifloom.engine.warming import warm_up
 
 MEASURES = {
     "regulons": ("top1", "top3", "called_right"),
@@ -68,7 +70,7 @@ def main() -> None:
         )
         for suite in options.suites
     }
-    warm_up()
+    warm_up(Progress())
 
     headings = [f"`{suite}` {', '.join(MEASURES[suite])}" for suite in cases]
     print("| method |", " | ".join(headings), "| failed |\n" + "|---" * (len(cases) + 2) + "|")

@@ -59,8 +59,8 @@ window.show()
 application.exec()
 """,
     "motifloom": """
-from motifloom.cli import main
-main([])
+from motifloom.__main__ import run
+run()
 """,
 }
 

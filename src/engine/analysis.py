@@ -12,7 +12,7 @@ from .assess.matching import Library
 from .bundled import SPECIES, species_background
 from .core.background import Background
 from .core.errors import InputError
-from .core.method import Findings, Method, Search, random_generator
+from .core.method import Findings, Method, Search
 from .core.motif import Motif
 from .core.progress import Progress
 from .core.result import SCAN, FoundMotif, Result, Settings
@@ -171,12 +171,3 @@ def load_background(choice: str) -> Background:
             f"The background “{choice}” is neither a file nor one of auto, uniform, {', '.join(SPECIES)}."
         )
     return Background.from_reference(path.name, read_sequences([path]).sequences)
-
-
-def warm_up(progress: Progress | None = None) -> None:
-    """Compile the kernels, or load them from the cache, by running every method on a toy input."""
-    progress = progress or Progress()
-    bases = random_generator(0).choice(list("ACGT"), size=(6, 60))
-    toy = SequenceSet.from_strings("".join(row[:30]) + "TGACGTCATT" + "".join(row[30:]) for row in bases)
-    for done, name in enumerate(METHODS):
-        find_motifs(toy, Settings(name), progress.part(done / len(METHODS), (done + 1) / len(METHODS)), 1)

@@ -6,7 +6,8 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from .. import __version__
@@ -16,12 +17,23 @@ from .window import MainWindow
 _PATIENCE_MS = 250
 
 
+class Application(QApplication):
+    file_opened = Signal(list)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):  # how macOS hands over a file that was double-clicked
+            self.file_opened.emit([Path(event.file())])
+            return True
+        return super().event(event)
+
+
 def run(paths: list[Path]) -> int:
     """Show the window with these files, or this project, open. Returns the exit status."""
-    application = QApplication.instance() or QApplication(sys.argv[:1])
+    application = Application(sys.argv[:1])
     describe_application()
     window = MainWindow()
     window.show()
+    application.file_opened.connect(window.loader.open_files)
     sys.excepthook = lambda _kind, error, _trace: window.banner.show_error(error)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     gc.freeze()  # compiling sets off collections, which need not visit the window's objects
@@ -40,4 +52,5 @@ def run(paths: list[Path]) -> int:
 def describe_application() -> None:
     QApplication.setApplicationName("MotifLoom")
     QApplication.setApplicationVersion(__version__)
+    QApplication.setDesktopFileName("motifloom")
     QApplication.setWindowIcon(application_icon())

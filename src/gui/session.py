@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
-from ..engine import analysis
+from ..engine import analysis, warming
 from ..engine.core.motif import Motif
 from ..engine.core.progress import Progress
 from ..engine.core.result import Result, Settings
@@ -24,7 +24,7 @@ class Session(QObject):
         self._jobs = jobs
 
     def warm_up(self) -> None:
-        self._jobs.start(Kind.WARM_UP, "", analysis.warm_up, lambda _: None)
+        self._jobs.start(Kind.WARM_UP, "", warming.warm_up, lambda _: None)
 
     def find_motifs(self, settings: Settings) -> None:
         self._run(

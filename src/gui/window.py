@@ -40,7 +40,6 @@ if TYPE_CHECKING:
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self._follow_appearance()
         self.state = State(self)
         self.jobs = JobRunner(self)
         self.session = Session(self.state, self.jobs, self)
@@ -58,6 +57,7 @@ class MainWindow(QMainWindow):
         self.batch: BatchWindow | None = None
         self.manual: HelpWindow | None = None
         self._arrange()
+        self._follow_appearance()  # once the widgets are in place, so that each is styled only once
         self._connect_parts()
         self._restore_layout()
         self._show_title()

@@ -3,7 +3,7 @@ import threading
 
 from PySide6.QtWidgets import QApplication
 
-from motifloom.engine import analysis
+from motifloom.engine import analysis, warming
 
 
 def test_the_warm_up_shows_its_progress_and_a_search_meanwhile_says_why_it_is_slow(
@@ -15,7 +15,7 @@ def test_the_warm_up_shows_its_progress_and_a_search_meanwhile_says_why_it_is_sl
         progress.report(0.4, "Compiling")
         warmed.wait(60)
 
-    monkeypatch.setattr(analysis, "warm_up", warm_up)
+    monkeypatch.setattr(warming, "warm_up", warm_up)
     user.paste(user.fasta)
     window.session.warm_up()
     user.qtbot.waitUntil(lambda: "Preparing the search engine (40%)" in note.text())
@@ -30,7 +30,7 @@ def test_the_warm_up_shows_its_progress_and_a_search_meanwhile_says_why_it_is_sl
 
 def test_the_gal_example_shows_the_gal4_motif_with_its_sites(user, window, monkeypatch):
     warmed = threading.Event()
-    monkeypatch.setattr(analysis, "warm_up", lambda _: warmed.wait(60))
+    monkeypatch.setattr(warming, "warm_up", lambda _: warmed.wait(60))
     window.session.warm_up()
     assert window.status.warm_up_note.isVisible()
     user.click(window.welcome.example_buttons["GAL"])

@@ -107,18 +107,8 @@ def fit_round(
         _probabilities(columns, edges[1, 0], edges[1, 1]),
         columns.conserved[edges[1, 0] : edges[1, 1]].copy(),
     )
-    iterate(
-        frames,
-        hits,
-        windows,
-        ground.prior,
-        palindrome,
-        1,
-        1.0,
-        columns,
-        gap_counts.copy(),
-        posterior,
-    )
+    once = min(iterations, 1)  # a literal 1 would compile a version of its own
+    iterate(frames, hits, windows, ground.prior, palindrome, once, 1.0, columns, gap_counts.copy(), posterior)
 
     sites, chances = _likely_sites(hits, posterior)
     by_owner, total, most = np.zeros(len(windows)), 0.0, 0.0
