@@ -59,9 +59,8 @@ def test_keys_the_slider_and_the_spin_box_move_the_threshold_within_bounds(user,
     middle = panel.slider.height() // 2
     user.drag(panel.slider, QPoint(panel.slider.width() - 6, middle), QPoint(0, middle))
     found = window.state.motif
-    assert (
-        window.state.run.result.scanner(found.motif).worst_score < found.threshold == panel.spin_box.minimum()
-    )
+    worst_score = window.state.run.result.scanner(found.motif).weights.min(axis=1).sum()
+    assert worst_score + 1 < found.threshold == panel.spin_box.minimum()
 
 
 def test_requests_during_a_scan_collapse_and_stay_with_their_motif(user, window, view, monkeypatch):

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .alphabet import UNKNOWN, reverse_complement_numbers
+from .alphabet import reverse_complement_numbers
 from .arrays import Codes, Floats, Integers, frozen
 from .kernels import kernel
 from .sequences import SequenceSet
@@ -84,11 +84,6 @@ class Background:
         """A stretch of DNA drawn from the chain."""
         return _sample(np.cumsum(self.transitions[-1], axis=1), random.random(length, dtype=np.float32))
 
-    def log_probabilities(self, sequences: SequenceSet) -> Floats:
-        """For each position of `sequences.codes`, ln P(base | the bases before it); 0 for an unknown one."""
-        tables = np.log(np.concatenate(self.transitions))
-        return _log_probabilities(sequences.codes, sequences.offsets, tables, self.order)
-
 
 def order_for(known_length: int, bases_per_word: int) -> int:
     """The highest order that this many bases can support."""
@@ -121,19 +116,3 @@ def _sample(cumulative: Floats, draws: Floats) -> Codes:
         codes[position] = base
         context = (4 * context + base) & (len(cumulative) - 1)
     return codes
-
-
-@kernel
-def _log_probabilities(codes: Codes, offsets: Integers, tables: Floats, order: int) -> Floats:
-    values = np.zeros(len(codes), dtype=np.float64)
-    for sequence in range(len(offsets) - 1):
-        context, contexts = 0, 1  # how many contexts there are of the length known so far
-        for position in range(offsets[sequence], offsets[sequence + 1]):
-            base = codes[position]
-            if base == UNKNOWN:
-                context, contexts = 0, 1
-                continue
-            values[position] = tables[(contexts - 1) // 3 + context, base]
-            contexts = min(4 * contexts, 1 << 2 * order)
-            context = (4 * context + base) & (contexts - 1)
-    return values

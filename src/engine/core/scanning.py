@@ -47,10 +47,6 @@ class Scanner:
     def best_score(self) -> float:
         return float(self._matrix.max(axis=1).sum() / self._scale)
 
-    @property
-    def worst_score(self) -> float:
-        return self._lowest / self._scale
-
     def sites(self, sequences: SequenceSet, threshold: float, overlapping: bool = False) -> SiteTable:
         """The sites that score at least `threshold` bits, in order. Of overlapping ones, only the best."""
         least = math.ceil(max(threshold * self._scale - 1e-6, NO_WINDOW + 1))

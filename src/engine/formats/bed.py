@@ -39,10 +39,6 @@ class _Site(NamedTuple):
     strand: int
 
 
-def has_bed_name(path: Path) -> bool:
-    return path.name.lower().endswith((".bed", ".bed.gz", ".bed.txt"))
-
-
 def read_known_sites(path: Path, sequences: SequenceSet) -> KnownSites:
     """Places each row by its sequence's id or name, or by its chromosome where the sequences have regions."""
     source, content = path.name, unpack(path)[0].content

@@ -1,7 +1,5 @@
 import collections
 import itertools
-import math
-import random
 import re
 
 import numpy as np
@@ -12,27 +10,11 @@ from scipy.stats import chisquare
 from motifloom.engine.core.background import Background, count_words, order_for
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.shuffling import shuffle_dinucleotides
-from support import dna_sets, random_dna
+from support import dna_sets
 
 
 def pairs(text):
     return collections.Counter(itertools.pairwise(text))
-
-
-@given(dna_sets(), strategies.integers(0, 3))
-def test_log_probabilities_follow_the_tables(texts, order):
-    background = Background.from_input(
-        SequenceSet.from_strings([random_dna(random.Random(0), 500, 0.3)]), order
-    )
-    expected = []
-    for text in texts:
-        for position, base in enumerate(text):
-            context = text[max(0, position - order) : position].split("N")[-1]
-            row = int("0" + context.translate(str.maketrans("ACGT", "0123")), 4)
-            expected.append(
-                0 if base == "N" else math.log(background.transitions[len(context)][row, "ACGT".index(base)])
-            )
-    assert background.log_probabilities(SequenceSet.from_strings(texts)) == pytest.approx(expected)
 
 
 @given(dna_sets(), strategies.integers(1, 3))
