@@ -14,6 +14,7 @@ from .core.background import Background
 from .core.errors import InputError
 from .core.method import Findings, Method, Search
 from .core.motif import Motif
+from .core.plurals import counted
 from .core.progress import Progress
 from .core.result import SCAN, FoundMotif, Result, Settings
 from .core.sequences import SequenceSet
@@ -23,7 +24,6 @@ from .finders import FINDERS
 from .finders.positional import MOST_BASES, POSITIONAL, PositionalParameters
 from .formats.project import Project, read_project
 from .formats.reading import ProjectFile, read_sequences
-from .formats.records import counted
 from .libraries import default_library, load_library, with_matches
 from .positions import WordFits, fit_words
 

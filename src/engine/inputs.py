@@ -9,6 +9,7 @@ import numpy as np
 from .bundled import GENE_SPECIES, bundled_gene_index, bundled_upstream_regions
 from .core.errors import InputError
 from .core.method import random_generator
+from .core.plurals import counted
 from .core.progress import Progress
 from .core.resources import cache_folder
 from .core.sequences import Anchor, Region
@@ -19,7 +20,7 @@ from .formats.genes import GeneList, read_annotation
 from .formats.genomes import cut_regions, file_key
 from .formats.intervals import Intervals
 from .formats.reading import KINDS, Content, join_sequences
-from .formats.records import Imported, Record, counted, import_records
+from .formats.records import Imported, Record, import_records
 
 DEFAULT_UPSTREAM = 800
 _BACKGROUND_GENES = 5000

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .analysis import open_project
+from .core.plurals import counted
 from .formats.genes import GeneList
 from .formats.intervals import Intervals
 from .formats.reading import MotifList, ProjectFile, read_contents
-from .formats.records import counted
 from .inputs import GenomeNeeded, to_sequences
 
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from ..engine.bundled import Example
 from ..engine.core.errors import InputError
+from ..engine.core.plurals import counted
 from ..engine.core.progress import Progress
 from ..engine.formats.bed import KnownSites, read_known_sites
 from ..engine.formats.intervals import Intervals
@@ -23,7 +24,7 @@ from ..engine.formats.reading import (
     read_motifs,
     recognise_text,
 )
-from ..engine.formats.records import Imported, counted
+from ..engine.formats.records import Imported
 from ..engine.inputs import GenomeNeeded, InputOptions, to_sequences
 from .jobs import JobRunner, Kind
 from .panels.genome_dialog import DEFAULT_REACH, GenomeDialog

@@ -6,10 +6,10 @@ from PySide6.QtCore import QObject, Signal
 
 from ..engine import analysis, warming
 from ..engine.core.motif import Motif
+from ..engine.core.plurals import counted
 from ..engine.core.progress import Progress
 from ..engine.core.result import Result, Settings
 from ..engine.core.sequences import SequenceSet
-from ..engine.formats.records import counted
 from .jobs import JobRunner, Kind
 from .state import Run, State
 

@@ -8,11 +8,11 @@ import numpy as np
 from ..core.arrays import Flags, Integers
 from ..core.background import Background
 from ..core.method import random_generator
+from ..core.plurals import counted
 from ..core.progress import Progress
 from ..core.result import SCAN, Comparison, Settings
 from ..core.sequences import SequenceSet
 from ..core.workers import Workers
-from ..formats.records import counted
 from .controls import copies_wanted, matched_control, shuffled_control
 from .duplicates import later_copies
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..formats.records import counted
+from ..core.plurals import counted
 from .ensemble import align_under
 from .logo import LETTER_FONT, LETTER_WIDTH, Logo
 from .sheet import FAINT, LINE, MUTED, Sheet, text_width

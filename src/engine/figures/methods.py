@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from ..core.parameters import Spec
+from ..core.plurals import counted
 from ..core.result import CHANCE_MATCH_BELOW, MATCH_BELOW, SCAN, Result
-from ..formats.records import counted
 from .wording import anchor_name, method_label
 
 _WIJAYA = "Wijaya (2008). Integrative Methods for Discovering Generic Cis-Regulatory Motifs. Thesis."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..assess.roc import motif_curve
-from ..formats.records import counted
+from ..core.plurals import counted
 from ..positions.profile import profile_of_motif
 from .ensemble import heat_map_order
 from .sheet import FAINT, INK, LINE, MUTED, SERIES, Sheet, shortened, text_width

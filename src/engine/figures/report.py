@@ -4,8 +4,8 @@ import base64
 from collections.abc import Iterable
 from html import escape
 
+from ..core.plurals import counted
 from ..core.result import FoundMotif, Result, Verdict
-from ..formats.records import counted
 from .logo import LogoStyle, consensus_in
 from .methods import citations, describe_input, methods_paragraph, parameter_rows
 from .subject import Subject

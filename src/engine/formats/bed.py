@@ -11,13 +11,13 @@ import numpy as np
 
 from ..core.arrays import Integers
 from ..core.errors import InputError
+from ..core.plurals import counted
 from ..core.result import Result
 from ..core.sequences import Region, SequenceSet
 from ..core.sites import SiteTable
 from .archives import unpack
 from .files import decode_text
 from .genomes import bare_chromosome
-from .records import counted
 from .text_columns import Column, join_columns
 
 _NOT_A_ROW = re.compile(r"#|(track|browser)(\s+\D|$)|$")

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.alphabet import UNKNOWN, encode
 from ..core.errors import InputError
+from ..core.plurals import counted
 from ..core.sequences import Region, SequenceSet, offsets_of
 from .archives import GENOME_HINT
 
@@ -80,10 +81,6 @@ def import_texts(names: Sequence[str], written: Sequence[str], lines: Iterable[i
     if empty := lengths.count(0):
         notes.append(f"{counted(empty, 'record')} without bases.")
     return Imported(sequences, tuple(notes))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _without_layout(text: str) -> str:

@@ -7,7 +7,8 @@ import warnings
 from collections import Counter
 
 from ..core.errors import InputError
-from .records import Imported, Record, counted, import_records
+from ..core.plurals import counted
+from .records import Imported, Record, import_records
 
 Rows = list[list[str]]
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from ...engine.core.parameters import Spec
-from ...engine.formats.records import counted
+from ...engine.core.plurals import counted
 from ..file_dialogs import ask_for_sequences
 from ..labels import plain_label, plain_menu_text, plain_tooltip
 

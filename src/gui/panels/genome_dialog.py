@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ...engine.core.plurals import counted
 from ...engine.formats.genes import GeneList
 from ...engine.formats.intervals import Intervals
 from ...engine.formats.reading import Content
-from ...engine.formats.records import counted
 from ...engine.inputs import DEFAULT_UPSTREAM, InputOptions
 from .. import preferences
 from ..file_dialogs import ask_for_file

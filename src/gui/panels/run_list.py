@@ -3,8 +3,8 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
+from ...engine.core.plurals import counted
 from ...engine.figures.wording import method_label
-from ...engine.formats.records import counted
 from ..labels import plain_tooltip
 from ..state import Run, State
 

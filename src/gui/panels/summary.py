@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from ...engine.core.plurals import counted
 from ...engine.core.sequences import SequenceSet
-from ...engine.formats.records import counted
 from ..labels import plain_label, plain_tooltip, title_label
 from ..state import State
 from .disclosure import Disclosure

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
 )
 
 from ...engine.core.ballot import Ballot
+from ...engine.core.plurals import counted
 from ...engine.core.result import SCAN, FoundMotif, Result
 from ...engine.figures.ensemble import align_under
 from ...engine.figures.logo import Logo, LogoStyle, consensus_in
 from ...engine.figures.wording import method_label
-from ...engine.formats.records import counted
 from ..credits import proposal_title, supporters
 from ..labels import empty_view_label, heading_label, one_line_label, plain_label, plain_tooltip
 from ..state import State

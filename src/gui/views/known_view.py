@@ -8,9 +8,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from ...engine.assess.known_sites import Agreement, agreement
+from ...engine.core.plurals import counted
 from ...engine.core.result import FoundMotif
 from ...engine.figures.logo import consensus_in
-from ...engine.formats.records import counted
 from ..labels import empty_view_label, plain_label, plain_tooltip
 from ..state import State
 from ..theme import sequence_font

@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ...engine.core.plurals import counted
 from ...engine.core.result import Assessment
 from ...engine.figures.logo import Logo, consensus_in
 from ...engine.figures.wording import e_value_text
-from ...engine.formats.records import counted
 from ..labels import empty_view_label, plain_label, title_label
 from ..state import State
 from ..theme import colours

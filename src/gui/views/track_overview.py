@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from ...engine.formats.records import counted
+from ...engine.core.plurals import counted
 from ..theme import colour_ramp, colours
 from .track_density import Density
 from .track_item import ViewFillingItem
