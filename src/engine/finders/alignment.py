@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ..core.arrays import Flags, Floats, Integers
 from ..core.kernels import kernel
 from ..core.method import Candidate
 from ..core.motif import Detail, Motif, Spacer
+from ..core.parameters import Spec, parameter
 from ..core.sequences import SequenceSet
 from .terrain import Terrain
 
@@ -25,6 +26,11 @@ GAP_OPENING = 1.5
 GAP_EXTENSION = 0.3
 _MARGIN = 8  # columns on each side that may join the motif in one step
 _SPECIAL_FORM_COST = 2.0  # for a palindrome or a joint
+
+
+def longest_parameter() -> Any:
+    """The field that limits an alignment's width."""
+    return parameter(24, Spec("Longest motif", "The width is chosen up to this, gaps included.", int, 6, 30))
 
 
 class Alignment(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.method import Candidate, Findings, Method, Search
 from ...core.parameters import Parameters, Spec, parameter
-from ..alignment import COPY_PRIOR, SLIP, Alignment, as_palindrome, reframe, to_candidate
+from ..alignment import COPY_PRIOR, SLIP, Alignment, as_palindrome, longest_parameter, reframe, to_candidate
 from ..terrain import Terrain, find_in_passes
 from .sampler import sweep
 from .starts import draw_starts
@@ -25,9 +25,7 @@ _NEW_BLOCK = 7
 
 @dataclass(frozen=True)
 class GibbsParameters(Parameters):
-    longest: int = parameter(
-        24, Spec("Longest motif", "The width is chosen up to this, gaps included.", int, 6, 30)
-    )
+    longest: int = longest_parameter()
     restarts: int = parameter(60, Spec("Restarts", "How many chains are started.", int, 1, 1000))
     gap_range: int = parameter(
         4,

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.method import Candidate, Findings, Method, Sample, Search
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.sequences import SequenceSet
-from ..alignment import Alignment, as_palindrome, to_candidate
+from ..alignment import Alignment, as_palindrome, longest_parameter, to_candidate
 from ..terrain import Terrain, find_in_passes
 from .growth import grow
 from .seeds import best_seeds
@@ -26,9 +26,7 @@ _FOLDED = 10
 
 @dataclass(frozen=True)
 class GreedyParameters(Parameters):
-    longest: int = parameter(
-        24, Spec("Longest motif", "The width is chosen up to this, gaps included.", int, 6, 30)
-    )
+    longest: int = longest_parameter()
     top_bases: int = parameter(
         3000, Spec("Top bases", "Seeds come from this many bases at the top of the input.", int, 100, 10_000)
     )
