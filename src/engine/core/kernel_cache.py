@@ -8,7 +8,6 @@ import contextlib
 import hashlib
 import pickle
 import sys
-import uuid
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from pathlib import Path
@@ -23,6 +22,7 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from ... import __version__
+from .atomic import replace_file
 from .resources import cache_folder
 
 
@@ -54,7 +54,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
         content = dumps((*compiled._reduce()[:-1], tuple(used)))
         for folder in _folders():
             with contextlib.suppress(OSError):
-                _write(folder / name, hashlib.sha256(content).digest() + content)
+                folder.mkdir(parents=True, exist_ok=True)
+                replace_file(folder / name, hashlib.sha256(content).digest() + content, durable=False)
                 for older in folder.glob(f"{self._name}-*.kernel"):
                     if self._fingerprint not in older.name:
                         older.unlink(missing_ok=True)
@@ -113,13 +114,3 @@ def _folders() -> Iterator[Path]:
     elif not getattr(sys, "frozen", False):  # a bundle is never written to, which would break its signature
         yield Path(__file__).parents[1] / "__pycache__"
     yield cache_folder() / f"kernels-{__version__}"
-
-
-def _write(path: Path, content: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f"{uuid.uuid4().hex}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

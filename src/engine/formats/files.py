@@ -1,12 +1,11 @@
 """Bytes in and out: text encodings, atomic writes and safe names."""
 
 import codecs
-import os
 import re
-import secrets
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from ..core.atomic import replace_file
 from ..core.errors import InputError
 
 _BYTE_ORDER_MARKS = (
@@ -46,16 +45,8 @@ def decode_text(content: bytes, source: str) -> str:
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace `path` in one step, so that a failure leaves the old file whole."""
-    scratch = path.parent / f".motifloom-{secrets.token_hex(8)}.tmp"
     try:
-        try:
-            with scratch.open("xb") as stream:
-                stream.write(content.encode() if isinstance(content, str) else content)
-                stream.flush()
-                os.fsync(stream.fileno())
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
+        replace_file(path, content.encode() if isinstance(content, str) else content)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
 
