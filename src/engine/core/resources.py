@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from functools import cache
 from pathlib import Path
 
 
@@ -19,5 +20,11 @@ def cache_folder() -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="motifloom-"))
+        return Path(_temporary_folder().name)
     return folder
+
+
+@cache
+def _temporary_folder() -> "tempfile.TemporaryDirectory[str]":
+    """One for the whole process, which removes it on leaving."""
+    return tempfile.TemporaryDirectory(prefix="motifloom-", ignore_cleanup_errors=True)
