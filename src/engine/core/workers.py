@@ -42,12 +42,14 @@ class Workers:
         self._batches: list[_Batch] = []  # oldest first
         self._changed = threading.Condition()
         self._is_closed = False
+        self._interruption: BaseException | None = None  # such as Ctrl+C, which reaches only one thread
 
     def __enter__(self) -> Workers:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         with self._changed:
+            self._interruption = self._interruption or error
             self._is_closed = True
             self._changed.notify_all()
         for helper in self._helpers:
@@ -96,6 +98,8 @@ class Workers:
         index, item = batch.waiting.popleft()
         batch.running += 1
         try:
+            if self._interruption:
+                raise self._interruption
             _report(batch)
             self._changed.release()
             try:
@@ -105,6 +109,8 @@ class Workers:
             if len(batch.answers) == batch.total:
                 _report(batch)
         except BaseException as error:
+            if not isinstance(error, Exception):
+                self._interruption = error
             batch.failure = batch.failure or error
             batch.waiting.clear()
         batch.running -= 1

@@ -53,3 +53,18 @@ def test_parts_report_on_the_scale_of_the_whole():
     reports = []
     Progress(lambda *report: reports.append(report)).part(0.5, 1).part(0, 0.5).report(0.5, "x")
     assert reports == [(0.625, "x")]
+
+
+def test_an_interrupt_stops_the_nested_maps_of_other_threads():
+    progress, caller, done = Progress(), threading.current_thread(), []
+    both_started = threading.Barrier(2, timeout=30)
+
+    def task(_):
+        both_started.wait()
+        if threading.current_thread() is caller:
+            raise KeyboardInterrupt
+        workers.map(done.append, range(500_000), progress)
+
+    with Workers(2) as workers, pytest.raises(KeyboardInterrupt):
+        workers.map(task, range(2), progress)
+    assert len(done) < 500_000
