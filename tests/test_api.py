@@ -45,3 +45,24 @@ def test_mistakes_are_named(tmp_path):
         api.find_motifs(
             api.read_sequences(tmp_path / "a.fa"), api.Settings("em", api.method_parameters("dyad"))
         )
+    with pytest.raises(api.InputError, match="not “center”"):
+        api.read_sequences(tmp_path / "a.fa", anchor="center")
+    with pytest.raises(api.InputError, match="no sequences"):
+        api.find_motifs(api.SequenceSet.from_strings([]))
+
+
+@pytest.mark.parametrize("pattern", ["", "AC-GT", "CGGN{11}CCG"])
+def test_a_consensus_is_only_iupac_letters(pattern):
+    with pytest.raises(api.InputError, match="not a consensus"):
+        api.Motif.from_consensus(pattern)
+
+
+def test_a_motif_too_wide_to_scan_is_refused():
+    def scan(width):
+        motif = api.Motif.from_consensus("GATTACAGG".ljust(width, "N"))
+        sequences = api.SequenceSet.from_strings(["GATTACAGG".ljust(length, "T") for length in (100, 255)])
+        return api.scan_motifs(sequences, [motif], api.Settings(background="uniform", library="none"))
+
+    assert scan(255).motifs[0].sites.sequence.tolist() == [1]
+    with pytest.raises(api.InputError, match="may span 255 bases"):
+        scan(256)

@@ -125,6 +125,8 @@ def open_project(project_file: ProjectFile) -> Project:
 def _design(
     sequences: SequenceSet, settings: Settings, progress: Progress, workers: Workers | None = None
 ) -> Design:
+    if not len(sequences):
+        raise InputError("There are no sequences. Give at least one.")
     control = read_sequences([Path(settings.control)]).sequences if settings.control else None
     background = None if settings.background == "auto" else load_background(settings.background)
     return design_experiment(sequences, settings, background, control, progress, workers)

@@ -11,6 +11,7 @@ import numpy as np
 
 from .alphabet import IUPAC
 from .arrays import Floats, frozen
+from .errors import InputError
 
 UNIFORM = frozen([0.25] * 4, np.float64)
 
@@ -69,7 +70,11 @@ class Motif:
     @classmethod
     def from_consensus(cls, pattern: str, sites: float = 20) -> Motif:
         """The motif whose sites spread evenly over the bases that each IUPAC letter allows."""
-        base_sets = np.array([IUPAC.index(letter) for letter in pattern.upper().replace("U", "T")])
+        base_sets = np.array([IUPAC.find(letter) for letter in pattern.upper().replace("U", "T")])
+        if not pattern or base_sets.min() < 1:
+            raise InputError(
+                f"“{pattern[:40]}” is not a consensus. Write one IUPAC letter for each position."
+            )
         allowed = base_sets[:, None] >> np.arange(4) & 1
         return cls(sites * allowed / allowed.sum(axis=1, keepdims=True))
 

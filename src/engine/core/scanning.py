@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Floats, Integers
+from .errors import InputError
 from .kernels import kernel
 from .motif import UNIFORM, Motif, Spacer
-from .sequences import SequenceSet
+from .sequences import LONGEST_CLEAR_RUN, SequenceSet
 from .sites import SiteTable
 from .windows import NO_WINDOW, best_windows, windows_above
 
@@ -111,6 +112,10 @@ class Scanner:
                 column = spacer.end
                 penalty += spacer.log_odds(length)
             matrix = np.concatenate([*pieces, self._matrix[column:]])
+            if len(matrix) > LONGEST_CLEAR_RUN:
+                raise InputError(
+                    f"A motif may span {LONGEST_CLEAR_RUN} bases, not {len(matrix)}. Shorten it."
+                )
             layouts.append(_Layout(matrix, 1, lengths, round(penalty * self._scale)))
             if self.both_strands:
                 layouts.append(layouts[-1]._replace(matrix=matrix[::-1, ::-1].copy(), strand=-1))

@@ -12,6 +12,7 @@ import numpy as np
 
 from .alphabet import BASES, UNKNOWN, decode, encode, reverse_complement
 from .arrays import Codes, Flags, Integers, frozen
+from .errors import InputError
 from .kernels import kernel
 
 # The landmark that positions count from: a named place, or a 0-based index into every sequence.
@@ -54,6 +55,8 @@ class SequenceSet:
             object.__setattr__(self, "lower_case", frozen(self.lower_case, np.bool_))
         if len(self.offsets) != len(self.names) + 1 or self.offsets[-1] != len(self.codes):
             raise ValueError("codes, offsets and names do not describe the same sequences")
+        if isinstance(self.anchor, str) and self.anchor not in ("start", "centre", "end"):
+            raise InputError(f"The anchor must be start, centre, end or an index, not “{self.anchor}”.")
 
     @classmethod
     def from_strings(cls, sequences: Iterable[str], names: Iterable[str] | None = None) -> SequenceSet:
