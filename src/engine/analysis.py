@@ -22,7 +22,8 @@ from .core.workers import Workers, available_threads
 from .ensembles import ENSEMBLES
 from .finders import FINDERS
 from .finders.positional import MOST_BASES, POSITIONAL, PositionalParameters
-from .formats.project import Project, read_project
+from .formats.project import Project
+from .formats.project_file import read_project
 from .formats.reading import ProjectFile, read_sequences
 from .libraries import default_library, load_library, with_matches
 from .positions import WordFits, fit_words

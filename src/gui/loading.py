@@ -15,7 +15,7 @@ from ..engine.core.plurals import counted
 from ..engine.core.progress import Progress
 from ..engine.formats.bed import KnownSites, read_known_sites
 from ..engine.formats.intervals import Intervals
-from ..engine.formats.project import SUFFIX
+from ..engine.formats.project_file import SUFFIX
 from ..engine.formats.reading import (
     Content,
     MotifList,

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from ..engine.core.progress import Progress
 from ..engine.formats.files import safe_file_name
-from ..engine.formats.project import SUFFIX, Project, save_project
+from ..engine.formats.project import Project
+from ..engine.formats.project_file import SUFFIX, save_project
 from . import preferences
 from .file_dialogs import ask_where_to_save
 from .jobs import JobRunner, Kind

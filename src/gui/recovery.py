@@ -14,7 +14,8 @@ from PySide6.QtWidgets import QWidget
 from ..engine.core.errors import InputError
 from ..engine.core.progress import Progress
 from ..engine.formats.files import write_atomically
-from ..engine.formats.project import SUFFIX, Project, format_project
+from ..engine.formats.project import Project
+from ..engine.formats.project_file import SUFFIX, format_project
 from ..engine.formats.reading import ProjectFile
 from .jobs import JobRunner, Kind
 from .projects import Projects

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidg
 
 from ..engine.core.errors import InputError
 from ..engine.core.motif import Motif
-from ..engine.formats.project import SUFFIX
+from ..engine.formats.project_file import SUFFIX
 from . import preferences
 from .drops import accept_as_copy, dropped_folder
 from .exports import Exporter

@@ -10,7 +10,8 @@ from ..core.workers import Workers, available_threads
 from .bed import format_bed
 from .files import write_atomically
 from .meme import format_meme
-from .project import Project, format_project
+from .project import Project
+from .project_file import format_project
 from .tables import format_motif_table, format_site_table
 
 OUTPUTS = {

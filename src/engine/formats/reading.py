@@ -16,7 +16,7 @@ from .genes import GeneList, read_gene_list
 from .intervals import Intervals, read_intervals
 from .matrices import is_headless_matrix, read_matrices
 from .meme import read_meme
-from .project import is_project
+from .project_file import is_project
 from .records import Imported
 from .sequence_tables import read_sequence_table, split_rows, workbook_sheets
 

@@ -14,7 +14,8 @@ from motifloom.engine.analysis import find_motifs, open_project
 from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.result import Settings, Verdict
 from motifloom.engine.ensembles.auto import AutoParameters
-from motifloom.engine.formats.project import Project, format_project, save_project
+from motifloom.engine.formats.project import Project
+from motifloom.engine.formats.project_file import format_project, save_project
 from motifloom.engine.formats.reading import ProjectFile, read_contents
 from support import planted, shows
 
@@ -98,6 +99,12 @@ def test_sites_beyond_their_sequences_are_refused(project):
     found = dataclasses.replace(result.motifs[0], sites=result.motifs[0].sites.trimmed(0, -500))
     with pytest.raises(InputError, match="damaged"):
         open_project(ProjectFile("a", format_project(Project.of_result(result.with_motif(0, found), "x"))))
+
+
+@pytest.mark.parametrize("selected", [(9, None, None), (0, 9, None), (0, 0, 99)])
+def test_a_selection_that_does_not_exist_is_refused(project, selected):
+    with pytest.raises(InputError, match="damaged"):
+        open_project(ProjectFile("a", format_project(dataclasses.replace(project, selected=selected))))
 
 
 def test_a_process_that_dies_during_a_save_leaves_the_old_file_whole(project, tmp_path):
