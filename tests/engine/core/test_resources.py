@@ -14,4 +14,4 @@ def test_without_a_cache_folder_one_temporary_folder_serves_and_is_removed(tmp_p
     places = {"MOTIFLOOM_CACHE": str(tmp_path / "file" / "cache"), "TMPDIR": str(tmp_path)}
     printed = subprocess.check_output([sys.executable, "-c", SCRIPT], env=os.environ | places, text=True)
     assert printed.strip() == "kept"
-    assert os.listdir(tmp_path) == ["file"]
+    assert list(tmp_path.iterdir()) == [tmp_path / "file"]
