@@ -1,11 +1,10 @@
 """Everything that the user can set before a batch."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
 from ..engine.core.errors import InputError
 from ..engine.inputs import InputOptions
@@ -15,6 +14,7 @@ from .labels import heading_label, plain_label
 from .panels.background_chooser import Choice
 from .panels.disclosure import Disclosure
 from .panels.editors import fit_to_sidebar
+from .panels.path_field import PathField
 from .panels.search import SearchPanel
 from .state import State
 
@@ -24,32 +24,6 @@ class Request(NamedTuple):
     out: Path
     recipe: Recipe
     scheduler: str | None
-
-
-class PathField(QWidget):
-    def __init__(
-        self, name: str, hint: str, ask: Callable[[QWidget, str, Callable[[Path], None]], None]
-    ) -> None:
-        super().__init__()
-        self.field = QLineEdit(placeholderText=hint)
-        self.field.setProperty("role", "field")
-        self.field.setAccessibleName(name.capitalize())
-        self.field.setAcceptDrops(False)  # it would take a folder for the text of its URL
-        self.button = QPushButton("Choose…")
-        self.button.setAccessibleName(f"Choose the {name}")
-        self.button.clicked.connect(lambda: ask(self, f"Choose the {name}", self.set_path))
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.field, 1)
-        row.addWidget(self.button)
-
-    @property
-    def path(self) -> Path | None:
-        text = self.field.text().strip()
-        return Path(text).absolute() if text else None
-
-    def set_path(self, path: Path | None) -> None:
-        self.field.setText(str(path or ""))
 
 
 class BatchForm(QWidget):

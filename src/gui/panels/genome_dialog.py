@@ -9,8 +9,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QHBoxLayout,
-    QLineEdit,
-    QPushButton,
     QRadioButton,
     QSpinBox,
     QVBoxLayout,
@@ -26,31 +24,17 @@ from .. import preferences
 from ..file_dialogs import ask_for_file
 from ..labels import plain_label, title_label
 from .banner import Banner
+from .path_field import PathField
 
 DEFAULT_REACH = 50
 
 
-class FileField(QWidget):
+class _RememberedFile(PathField):
     def __init__(self, name: str, formats: str, path: Path | None) -> None:
         """Without a path, it starts with the file of this name that was used last."""
-        super().__init__()
+        super().__init__(name, formats, ask_for_file)
         self._preference = f"last_{name}"
-        self.field = QLineEdit(str(path or preferences.choice(self._preference)), placeholderText=formats)
-        self.field.setAccessibleName(name.capitalize())
-        self.button = QPushButton("Choose…", autoDefault=False)
-        self.button.setAccessibleName(f"Choose the {name}")
-        self.button.clicked.connect(
-            lambda: ask_for_file(self, f"Choose the {name}", lambda chosen: self.field.setText(str(chosen)))
-        )
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.field, 1)
-        row.addWidget(self.button)
-
-    @property
-    def path(self) -> Path | None:
-        text = self.field.text().strip()
-        return Path(text) if text else None
+        self.field.setText(str(path or preferences.choice(self._preference)))
 
     def remember(self) -> None:
         if self.path:
@@ -69,8 +53,8 @@ class GenomeDialog(QDialog):
         self._genes = [name for each in contents if isinstance(each, GeneList) for name in each.names]
         last = tried or InputOptions()
         self.problem = Banner()
-        self.genome = FileField("genome", "FASTA, bgzip or 2bit", last.genome)
-        self.annotation = FileField("annotation", "GFF3 or GTF, of the same assembly", last.annotation)
+        self.genome = _RememberedFile("genome", "FASTA, bgzip or 2bit", last.genome)
+        self.annotation = _RememberedFile("annotation", "GFF3 or GTF, of the same assembly", last.annotation)
         self.upstream = _bases(
             "Upstream length", " bases before each gene", last.upstream or DEFAULT_UPSTREAM
         )
