@@ -9,9 +9,9 @@ from typing import Any
 
 from ..core.errors import InputError
 from ..formats.files import write_atomically
-from ..formats.outputs import OUTPUTS
+from ..formats.outputs import OUTPUTS, PROJECT
 from ..recipe import REPORT
-from .summary import PROJECT, Entry, Headline
+from .summary import Entry, Headline
 
 LEDGER = ".batch.json"
 RESULT_FILES = (*OUTPUTS, PROJECT, REPORT)

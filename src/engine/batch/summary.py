@@ -10,9 +10,9 @@ from pathlib import Path
 
 from ..core.result import Result, Verdict
 from ..formats.files import spreadsheet_text, tab_separated
+from ..formats.outputs import PROJECT
 
 SUMMARY = "summary.tsv"
-PROJECT = "run.motifloom"
 
 
 class Status(Enum):

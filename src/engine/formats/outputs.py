@@ -14,6 +14,7 @@ from .project import Project
 from .project_file import format_project
 from .tables import format_motif_table, format_site_table
 
+PROJECT = "run.motifloom"
 OUTPUTS = {
     "motifs.meme": format_meme,
     "motifs.tsv": format_motif_table,
@@ -40,7 +41,7 @@ def write_outputs(
     make_folder(folder)
     project = Project.of_result(result, title, notes)
     files: dict[str, Callable[[Result], str | bytes]] = {
-        "run.motifloom": lambda _: format_project(project),
+        PROJECT: lambda _: format_project(project),
         **OUTPUTS,
     }
     with Workers(threads or available_threads()) as workers:
