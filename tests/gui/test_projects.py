@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from motifloom.engine.formats import project as project_format
+from motifloom.engine.formats import project_file
 from motifloom.gui.recovery import recovery_folder
 from motifloom.gui.snapshots import project_of
 from motifloom.gui.state import Run
@@ -26,7 +26,7 @@ def save(user, path):
 
 
 def content(window):
-    return project_format.format_project(project_of(window.state))
+    return project_file.format_project(project_of(window.state))
 
 
 def copies():
@@ -140,7 +140,7 @@ def test_new_and_open_ask_before_discarding(user, window, path):
 def test_a_newer_or_damaged_project_is_explained(user, window, path, monkeypatch):
     result = user.show_result()
     with monkeypatch.context() as patch:
-        patch.setattr(project_format, "VERSION", 99)
+        patch.setattr(project_file, "VERSION", 99)
         newer = content(window)
     for data, cause in ((newer, "newer MotifLoom"), (content(window)[:-200], "damaged")):
         path.write_bytes(data)
