@@ -25,8 +25,12 @@ from motifloom.engine.finders.prism.sig import Scorer
 from support import dna_sets, overlap, planted, random_dna, reverse_complement, search_of
 
 
+def pack(text):
+    return sum(IUPAC.index(letter) << 4 * place for place, letter in enumerate(text))
+
+
 def packed(*texts):
-    return np.array([patterns.pack(text) for text in texts])
+    return np.array([pack(text) for text in texts])
 
 
 def words_of(pattern):
@@ -70,7 +74,7 @@ def test_counts_and_positions_match_a_scan(texts, pattern):
         index, windows = WindowIndex.build(sequences, depth), windows_of(texts, max(width, depth))
         assert index.count(packed(pattern))[0] == sum(window[:width] in words for window in windows)
         assert index.trials[width] == len(windows)
-    assert match_positions(sequences, patterns.pack(pattern), width).tolist() == [
+    assert match_positions(sequences, pack(pattern), width).tolist() == [
         offset + i
         for offset, text in zip(sequences.offsets, texts, strict=False)
         for i in range(len(text))

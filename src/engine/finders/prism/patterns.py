@@ -14,10 +14,6 @@ _LOWEST_BITS = int(np.sum(1 << SHIFTS))
 _COMPLEMENTS = np.array([int(f"{letter:04b}"[::-1], 2) for letter in range(16)])
 
 
-def pack(text: str) -> int:
-    return sum(IUPAC.index(letter) << 4 * place for place, letter in enumerate(text))
-
-
 def spell(pattern: int) -> str:
     return "".join(IUPAC[pattern >> 4 * place & 15] for place in range(LONGEST)).rstrip("-")
 
