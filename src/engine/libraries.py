@@ -44,9 +44,8 @@ def with_matches(
     result: Result, library: Library, progress: Progress | None = None, workers: Workers | None = None
 ) -> Result:
     """The same result, with each motif's best matches in this library."""
-    null = (
-        _jaspar("all") if len(library) < _FEWEST_FOR_OWN_NULL else None
-    )  # a few motifs say little about chance
+    # A few motifs say little about chance.
+    null = _jaspar("all") if len(library) < _FEWEST_FOR_OWN_NULL else None
     motifs = (workers or Workers()).map(
         lambda found: replace(found, matches=best_matches(found.motif, library, null=null)),
         result.motifs,

@@ -23,9 +23,8 @@ class NameIndex:
         self._folded = np.array([name.casefold() for name in sequences.names], dtype=np.dtypes.StringDType())
         regions = [region or _NOWHERE for region in sequences.regions or ()]
         self.chromosome_ranks = _ranks(region.chromosome for region in regions)
-        self.places: Integers = np.array([region[1:] for region in regions]).reshape(
-            -1, 3
-        )  # start, end, strand
+        # Start, end and strand.
+        self.places: Integers = np.array([region[1:] for region in regions]).reshape(-1, 3)
 
     def containing(self, text: str) -> Flags:
         """Whether each whole name holds the text, in either case."""

@@ -54,9 +54,8 @@ def _as_kernel(function: Callable[..., Any]) -> Any:
 
     dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     dispatcher._cache = KernelCache(function)
-    dispatcher._compilation_chain_init_hook = lambda: (
-        None
-    )  # searches every package for plug-ins, even to load
+    # numba's hook searches every package for plug-ins, even to load a kernel.
+    dispatcher._compilation_chain_init_hook = lambda: None
     return dispatcher
 
 

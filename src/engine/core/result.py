@@ -34,9 +34,7 @@ class Settings:
     both_strands: bool = True
     seed: int = 1
     control: str | None = None  # the path of a file of sequences that should lack the motif
-    library: str = (
-        "auto"  # of known motifs: "auto" (by the background), "none", a JASPAR taxon or a file's path
-    )
+    library: str = "auto"  # of known motifs: "auto" (by the background), "none", a JASPAR taxon or a path
 
     def __post_init__(self) -> None:
         if not 1 <= self.motif_count <= MOST_MOTIFS:
@@ -141,9 +139,8 @@ class Result:
 
     def scanner(self, motif: Motif) -> Scanner:
         """What scores this motif's sites."""
-        pseudocount = (
-            0.1 if self.settings.method == SCAN else 1.0
-        )  # given motifs are scored as FIMO scores them
+        # Given motifs are scored as FIMO scores them.
+        pseudocount = 0.1 if self.settings.method == SCAN else 1.0
         weights = motif.to_log_odds(self.base_frequencies, pseudocount)
         return Scanner(weights, self.base_frequencies, self.settings.both_strands, motif.spacers)
 

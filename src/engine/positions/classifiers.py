@@ -47,9 +47,8 @@ def model_features(fits: Floats, counts: Integers, null: Null) -> Floats:
     thinned = np.minimum(counts, _MOST_SITES)
     normal, mixture = fits[:, NORMAL_RATIO] * thinned / counts, fits[:, MIXTURE_RATIO] * thinned / counts
     chances = np.diff(null.cumulative)
-    uniform = float(
-        chances @ np.log(np.maximum(chances, 1e-300) * null.span)
-    )  # 0 where all lengths are equal
+    # 0 where all lengths are equal.
+    uniform = float(chances @ np.log(np.maximum(chances, 1e-300) * null.span))
     return np.column_stack(
         [
             np.log(thinned),

@@ -66,9 +66,8 @@ def fit_sites(sites: SiteTable, sequences: SequenceSet) -> PositionFit | None:
         scores = model_scores(model_features(fit[None], np.array([len(placings.positions)]), null))[0]
         model = MODELS[1 + int(scores[1:].argmax())]
     centres, scale = sites.positions(sequences), len(sites) / len(placings.positions)
-    shift = (
-        float(np.mean((sites.end - sites.start) % 2 - 1)) / 2
-    )  # the centre of an even width lies between bases
+    # The centre of an even width lies between bases.
+    shift = float(np.mean((sites.end - sites.start) % 2 - 1)) / 2
     return PositionFit(
         model,
         log10_p,

@@ -86,9 +86,8 @@ def _add_slopes(part: BestWindows, is_positive: bool, factor: float, slopes: Flo
     """Returns this set's loss, less that of a matrix that tells nothing."""
     codes, positions, is_reverse, inverse_odds, share, _ = part
     width, log_sum, product = len(slopes), 0.0, 1.0
-    pulls = np.zeros(
-        (2, width, 4)
-    )  # by strand, as the bases lie, which spares a branch that cannot be foreseen
+    # By strand, as the bases lie, which spares a branch that cannot be foreseen.
+    pulls = np.zeros((2, width, 4))
     for index in range(len(positions)):
         odds = inverse_odds[index] * factor if is_positive else 1 / (inverse_odds[index] * factor)
         product *= (1 + odds) / 2
@@ -117,9 +116,8 @@ def adam_step(
         strain += tether * (weights[cell] - first[cell]) ** 2
         mean[cell], square[cell] = 0.6 * mean[cell] + 0.4 * slope, 0.9 * square[cell] + 0.1 * slope**2
         typical[cell] = math.sqrt(square[cell] / (1 - 0.9**step))
-        shared += (
-            typical[cell] / weights.size
-        )  # keeps columns with nothing to learn from wandering at the full rate
+        # Keeps columns with nothing to learn from wandering at the full rate.
+        shared += typical[cell] / weights.size
     following = weights.copy()
     for cell in cells:
         following[cell] -= rate * mean[cell] / (1 - 0.6**step) / (typical[cell] + shared + 1e-9)

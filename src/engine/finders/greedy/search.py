@@ -14,12 +14,8 @@ from .growth import grow
 from .seeds import best_seeds
 
 MOST_BASES = 150_000
-_SEED_SHAPES = (
-    (6, 0),
-    (8, 1),
-    (11, 3),
-    (16, 6),
-)  # a width, and the mismatches that chance seldom gets within
+# A width, and the mismatches that chance seldom gets within.
+_SEED_SHAPES = ((6, 0), (8, 1), (11, 3), (16, 6))
 _ROUNDS = 10
 _FOLDED = 10
 

@@ -45,9 +45,8 @@ def climb(scorer: Scorer, seeds: Scored) -> Scored:
         best = order[np.diff(owners[order], prepend=-1) > 0]
         best = best[sig[best] > seeds.sig[owners[best]]]
         summits.append(seeds.take(np.setdiff1d(np.arange(len(seeds.patterns)), owners[best])))
-        merged = np.unique(2 * steps[best] + flags[best], return_index=True)[
-            1
-        ]  # paths that meet go on as one
+        # Paths that meet go on as one.
+        merged = np.unique(2 * steps[best] + flags[best], return_index=True)[1]
         seeds = Scored(steps, flags, sig).take(best[merged])
     return joined(summits)
 
