@@ -19,6 +19,14 @@ from motifloom.gui.theme import apply_appearance
 from motifloom.gui.window import MainWindow
 
 _BLENDED_COLOURS = 224
+_GENE_LISTS = {
+    "drugs": "PDR3 PDR5 PDR10 PDR15 SNQ2 YOR1 HXT9 HXT11",
+    "galactose": "GAL1 GAL2 GAL7 GAL10 GAL80 GCY1",
+    "methionine": "MET1 MET2 MET3 MET6 MET14 MET16 MET17 MET30 SAM1 SAM2 MUP3",
+    "nitrogen": "DAL5 DAL80 GAP1 MEP1 MEP2 MEP3 PUT4",
+    "phosphate": "PHO5 PHO8 PHO11 PHO81 PHO84",
+    "unrelated": "ACT1 CDC28 SEC14 RAD52 URA3 TUB2",
+}
 
 
 def settle(window: MainWindow) -> None:
@@ -48,6 +56,14 @@ def save_picture(widget: QWidget, path: Path) -> None:
     reduced = Image.fromarray(indices)
     reduced.putpalette(palette.ravel().tolist())
     reduced.save(path, optimize=True)
+
+
+def write_gene_lists(folder: Path) -> Path:
+    folder.mkdir()
+    for name, genes in _GENE_LISTS.items():
+        (folder / f"{name}.txt").write_text(genes.replace(" ", "\n"))
+    (folder / "protocol.pdf").write_bytes(b"%PDF-1.4")
+    return folder
 
 
 def take_screenshots(folder: Path) -> None:
@@ -107,6 +123,17 @@ def take_screenshots(folder: Path) -> None:
     save("position")
     window.results.position.all_words.click()
     save("words")
+    with tempfile.TemporaryDirectory() as scratch:
+        window.show_batch()
+        window.batch.set_folder(write_gene_lists(Path(scratch, "regulons")))
+        window.batch.resize(1200, 500)
+        window.batch.run_button.click()
+        settle(window)
+        for chooser, name in ((window.batch.form.folder, "regulons"), (window.batch.form.out, "results")):
+            chooser.field.blockSignals(True)
+            chooser.field.setText(name)  # in place of this machine's paths
+        window.batch.table.show_selected(1)
+        save("batch", window.batch)
     window.projects.mark_as_saved()
     window.close()
 
