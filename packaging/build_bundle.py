@@ -34,6 +34,7 @@ def build() -> None:
     places = ("--workpath", WORK, "--distpath", DIST)
     run(
         PYTHON,
+        "-P",  # else the project folder would pass for the installation
         "-m",
         "PyInstaller",
         "--noconfirm",
