@@ -12,6 +12,8 @@ from .core.similarity import similarity_matrix
 from .formats.outputs import OUTPUTS
 
 _WORD = "TGACGTCATT"
+# This runs at every launch, and the members of these get their own turn.
+_BRIEF = {"motifvoter": {"members": "words,dyad", "top": "5"}, "enspart": {"members": "words,dyad"}}
 # The share of a first launch's compiling that is done by the end of the views' kernels, and of Auto's.
 _AFTER_VIEWS, _AFTER_AUTO = 0.25, 0.75
 
@@ -31,4 +33,5 @@ def warm_up(progress: Progress) -> None:
         format_file(scanned)
     ends = np.linspace(_AFTER_AUTO, 1, len(METHODS)).tolist()
     for name, start, end in zip(METHODS, [_AFTER_VIEWS, *ends[:-1]], ends, strict=True):
-        find_motifs(toy, Settings(name), progress.part(start, end), 1)
+        parameters = METHODS[name].parameters.from_text(_BRIEF.get(name, {}))
+        find_motifs(toy, Settings(name, parameters, motif_count=2), progress.part(start, end), 1)

@@ -29,8 +29,8 @@ from .resources import cache_folder
 class KernelCache(NullCache):  # type: ignore[misc]
     """A file for each signature of one kernel, named after all that its machine code depends on."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        self._function, self._options = function, options
         self._name = f"{function.__module__.removeprefix('motifloom.engine.')}.{function.__name__}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -63,7 +63,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     @cached_property
     def _fingerprint(self) -> str:
-        return fingerprint(self._function)
+        return _digest((fingerprint(self._function), self._options))
 
     def _file_name(self, signature: Any, context: Any) -> str:
         tools = (sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK)

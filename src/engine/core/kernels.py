@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _lock = threading.Lock()
 
 
@@ -52,8 +53,8 @@ def _as_kernel(function: Callable[..., Any]) -> Any:
 
     from .kernel_cache import KernelCache
 
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    dispatcher._cache = KernelCache(function)
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function, _OPTIONS)
     # numba's hook searches every package for plug-ins, even to load a kernel.
     dispatcher._compilation_chain_init_hook = lambda: None
     return dispatcher

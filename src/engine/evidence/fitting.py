@@ -156,7 +156,7 @@ class Fitter:
     def _sites(self, fit: Fit, kept: Flags, before: int, after: int) -> SiteTable:
         """Those of the kept sites that have room for these flanks."""
         positions, spans = fit.positions - before, before + fit.profile.width + fit.gaps + after
-        kept = kept & (positions >= 0) & (self.strands.clear_run[positions] >= spans)
+        kept = kept & (positions >= 0) & (self.strands.clear_run.take(positions, mode="clip") >= spans)
         positions, spans, gaps = positions[kept], spans[kept], fit.gaps[kept]
         forward = positions < self.strands.forward_length
         starts = np.where(forward, positions, 2 * self.strands.forward_length - positions - spans)

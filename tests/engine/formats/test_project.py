@@ -59,6 +59,7 @@ def test_a_file_of_format_1_opens_whole():
     result = dataset.runs[0].result
     found = result.motifs[0]
     assert (dataset.title, len(dataset.sequences), result.sequences.anchor) == ("promoters", 16, 40)
+    assert result.checksum.startswith("2f3f105e4b1a67c1")
     assert (found.id, found.assessment.verdict, len(found.excluded), found.position_range) == (
         "<b>=σ70",
         Verdict.SIGNIFICANT,
