@@ -5,7 +5,8 @@ python benchmarks/speed.py streme FILE     5,000 peaks of a FASTA file, beside S
 python benchmarks/speed.py peaks FILE      all its peaks against a tenth of them, and two threads against one
 python benchmarks/speed.py promoters       ten times the promoters
 
-`motifloom` and the peers are taken from PATH. A time is the median of five, except where MEME or STREME runs.
+`motifloom` and the peers are taken from PATH. A whole process is timed five times for its median, except beside MEME
+and for STREME. The threads take nine turns each.
 """
 
 import argparse
@@ -15,8 +16,11 @@ import os
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import replace
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 
@@ -81,13 +85,19 @@ def peaks(options: argparse.Namespace, fasta: Path) -> None:
     for method in options.methods:
         count = write_peaks(options.data, fasta)
         whole, megabytes = typical(fasta, method), peak_megabytes(fasta, method)
-        rounds = [[after_start_up(fasta, method, threads) for threads in (1, 2)] for _ in range(REPEATS + 1)]
-        one, two = np.median(rounds[1:], axis=0)
+        # The setting for NumPy's own threads counts only in a process that has yet to import it.
+        with ProcessPoolExecutor(1, get_context("spawn"), initializer=tune_interpreter) as fresh:
+            threads = [1, 2] * (2 * REPEATS)
+            times = list(fresh.map(partial(after_start_up, fasta, method), threads))
+        rounds = np.reshape(times, (-1, 2))[1:]
         write_peaks(options.data, fasta, count // 10)
         tenth = typical(fasta, method)
         print(f"{method}: {count:,} peaks take at most {megabytes:.0f} MB")
         print(f"{method}: all {whole:.2f} s, a tenth {tenth:.2f} s; ratio {whole / tenth:.1f}")
-        print(f"{method}: after start-up, one thread {one:.2f} s, two {two:.2f} s; ratio {one / two:.2f}")
+        for name, (one, two) in (("median", np.median(rounds, axis=0)), ("best", rounds.min(axis=0))):
+            print(
+                f"{method}: {name} after start-up: 1 thread {one:.2f} s, 2 threads {two:.2f} s; ratio {one / two:.2f}"
+            )
 
 
 def peak_megabytes(fasta: Path, method: str) -> float:
