@@ -94,10 +94,8 @@ def peaks(options: argparse.Namespace, fasta: Path) -> None:
         tenth = typical(fasta, method)
         print(f"{method}: {count:,} peaks take at most {megabytes:.0f} MB")
         print(f"{method}: all {whole:.2f} s, a tenth {tenth:.2f} s; ratio {whole / tenth:.1f}")
-        for name, (one, two) in (("median", np.median(rounds, axis=0)), ("best", rounds.min(axis=0))):
-            print(
-                f"{method}: {name} after start-up: 1 thread {one:.2f} s, 2 threads {two:.2f} s; ratio {one / two:.2f}"
-            )
+        one, two = np.median(rounds, axis=0)
+        print(f"{method}: after start-up, one thread {one:.2f} s, two {two:.2f} s; ratio {one / two:.2f}")
 
 
 def peak_megabytes(fasta: Path, method: str) -> float:

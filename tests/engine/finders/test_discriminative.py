@@ -10,7 +10,12 @@ from motifloom.engine.core.scanning import Scanner
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.finders.discriminative import DISCRIMINATIVE, DiscriminativeParameters
 from motifloom.engine.finders.discriminative.contrast import Contrast
-from motifloom.engine.finders.discriminative.loss import adam_step
+from motifloom.engine.finders.discriminative.loss import (
+    Bases,
+    adam_step,
+    best_on_either_strand,
+    logistic_loss,
+)
 from support import planted, search_of, shows
 
 
@@ -30,8 +35,9 @@ def test_loss_and_slopes_equal_the_plain_version(seed, both_strands):
             pulls, sites.read(sequences, np.arange(7))[:, :, None] == np.arange(4), 1
         )
 
-    contrast = Contrast(search_of(positives, both_strands), positives, negatives, penalty=3)
-    loss, slopes = contrast.gradient(weights, np.array([np.nan]))
+    sets = [Bases(part.codes, part.clear_run, part.offsets) for part in (positives, negatives)]
+    best = (best_on_either_strand(each, weights, both_strands) for each in sets)
+    loss, slopes = logistic_loss(*best, weights, 0.5, np.array([np.nan]))
     assert loss == pytest.approx(fit.fun + 0.5 * np.square(weights).sum(), abs=1e-4)
     assert slopes == pytest.approx(expected, abs=1e-3)
 
@@ -49,6 +55,24 @@ def test_a_step_equals_the_plain_version(seed, step):
     assert following == pytest.approx(np.clip(moved - moved.mean(axis=1, keepdims=True), -3.9, 3.9), abs=1e-6)
     assert moments == pytest.approx(np.array([mean, square]))
     assert strain == pytest.approx(0.01 * np.square(weights - first).sum())
+
+
+def test_a_fit_keeps_the_best_of_its_steps():
+    parts = planted("GATTAC", 30, 20)[0], planted("N", 40, 20, seed=1)[0]
+    sets = [Bases(part.codes, part.clear_run, part.offsets) for part in parts]
+    first = np.random.default_rng(0).normal(0, 0.3, (8, 4))
+    weights = first = first - first.mean(axis=1, keepdims=True)
+    bias, moments, visited = np.array([np.nan]), np.zeros((2, 8, 4)), []
+    for step in range(1, 7):
+        loss, slopes = logistic_loss(
+            *(best_on_either_strand(each, weights, True) for each in sets), weights, 0.1, bias
+        )
+        following, strain = adam_step(weights, slopes, first, 0.01, moments, step, 1.05 - step / 6)
+        visited.append((loss + strain, weights))
+        weights = following
+    loss, weights = min(visited, key=lambda each: each[0])
+    fit = Contrast(search_of(parts[0]), *parts, penalty=3).fit(first, 6, 1.0, 0.01)
+    assert (fit.loss, fit.weights) == (pytest.approx(loss), pytest.approx(weights))
 
 
 def test_finds_two_motifs_in_order_of_strength():

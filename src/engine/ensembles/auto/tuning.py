@@ -53,14 +53,17 @@ def rank_and_tune(
     if not ranked:
         return ()
     search.progress.report(0.1, "Tuning the matrices")
-    first = _tune(ranked[0], contrast, weighed, search, steps=25)
     others = [each for each in ranked[1:] if areas[each] >= _LEAST_AUC and (each.evidence or 0) > 0]
-    if others:
-        share = first.sites.sequence_count / len(weighed)
-        contrast = contrast.without_sites([(first.motif, share)])
-    tuned = dict(
-        zip(others, search.map(lambda each: _tune(each, contrast, weighed, search, 10), others), strict=True)
-    )
+
+    def tune_others() -> dict[Candidate, Candidate]:
+        if not others:
+            return {}
+        rest = contrast.without_sites([(ranked[0].motif, ranked[0].sites.sequence_count / len(weighed))])
+        return dict(
+            zip(others, search.map(lambda each: _tune(each, rest, weighed, search, 10), others), strict=True)
+        )
+
+    first, tuned = search.side_by_side(lambda: _tune(ranked[0], contrast, weighed, search, 25), tune_others)
     return (first, *(tuned.get(each, each) for each in ranked[1:]))
 
 

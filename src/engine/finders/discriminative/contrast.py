@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,9 +13,7 @@ from ...core.method import Candidate, Search
 from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
-from .loss import STEPS_PER_NAT, BestWindows, adam_step, best_on_either_strand, logistic_loss, within_bounds
-
-_WORTH_SHARING = 300_000  # bases, whose scan outlasts the waking of another thread
+from .loss import Bases, descend
 
 
 class Classifier(NamedTuple):
@@ -33,36 +30,15 @@ class Contrast:
         self.positives, self.negatives, self.both_strands = positives, negatives, search.both_strands
         self._search = search
         self._penalty = penalty
-        self._is_large = positives.total_length >= _WORTH_SHARING
-
-    def gradient(self, weights: Floats, bias: Floats) -> tuple[float, Floats]:
-        """The loss at the best bias, and its slope. `bias` holds one value: a guess going in, the best coming out."""
-        matrix = np.rint(weights * STEPS_PER_NAT).astype(np.int16)
-
-        def scan(part: SequenceSet) -> BestWindows:
-            return best_on_either_strand(part.codes, part.clear_run, part.offsets, matrix, self.both_strands)
-
-        parts = self.positives, self.negatives
-        positives, negatives = self._search.map(scan, parts) if self._is_large else map(scan, parts)
-        return logistic_loss(positives, negatives, weights, self._penalty / len(self.positives), bias)
 
     def fit(self, weights: Floats, steps: int, rate: float, tether: float = 0.0) -> Classifier:
-        """Adam, at a falling rate. A maximum over windows has kinks, which upset methods with line searches.
-
-        `tether` is the cost of a squared step away from the first weights.
-        """
-        first, bias, moments = np.array(weights, order="C"), np.array([np.nan]), np.zeros((2, *weights.shape))
-        best, weights = Classifier(first, math.inf), within_bounds(first)
-        for step in range(1, steps + 1):
-            self._search.progress.check()
-            loss, slopes = self.gradient(weights, bias)
-            following, strain = adam_step(
-                weights, slopes, first, tether, moments, step, rate * (1.05 - step / steps)
-            )
-            if loss + strain < best.loss:
-                best = Classifier(weights, loss + strain)
-            weights = following
-        return best
+        """`tether` is the cost of a squared step away from the first weights."""
+        self._search.progress.check()
+        sets = tuple(
+            Bases(part.codes, part.clear_run, part.offsets) for part in (self.positives, self.negatives)
+        )
+        first, decay = np.array(weights, order="C"), self._penalty / len(self.positives)
+        return Classifier(*descend(sets, self.both_strands, first, decay, tether, steps, rate))
 
     def without_sites(self, motifs: Sequence[tuple[Motif, float]]) -> Contrast:
         """Both sets with the sites masked of each motif, given with the share of the input's sequences that have it.

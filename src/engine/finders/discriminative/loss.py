@@ -1,4 +1,4 @@
-"""The kernels of one step of tuning: each sequence's best window, the loss and its slope, and the step itself."""
+"""The kernels of tuning: each sequence's best window, the loss and its slope, and the steps down that slope."""
 
 import math
 from typing import NamedTuple
@@ -13,6 +13,14 @@ STEPS_PER_NAT = 200
 _LARGEST_WEIGHT = 3.9  # so that 40 columns fit the scan's 16 bits
 
 
+class Bases(NamedTuple):
+    """The arrays of a `SequenceSet`."""
+
+    codes: Codes
+    clear_run: Codes
+    offsets: Integers
+
+
 class BestWindows(NamedTuple):
     """Of the sequences of one set that have room for a site."""
 
@@ -25,9 +33,41 @@ class BestWindows(NamedTuple):
 
 
 @kernel
-def best_on_either_strand(
-    codes: Codes, clear_run: Codes, offsets: Integers, matrix: Integers, both_strands: bool
-) -> BestWindows:
+def descend(
+    sets: tuple[Bases, ...],
+    both_strands: bool,
+    first: Floats,
+    decay: float,
+    tether: float,
+    steps: int,
+    rate: float,
+) -> tuple[Floats, float]:
+    """The best weights on the way, and their loss. `sets` are the input and its control.
+
+    Adam, at a falling rate. A maximum over windows has kinks, which upset methods with line searches.
+    """
+    bias, moments = np.full(1, np.nan), np.zeros((2, len(first), 4))
+    best, least, weights = first, np.inf, _within_bounds(first)
+    for step in range(1, steps + 1):
+        positives = best_on_either_strand(sets[0], weights, both_strands)
+        negatives = best_on_either_strand(sets[1], weights, both_strands)
+        loss, slopes = logistic_loss(positives, negatives, weights, decay, bias)
+        following, strain = adam_step(
+            weights, slopes, first, tether, moments, step, rate * (1.05 - step / steps)
+        )
+        if loss + strain < least:
+            best, least = weights, loss + strain
+        weights = following
+    return best, least
+
+
+@kernel
+def best_on_either_strand(bases: Bases, weights: Floats, both_strands: bool) -> BestWindows:
+    codes, clear_run, offsets = bases
+    matrix = np.empty((len(weights), 4), dtype=np.int16)
+    for column in range(len(weights)):
+        for base in range(4):
+            matrix[column, base] = round(weights[column, base] * STEPS_PER_NAT)
     forward = backward = best_windows(codes, clear_run, offsets, matrix)
     if both_strands:
         backward = best_windows(codes, clear_run, offsets, matrix[::-1, ::-1].copy())
@@ -121,11 +161,11 @@ def adam_step(
     following = weights.copy()
     for cell in cells:
         following[cell] -= rate * mean[cell] / (1 - 0.6**step) / (typical[cell] + shared + 1e-9)
-    return within_bounds(following), strain
+    return _within_bounds(following), strain
 
 
 @kernel
-def within_bounds(weights: Floats) -> Floats:
+def _within_bounds(weights: Floats) -> Floats:
     """Each column centred on 0, and then clipped."""
     bounded = weights.copy()
     for column in bounded:
