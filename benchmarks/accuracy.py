@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from types import ModuleType
 from unittest import mock
 
 from motifloom import cli
@@ -25,6 +26,7 @@ from motifloom.engine.warming import warm_up
 
 MEASURES = {
     "regulons": ("top1", "top3", "called_right"),
+    "gene-sets": ("top1", "called_right"),
     "chipexo": ("top1",),
     "yeast-sites": ("nCC", "phi3"),
     "planted": ("nCC",),
@@ -32,8 +34,19 @@ MEASURES = {
     "tompa": ("nCC", "nSn", "nCC_called"),
     "chip": ("auc", "top1"),
     "null": ("called",),
+    "random-genes": ("called",),
 }
-COMMAND = "motifloom find {fasta} --background {background} --out {out} --threads 1 --method "
+FURTHER_MEASURES = {  # run only when named
+    "bacteria": ("nCC",),
+    "rna": ("top1", "called_right"),
+    "few-peaks": ("top1", "called_right"),
+    "mixtures": ("recalled",),
+    "rare": ("recalled",),
+    "short": ("top1", "called_right"),
+}
+COMMAND = (
+    "motifloom find {fasta} --background {background} --motifs {motifs} --out {out} --threads 1 --method "
+)
 
 
 def run_here(words: list[str], **_: object) -> None:
@@ -51,35 +64,43 @@ def judge(case: object, method: str) -> dict[str, float]:
         return sys.modules["score"].judge(case, COMMAND + method, Path(scratch) / "run", 600)
 
 
+def suite_cases(score: ModuleType, suite: str, seed: int) -> list[object]:
+    generated = {"planted": score.planted_cases, "null": score.null_cases, "short": score.short_cases}
+    drawn = {
+        "random-genes": score.random_gene_cases,
+        "few-peaks": score.few_peak_cases,
+        "mixtures": score.mixture_cases,
+        "rare": score.rare_cases,
+    }
+    if suite in generated:
+        return list(generated[suite](seed))
+    return list(drawn[suite](score.DATA, seed) if suite in drawn else score.stored_cases(score.DATA / suite))
+
+
 def main() -> None:
+    measures = MEASURES | FURTHER_MEASURES
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("scorer", type=Path)
     parser.add_argument(
         "--methods", nargs="+", default=list(METHODS), help='each may carry options: "em --set ..."'
     )
-    parser.add_argument("--suites", nargs="+", default=list(MEASURES), choices=MEASURES)
-    parser.add_argument("--seed", type=int, default=1, help="of the generated suites")
+    parser.add_argument("--suites", nargs="+", default=list(MEASURES), choices=measures)
+    parser.add_argument("--seed", type=int, default=1, help="of the generated and the drawn suites")
     options = parser.parse_args()
     sys.dont_write_bytecode = True
     sys.path.insert(0, str(options.scorer.parent))
     score = importlib.import_module("score")
-    generated = {"planted": score.planted_cases, "null": score.null_cases}
-    cases = {
-        suite: list(
-            generated[suite](options.seed) if suite in generated else score.stored_cases(score.DATA / suite)
-        )
-        for suite in options.suites
-    }
+    cases = {suite: suite_cases(score, suite, options.seed) for suite in options.suites}
     warm_up(Progress())
 
-    headings = [f"`{suite}` {', '.join(MEASURES[suite])}" for suite in cases]
+    headings = [f"`{suite}` {', '.join(measures[suite])}" for suite in cases]
     print("| method |", " | ".join(headings), "| failed |\n" + "|---" * (len(cases) + 2) + "|")
     with multiprocessing.get_context("fork").Pool() as pool:
         for method in options.methods:
             cells, failed = [], 0
             for suite, sets in cases.items():
                 summary = score.summarise(pool.starmap(judge, [(case, method) for case in sets], chunksize=1))
-                figures = (summary[measure] for measure in MEASURES[suite])
+                figures = (summary[measure] for measure in measures[suite])
                 shown = (f"{figure:.3f}" if isinstance(figure, float) else str(figure) for figure in figures)
                 cells.append(f"{', '.join(shown)} ({summary['seconds']:.1f} s)")
                 failed += summary["failed"]

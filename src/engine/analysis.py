@@ -6,13 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
+from .assess.controls import Pool
 from .assess.design import Design, design_experiment
-from .assess.judging import assess_given, judge
+from .assess.examiner import Examiner
+from .assess.judging import judge
 from .assess.matching import Library
-from .bundled import SPECIES, species_background
+from .assess.verdicts import assess
+from .bundled import SPECIES, species_background, species_pool
 from .core.background import Background
 from .core.errors import InputError
-from .core.method import Findings, Method, Search
+from .core.method import Candidate, Findings, Method, Search
 from .core.motif import Motif
 from .core.plurals import counted
 from .core.progress import Progress
@@ -32,6 +35,7 @@ METHODS: dict[str, Method] = {method.name: method for method in (*ENSEMBLES, *FI
 
 SCAN_P_VALUE = 1e-4
 _SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
+_SPARE_FOR_COMMON_MOTIFS = 4  # and the strongest may be those of every promoter
 
 
 def find_motifs(
@@ -58,7 +62,7 @@ def find_motifs(
             design.searched,
             design.background,
             settings.both_strands,
-            settings.motif_count + _SPARE_MOTIFS,
+            settings.motif_count + _spare_motifs(design, settings),
             settings.seed,
             progress,
             workers,
@@ -71,6 +75,12 @@ def find_motifs(
         result = with_matches(result, library, progress, workers) if library else result
     progress.report(1, "Done")
     return result
+
+
+def _spare_motifs(design: Design, settings: Settings) -> int:
+    if settings.as_published:
+        return 0
+    return _SPARE_MOTIFS + _SPARE_FOR_COMMON_MOTIFS * (design.comparison.kind == "real")
 
 
 def _to_result(
@@ -108,12 +118,14 @@ def scan_motifs(
         [""] * len(motifs), ["_".join(each.name.split()) or "motif" for each in motifs]
     ).ids
     found: list[FoundMotif] = []
+    examiner = Examiner(design, settings.seed, max(1, len(motifs)))
     for name, motif in zip(ids, motifs, strict=True):
         progress.report(len(found) / len(motifs), "Scanning")
         scanner = result.scanner(motif)
         threshold = scanner.threshold_for(p_value)
-        assessment = assess_given(motif, scanner, design, len(motifs))
-        found.append(FoundMotif(name, motif, result.scan(motif, threshold), threshold, assessment))
+        sites = result.scan(motif, threshold)
+        tests = examiner.test(Candidate(motif, sites), scanner, threshold)._replace(is_given=True)
+        found.append(FoundMotif(name, motif, sites, threshold, assess(tests, design.comparison)))
     result = replace(result, motifs=tuple(found))
     return with_matches(result, library, progress) if library else result
 
@@ -128,9 +140,21 @@ def _design(
 ) -> Design:
     if not len(sequences):
         raise InputError("There are no sequences. Give at least one.")
-    control = read_sequences([Path(settings.control)]).sequences if settings.control else None
     background = None if settings.background == "auto" else load_background(settings.background)
-    return design_experiment(sequences, settings, background, control, progress, workers)
+    pool = _control_pool(sequences, settings, background)
+    return design_experiment(sequences, settings, background, pool, progress, workers)
+
+
+def _control_pool(sequences: SequenceSet, settings: Settings, background: Background | None) -> Pool | None:
+    """The real DNA to compare with, if the settings name any."""
+    if settings.control:
+        path = Path(settings.control)
+        return Pool(path.name, read_sequences([path]).sequences, is_users_control=True)
+    if settings.background in SPECIES:
+        return species_pool(settings.background, sequences)
+    if background and background.load_reference:
+        return Pool(background.name, background.load_reference())
+    return None
 
 
 def _library(settings: Settings) -> Library | None:

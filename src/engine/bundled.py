@@ -7,7 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .core.background import Background
+from .assess.controls import Pool, has_one_length
+from .core.arrays import Floats, Integers
+from .core.background import Background, count_words
 from .core.resources import resource_path
 from .core.sequences import Anchor, SequenceSet
 from .formats.reading import read_sequences
@@ -20,6 +22,7 @@ SPECIES = {
     "mouse": "Mouse core promoters",
 }
 GENE_SPECIES = {"yeast": "yeast", "ecoli": "E. coli"}  # those whose upstream regions are bundled
+_CODING_WORD = 5  # the length of the words that tell coding DNA from intergenic
 
 
 @dataclass(frozen=True)
@@ -99,11 +102,57 @@ def bundled_gene_index(species: str) -> dict[str, int]:
     }
 
 
+def intergenic_lengths(regions: SequenceSet) -> Integers:
+    """Of each bundled upstream region, how many bases at its end lie in no other gene."""
+    return np.array([int(name.rpartition("intergenic=")[2]) for name in regions.names])
+
+
 def intergenic_parts(regions: SequenceSet) -> SequenceSet:
-    """Of each bundled upstream region, the part that lies in no other gene."""
-    lengths = np.array([int(name.rpartition("intergenic=")[2]) for name in regions.names])
+    lengths = intergenic_lengths(regions)
     kept = np.flatnonzero(lengths)
     return regions.cut(kept, (regions.lengths - lengths)[kept], lengths[kept])
+
+
+def species_pool(species: str, like: SequenceSet) -> Pool | None:
+    """The species' real DNA of the same make as these sequences. None if only its word counts are bundled.
+
+    Sequences of one length are taken for upstream regions that run on into the neighbouring gene, and others for
+    intergenic ones, unless their words show much more or less coding DNA than that. A gene list is what it seems.
+    """
+    if species not in GENE_SPECIES:
+        return None
+    regions, label = bundled_upstream_regions(species), SPECIES[species]
+    genic_lengths = regions.lengths - intergenic_lengths(regions)
+    whole = Pool(label, regions)
+    intergenic = Pool(f"{label} between genes", _intergenic_regions(species))
+    genic = Pool(
+        f"{label} inside genes",
+        regions.cut(np.arange(len(regions)), np.zeros_like(genic_lengths), genic_lengths),
+    )
+    if has_one_length(like) and like.anchor == "end":
+        return whole
+    odds = _word_preferences(genic.sequences) - _word_preferences(intergenic.sequences)
+
+    def coding_score(sequences: SequenceSet) -> float:
+        counts = count_words(sequences, _CODING_WORD)
+        return float(counts @ odds / max(counts.sum(), 1))
+
+    def cut_like_input(pool: Pool) -> SequenceSet:
+        some = np.arange(0, len(pool.sequences), 4)
+        lengths = np.minimum(pool.sequences.lengths[some], np.resize(like.lengths, len(some)))
+        return pool.sequences.cut(some, pool.sequences.lengths[some] - lengths, lengths)
+
+    own, likely = coding_score(like), whole if has_one_length(like) else intergenic
+    return min(
+        (whole, intergenic, genic),
+        key=lambda pool: abs(coding_score(cut_like_input(pool)) - own) / (2 if pool is likely else 1),
+    )
+
+
+def _word_preferences(sequences: SequenceSet) -> Floats:
+    """For each word, ln of its frequency over what the base frequencies give: GC-rich DNA need not be coding."""
+    chain = Background("", count_words(sequences, _CODING_WORD)).symmetric()
+    return np.log(chain.word_probabilities(_CODING_WORD) / chain.lowered(0).word_probabilities(_CODING_WORD))
 
 
 def _example_file(name: str, anchor: Anchor) -> SequenceSet:

@@ -1,26 +1,42 @@
 """Control sets that differ from the input in as little as possible, but for the motif."""
 
 import math
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
+from ..core.alphabet import UNKNOWN
+from ..core.arrays import Codes, Flags, Floats, Integers
+from ..core.kernels import kernel
 from ..core.sequences import SequenceSet, offsets_of
 from ..core.shuffling import shuffle_dinucleotides
 
-_ENOUGH_SEQUENCES = 1000
-_MOST_BASES_FOR_COPIES = 400_000
-_GC_TOLERANCE = 0.015
+_ENOUGH_SHUFFLES = 1000  # for a smooth ROC curve
+_MOST_SHUFFLED_BASES = 400_000
+_MOST_POOL_BASES = 12_000_000
+_ENOUGH_RECORDS = 500  # a pool with fewer, such as a genome, gives several stretches a record
+_TRIED_RECORDS = 128  # for each control sequence
+# Differences in GC content and in ln(length) that weigh the same when a record is chosen.
+_GC_SCALE, _LOG_LENGTH_SCALE = 0.03, 0.15
+_GC_TOLERANCE = 0.01  # between the means of the input and of the control
+_WORD = 20  # bases that a record and the input will not share by chance
+_SHARED_WORDS = 0.8  # of a record that is taken for one of the input's. An Alu or two stays well below it.
+_FEWEST_RECORDS = 10
 
 
-def copies_wanted(sequences: SequenceSet) -> int:
-    """Control sequences for each input sequence: several when there are few, for a smooth ROC curve."""
-    by_count = math.ceil(_ENOUGH_SEQUENCES / len(sequences))
-    return max(1, min(by_count, _MOST_BASES_FOR_COPIES // max(1, sequences.total_length)))
+class Pool(NamedTuple):
+    """Real DNA from which a control is cut."""
+
+    name: str
+    sequences: SequenceSet
+    is_users_control: bool = False  # as opposed to a background, whose records may be of any length
 
 
 def shuffled_control(sequences: SequenceSet, random: np.random.Generator) -> SequenceSet:
-    copies = copies_wanted(sequences)
+    """Each sequence with its dinucleotides shuffled; several times over if there are few."""
+    by_count = math.ceil(_ENOUGH_SHUFFLES / len(sequences))
+    copies = max(1, min(by_count, _MOST_SHUFFLED_BASES // max(1, sequences.total_length)))
     repeated = SequenceSet(
         np.tile(sequences.codes, copies),
         offsets_of(np.tile(sequences.lengths, copies)),
@@ -29,31 +45,75 @@ def shuffled_control(sequences: SequenceSet, random: np.random.Generator) -> Seq
     return shuffle_dinucleotides(repeated, random)
 
 
-def matched_control(
-    sequences: SequenceSet, pool: SequenceSet, count: int, random: np.random.Generator
-) -> SequenceSet:
-    """Up to `count` stretches of the pool, none used twice, with the input's lengths and GC contents.
+def has_one_length(sequences: SequenceSet) -> bool:
+    """Whether the sequences were cut to a length, rather than ending where a peak or a neighbouring gene does."""
+    typical = np.median(sequences.lengths)
+    return bool(np.mean(np.abs(sequences.lengths - typical) <= 0.02 * typical) >= 0.8)
 
-    Where the pool is short of the right GC, as few as a quarter of its stretches are kept.
+
+def records_like(sequences: SequenceSet, pool: SequenceSet, random: np.random.Generator) -> SequenceSet:
+    """The pool's records in random order, cut as the input was and less those that are in the input.
+
+    A record is cut at the input's anchor, or else at its end, as upstream regions are. If nearly all the pool is in
+    the input, it stays: nothing can then be special to the input.
     """
-    lengths = random.permutation(sequences.lengths[sequences.lengths > 0])
-    lengths = np.tile(
-        lengths, min(pool.total_length // sequences.total_length + 1, 50 * count // len(lengths) + 1)
+    owners = random.permutation(np.flatnonzero(pool.lengths))
+    kept = np.minimum(pool.lengths[owners], sequences.lengths.max())
+    starts = _cut_start(pool.lengths[owners] - kept, sequences)
+    if len(owners) < max(_ENOUGH_RECORDS, len(sequences) // 4):
+        piece = int(np.quantile(sequences.lengths[sequences.lengths > 0], 0.9))
+        pieces = np.maximum(pool.lengths[owners] // piece, 1)
+        if pieces.sum() >= 2 * len(owners):
+            owners, order = np.repeat(owners, pieces), random.permutation(pieces.sum())
+            starts = (np.arange(len(owners)) - np.repeat(np.cumsum(pieces) - pieces, pieces))[order] * piece
+            owners = owners[order]
+            kept = np.minimum(pool.lengths[owners], piece)
+    count = max(1, int(np.searchsorted(np.cumsum(kept), _MOST_POOL_BASES)))
+    records = SequenceSet(pool.codes, pool.offsets, pool.names).cut(
+        owners[:count], starts[:count], kept[:count]
     )
-    lengths = np.minimum(lengths, pool.total_length)
-    lengths = lengths[np.cumsum(lengths) <= pool.total_length]
-    offsets = offsets_of(lengths)
-    # The pool is cut as one long sequence, so that even short records can stand in for long ones.
-    pieces = SequenceSet(pool.codes[: offsets[-1]], offsets, ("control",) * len(lengths))
-    available, wanted = gc_contents(pieces), np.sort(gc_contents(sequences)[sequences.lengths > 0])
-    order = np.argsort(available, kind="stable")
-    count, fewest = min(count, len(pieces)), min(count, max(len(pieces) // 4, 10))
-    while True:
-        targets = wanted[((np.arange(count) + 0.5) * len(wanted) / count).astype(np.int64)]
-        chosen = order[_nearest_without_reuse(available[order], targets)]
-        if abs(available[chosen].mean() - wanted.mean()) <= _GC_TOLERANCE or count * 3 // 4 < fewest:
-            return pieces.subset(random.permutation(chosen))
-        count = count * 3 // 4
+    others = np.flatnonzero(shared_with(records, sequences) < _SHARED_WORDS)
+    return (
+        records.subset(others)
+        if min(_FEWEST_RECORDS, len(records) / 2) <= len(others) < len(records)
+        else records
+    )
+
+
+def shared_with(records: SequenceSet, sequences: SequenceSet) -> Floats:
+    """For each record, the share of its words of 20 bases that are in `sequences`, on either strand."""
+    seen = np.zeros(1 << min(28, max(16, (8 * sequences.total_length).bit_length())), dtype=np.bool_)
+    _look_up_words(sequences.codes, sequences.offsets, seen, True)
+    return _look_up_words(records.codes, records.offsets, seen, False)
+
+
+def matched_control(
+    sequences: SequenceSet, records: SequenceSet, count: int, random: np.random.Generator
+) -> SequenceSet:
+    """Up to `count` sequences with the input's lengths and nearly its GC contents. No record is used twice.
+
+    Each input sequence in turn takes the record most like it, cut to its length; a short record is filled up from
+    the next. Where the records are short of the right GC, as few as a quarter of the matches are kept.
+    """
+    known, strong = _running_counts(records.codes)
+    partners = np.resize(random.permutation(np.flatnonzero(sequences.lengths)), count)
+    lengths, wanted = sequences.lengths[partners], gc_contents(sequences)[partners]
+    cut_share = float(_cut_start(np.array([2]), sequences)[0] / 2)
+    cutting_cost = 0.0 if has_one_length(sequences) else 1.0
+    starts, spans, owners = _match(records.offsets, known, strong, lengths, wanted, cut_share, cutting_cost).T
+    order = np.lexsort((-np.arange(len(owners)), owners))  # the best record lies at the end, by the anchor
+    chosen = records.sequence_at(starts[order])
+    codes = records.cut(chosen, starts[order] - records.offsets[chosen], spans[order]).codes
+    found = np.bincount(owners, spans).astype(np.int64)
+    control = SequenceSet(codes, offsets_of(found), ("control",) * len(found))
+
+    whole = max(
+        1, len(found) - int(found[-1] < lengths[len(found) - 1])
+    )  # the records may run out in the last
+    gap = np.abs(np.cumsum((gc_contents(control) - wanted[: len(found)])[:whole])) / np.arange(1, whole + 1)
+    fewest = min(whole, max(whole // 4, _FEWEST_RECORDS))
+    kept = max(fewest, int(np.flatnonzero(gap <= _GC_TOLERANCE).max(initial=0)) + 1)
+    return replace(control.subset(random.permutation(kept)), anchor=sequences.anchor)
 
 
 def gc_contents(sequences: SequenceSet) -> Floats:
@@ -65,11 +125,77 @@ def gc_contents(sequences: SequenceSet) -> Floats:
     return np.asarray(strong / np.maximum(known, 1))
 
 
-def _nearest_without_reuse(available: Floats, targets: Floats) -> Integers:
-    """Rising indices into `available`, near the targets. Both are sorted."""
-    steps = np.arange(len(targets))
-    slack = (
-        np.searchsorted(available, targets, "left") + np.searchsorted(available, targets, "right")
-    ) // 2 - steps
-    pushed_up, pushed_down = np.maximum.accumulate(slack), np.minimum.accumulate(slack[::-1])[::-1]
-    return np.asarray(np.clip((pushed_up + pushed_down) // 2, 0, len(available) - len(targets)) + steps)
+def _cut_start(excess: Integers, like: SequenceSet) -> Integers:
+    """Where to start in records that are this much too long, so that they keep the anchor of `like`."""
+    if like.anchor in ("end", None):
+        return excess
+    return excess // 2 if like.anchor == "centre" else np.zeros_like(excess)
+
+
+@kernel
+def _look_up_words(codes: Codes, offsets: Integers, seen: Flags, is_adding: bool) -> Floats:
+    """Each sequence's share of words whose hash is in `seen`. One word in four is used, chosen by its hash."""
+    shares = np.zeros(len(offsets) - 1)
+    for sequence in range(len(shares)):
+        forward = reverse = known = tried = found = 0
+        for position in range(offsets[sequence], offsets[sequence + 1]):
+            base = codes[np.uint64(position)]
+            known = 0 if base == UNKNOWN else known + 1
+            forward = (forward << 2 | base & 3) & (1 << 2 * _WORD) - 1
+            reverse = reverse >> 2 | (3 - (base & 3)) << 2 * _WORD - 2
+            scrambled = min(forward, reverse) * 0x1E3779B97F4A7C15 >> 30
+            is_used = (known >= _WORD) & (scrambled >> 30 & 3 == 0)
+            slot = np.uint64((scrambled & len(seen) - 1) * is_used)
+            tried, found = tried + is_used, found + (is_used & seen[slot])
+            if is_adding:
+                seen[slot] = True
+        shares[sequence] = found / max(tried, 1)
+    return shares
+
+
+@kernel
+def _running_counts(codes: Codes) -> tuple[Integers, Integers]:
+    """How many known bases, and how many G and C, lie before each position."""
+    known, strong = np.zeros(len(codes) + 1, dtype=np.int32), np.zeros(len(codes) + 1, dtype=np.int32)
+    for position in range(len(codes)):
+        known[position + 1] = known[position] + (codes[position] != UNKNOWN)
+        strong[position + 1] = strong[position] + ((codes[position] == 1) | (codes[position] == 2))
+    return known, strong
+
+
+@kernel
+def _match(
+    offsets: Integers,
+    known: Integers,
+    strong: Integers,
+    lengths: Integers,
+    wanted_gc: Floats,
+    cut_share: float,
+    cutting_cost: float,
+) -> Integers:
+    """(stretches, 3): the flat start, the length and the control sequence of each stretch taken from a record.
+
+    `cut_share` is the share of a record's excess that goes from its start. `cutting_cost`, 0 or 1, says whether a
+    record that is too long is a worse match.
+    """
+    free, left, cursor = np.arange(len(offsets) - 1), len(offsets) - 1, 0
+    taken, count = np.empty((left, 3), dtype=np.int64), 0
+    for owner in range(len(lengths)):
+        needed = lengths[owner]
+        while needed and left:
+            least, best, best_start, best_span = np.inf, 0, 0, 0
+            for _ in range(min(left, _TRIED_RECORDS)):
+                cursor = cursor + 1 if cursor + 1 < left else 0
+                whole = offsets[free[cursor] + 1] - offsets[free[cursor]]
+                span = min(whole, needed)
+                start = offsets[free[cursor]] + int(cut_share * (whole - span))
+                bases = max(1, known[start + span] - known[start])
+                gc_gap = (strong[start + span] - strong[start]) / bases - wanted_gc[owner]
+                length_gap = math.log(needed / bases * (whole / span if cutting_cost else 1.0))
+                cost = (gc_gap / _GC_SCALE) ** 2 + (length_gap / _LOG_LENGTH_SCALE) ** 2
+                if cost < least:
+                    least, best, best_start, best_span = cost, cursor, start, span
+            taken[count, 0], taken[count, 1], taken[count, 2] = best_start, best_span, owner
+            count, left, needed = count + 1, left - 1, needed - best_span
+            free[best] = free[left]
+    return taken[:count]

@@ -1,7 +1,6 @@
 """What the search may see, and what its motifs are tested on. Settled before any method runs."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -10,16 +9,17 @@ from ..core.background import Background
 from ..core.method import random_generator
 from ..core.plurals import counted
 from ..core.progress import Progress
-from ..core.result import SCAN, Comparison, Settings
+from ..core.result import SCAN, Comparison, ControlKind, Settings
 from ..core.sequences import SequenceSet
 from ..core.workers import Workers
-from .controls import copies_wanted, matched_control, shuffled_control
+from .controls import Pool, matched_control, records_like, shuffled_control
 from .duplicates import later_copies
 
 HOLD_OUT_FROM = 400  # sequences
 _HELD_OUT_SHARE = 0.2
 _MOST_HELD_OUT = 2000
-_MOST_CONTROL_SEQUENCES = 8000
+# A control for the test: this many sequences for each tested one, within these limits.
+_CONTROLS_EACH, _FEWEST_CONTROLS, _MOST_CONTROLS, _MOST_CONTROL_BASES = 10, 2000, 8000, 2_400_000
 _MOST_DRAWN_BASES = 8_000_000
 _GC_GAP = 0.06  # between the input and its control, beyond which they are not comparable
 
@@ -33,61 +33,60 @@ class Design:
     searched_control: SequenceSet | None  # None where the control is shuffles
     background: Background
     comparison: Comparison
-    shuffles: SequenceSet  # of the tested sequences; a motif must beat them whatever the control
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
-def describe_control(background_name: str | None, control_name: str | None) -> str:
+def describe_control(name: str | None) -> str:
     """What the input is compared with, to follow the words "Compared with"."""
-    if control_name or background_name:
-        return f"{control_name or background_name}, matched for length and GC"
-    return "shuffled copies of the input"
+    return f"{name}, matched for length and GC" if name else "shuffled copies of the input"
 
 
 def design_experiment(
     sequences: SequenceSet,
     settings: Settings,
     background: Background | None,
-    control: SequenceSet | None,
+    pool: Pool | None,
     progress: Progress,
     workers: Workers | None = None,
 ) -> Design:
-    """Without a background, one is learned from the input.
+    """Without a background, one is learned from the input. Without a pool, the control is made up.
 
-    Without a search there is nothing to hide from, so every sequence is tested.
+    A scan has no search to hide from, and a method run as published sees everything, so neither holds any out.
     """
     random, is_search = random_generator(settings.seed, "design"), settings.method != SCAN
     copied = later_copies(sequences, settings.both_strands, progress, workers)
     unique, indices, notes = _counted_once(sequences, copied)
     searched = tested = unique
-    if is_held_out := is_search and len(unique) >= HOLD_OUT_FROM:
+    if settings.as_published:
+        searched, indices = sequences, np.arange(len(sequences))
+    if is_held_out := is_search and not settings.as_published and len(unique) >= HOLD_OUT_FROM:
         order = random.permutation(len(unique))
         cut = min(round(_HELD_OUT_SHARE * len(unique)), _MOST_HELD_OUT)
         tested, searched = unique.subset(np.sort(order[:cut])), unique.subset(np.sort(order[cut:]))
         indices = indices[np.sort(order[cut:])]
     progress.check()
-    shuffles = shuffled_control(tested, random)
 
-    is_own = background is None
-    background = background or Background.from_input(searched)
-    control_name = Path(settings.control).name if settings.control else None
-    description = describe_control(None if is_own else background.name, control_name)
-    searched_control, tested_control, warnings = None, shuffles, []
-    if control is not None or not is_own:
-        for_test = len(tested) * copies_wanted(tested)
-        count = for_test + (min(len(searched), _MOST_CONTROL_SEQUENCES) if is_held_out else 0)
-        pool = control or _species_pool(background, 3 * count * unique.total_length // len(unique), random)
-        searched_control = tested_control = matched = matched_control(unique, pool, count, random)
+    for_test = _controls_wanted(tested)
+    count = for_test + (min(len(searched), _MOST_CONTROLS) if is_held_out else 0)
+    kind: ControlKind = "real" if pool else "drawn" if background else "shuffled"
+    if background and not pool:
+        pool = _drawn_pool(background, 2 * count * unique.total_length // len(unique), random)
+    searched_control, warnings = None, []
+    if pool:
+        matched = matched_control(unique, records_like(sequences, pool.sequences, random), count, random)
+        searched_control = tested_control = matched
         if is_held_out and len(matched) > 1:
             cut = int(np.clip(len(matched) * for_test // count, 1, len(matched) - 1))
-            tested_control, searched_control = (
-                matched.subset(p) for p in np.split(np.arange(len(matched)), [cut])
-            )
-        warnings = _mismatches(unique, pool, matched, control_name or background.name, control is not None)
+            tested_control, searched_control = map(matched.subset, np.split(np.arange(len(matched)), [cut]))
+        warnings = _mismatches(unique, pool, matched)
+        if not background and not warnings and pool.sequences.known_length > searched.known_length:
+            background = Background.from_reference(pool.name, pool.sequences)
+    else:
+        tested_control = shuffled_control(tested, random)
 
-    if is_own and control and not warnings and control.known_length > searched.known_length:
-        background = Background.from_reference(str(control_name), control)
+    background = background or Background.from_input(searched)
+    description = describe_control(pool and pool.name)
     return Design(
         sequences,
         copied,
@@ -95,11 +94,16 @@ def design_experiment(
         indices,
         searched_control,
         background.symmetric() if settings.both_strands else background,
-        Comparison(tested, tested_control, description, is_held_out or not is_search),
-        shuffles,
+        Comparison(tested, tested_control, description, is_held_out or not is_search, kind),
         tuple(notes),
         tuple(warnings),
     )
+
+
+def _controls_wanted(tested: SequenceSet) -> int:
+    by_count = min(max(_CONTROLS_EACH * len(tested), _FEWEST_CONTROLS), _MOST_CONTROLS)
+    by_bases = _MOST_CONTROL_BASES * len(tested) // max(1, tested.total_length)
+    return max(min(len(tested), _MOST_CONTROLS), min(by_count, by_bases))
 
 
 def _counted_once(sequences: SequenceSet, copied: Flags) -> tuple[SequenceSet, Integers, list[str]]:
@@ -118,16 +122,14 @@ def _counted_once(sequences: SequenceSet, copied: Flags) -> tuple[SequenceSet, I
     return unique if len(kept) == len(unique) else unique.subset(kept), kept, notes
 
 
-def _species_pool(background: Background, bases: int, random: np.random.Generator) -> SequenceSet:
-    if background.load_reference:
-        return background.load_reference()
+def _drawn_pool(background: Background, bases: int, random: np.random.Generator) -> Pool:
     codes = background.sample(min(bases, _MOST_DRAWN_BASES), random)
-    return SequenceSet(codes, np.array([0, len(codes)]), (background.name,))
+    name = f"random DNA with the word frequencies of {background.name}"
+    return Pool(name, SequenceSet(codes, np.array([0, len(codes)]), (name,)))
 
 
-def _mismatches(
-    sequences: SequenceSet, pool: SequenceSet, matched: SequenceSet, name: str, is_users: bool
-) -> list[str]:
+def _mismatches(sequences: SequenceSet, source: Pool, matched: SequenceSet) -> list[str]:
+    name, pool, is_users = source
     warnings = []
     if abs(sequences.gc_content - matched.gc_content) > _GC_GAP:
         warnings.append(

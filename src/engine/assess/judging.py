@@ -1,33 +1,25 @@
 """The assessment that every motif of every method passes through."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.method import Candidate, Findings, Search, distinct
-from ..core.motif import Motif
+from ..core.motif import Detail, Motif
 from ..core.result import Assessment, FoundMotif, Settings, Verdict
 from ..core.scanning import Scanner
+from ..core.sequences import SequenceSet
 from ..core.similarity import is_copy
 from ..core.sites import SiteTable
 from ..evidence import Fitter
-from ..positions.preference import log10_p_of_preference
 from .design import Design
-from .repeats import describe_repeat
-from .roc import area_under_curve
-from .significance import SIGNIFICANT_BELOW, log10_e_from_evidence, log10_p_of_enrichment, weigh
+from .examiner import Examiner
+from .significance import SIGNIFICANT_EVIDENCE, weigh
 from .site_calling import complete_sites, threshold_like, trim_flanks
+from .verdicts import assess
 
-SUGGESTIVE_BELOW = 1.0
 _MOST_BASES_FOR_EVIDENCE = 1_000_000
-
-_MEANINGS = {
-    Verdict.SIGNIFICANT: "A search like this one would rarely find so strong a motif by chance.",
-    Verdict.SUGGESTIVE: "It may be real, but chance sometimes does as well. More sequences would settle it.",
-    Verdict.CHANCE: "A search of unrelated sequences would often find a motif as strong as this.",
-}
 
 
 class _Judged(NamedTuple):
@@ -38,119 +30,128 @@ class _Judged(NamedTuple):
 
 
 def judge(findings: Findings, search: Search, design: Design, settings: Settings) -> tuple[FoundMotif, ...]:
-    """The distinct motifs by verdict, and within a verdict in the method's own order."""
+    """The distinct motifs, best first; or, as published, all that were asked for in the method's own order."""
+    if settings.as_published:
+        findings = replace(findings, candidates=findings.candidates[: settings.motif_count])
     if not findings.candidates:
         return ()
     assessor = _Assessor(findings, search, design, settings)
     judged = search.workers.map(assessor.judge, findings.candidates, search.progress, "Assessing the motifs")
-    judged.sort(key=lambda each: list(Verdict).index(each.assessment.verdict))
-    unlike: dict[Candidate, _Judged] = {}
-    for each in judged:
-        if not any(is_copy(each.best_version, other.best_version) for other in unlike.values()):
-            unlike[each.candidate] = each
-    kept = [unlike[each] for each in distinct(unlike, design.sequences, len(judged))]
-    shown = kept[: settings.motif_count]
-    repeats = [each for each in kept[settings.motif_count :] if each.assessment.verdict is Verdict.REPEAT]
-    if repeats and len(shown) > 1 and shown[-1].assessment.verdict in (Verdict.SUGGESTIVE, Verdict.CHANCE):
-        shown[-1] = repeats[0]  # a repeat is at least a fact about the input
+    if not settings.as_published:
+        judged = _shortlist(_ranked(judged, design), settings.motif_count)
     return tuple(
         FoundMotif(
             f"motif_{rank}", candidate.motif, candidate.sites, threshold, assessment, candidate.cluster
         )
-        for rank, (candidate, threshold, assessment, _) in enumerate(shown, 1)
+        for rank, (candidate, threshold, assessment, _) in enumerate(judged, 1)
     )
+
+
+def _ranked(judged: list[_Judged], design: Design) -> list[_Judged]:
+    """By verdict, without copies. Against real DNA, Significant motifs go by E-value; all others keep their order."""
+
+    def rank(each: _Judged) -> tuple[int, float]:
+        verdict = each.assessment.verdict
+        is_special = verdict is Verdict.SIGNIFICANT and design.comparison.kind == "real"
+        return list(Verdict).index(verdict), each.assessment.log10_e_value if is_special else 0.0
+
+    unlike: dict[Candidate, _Judged] = {}
+    for each in sorted(judged, key=rank):
+        if not any(is_copy(each.best_version, other.best_version) for other in unlike.values()):
+            unlike[each.candidate] = each
+    return [unlike[each] for each in distinct(unlike, design.sequences, len(judged))]
+
+
+def _shortlist(ranked: list[_Judged], count: int) -> list[_Judged]:
+    """The first `count`. A common motif and a repeat are facts about the input, so each may displace a doubtful one."""
+    shown = list(range(min(count, len(ranked))))
+    verdicts = [each.assessment.verdict for each in ranked]
+    for fact in (Verdict.REPEAT, Verdict.COMMON):
+        doubtful = [row for row in shown[1:] if verdicts[row] in (Verdict.SUGGESTIVE, Verdict.CHANCE)]
+        if fact in verdicts and verdicts.index(fact) not in shown and doubtful:
+            shown[shown.index(doubtful[-1])] = verdicts.index(fact)
+    return [ranked[row] for row in sorted(shown)]
 
 
 class _Assessor:
+    """Gives each of a method's candidates its final matrix, sites and verdict."""
+
     def __init__(self, findings: Findings, search: Search, design: Design, settings: Settings) -> None:
         self._search, self._design, self._settings = search, design, settings
-        self._log10_tests = math.log10(len(findings.candidates))
+        self._examiner = Examiner(design, settings.seed, len(findings.candidates))
+        self._uses_positions = findings.uses_positions
         everything = search.sequences
         self._seen_indices = np.arange(len(everything)) if findings.searched is None else findings.searched
-        self._seen = (
-            everything
-            if len(self._seen_indices) == len(everything)
-            else everything.subset(self._seen_indices)
-        )
-        self._uses_positions = findings.uses_positions
+        is_all_seen = len(self._seen_indices) == len(everything)
+        self._seen = everything if is_all_seen else everything.subset(self._seen_indices)
+        # As published, a method weighs its motifs with every copy of a repeated stretch counted.
+        self._trusts_evidence = not (settings.as_published and design.copied.any())
         self._fitter = None
-        if not design.comparison.is_held_out and any(each.evidence is None for each in findings.candidates):
-            self._fitter = Fitter(
-                replace(search, sequences=search.sample(_MOST_BASES_FOR_EVIDENCE).sequences)
-            )
+        if not design.comparison.is_held_out and not all(map(self._is_weighed, findings.candidates)):
+            sample = search.sample_of(design.comparison.tested, _MOST_BASES_FOR_EVIDENCE)
+            self._fitter = Fitter(replace(search, sequences=sample.sequences))
 
     def judge(self, proposed: Candidate) -> _Judged:
+        motif = replace(proposed.motif, found_by=proposed.motif.found_by or (self._settings.method,))
+        proposed = replace(proposed, motif=motif)
+        final, threshold = (
+            self._as_proposed(proposed) if self._settings.as_published else self._tidied(proposed)
+        )
+        best_version = final.motif
+        if self._fitter and not self._is_weighed(final):
+            evidence, refit = weigh(final, self._fitter)
+            final, best_version = replace(final, evidence=evidence), refit.motif if refit else best_version
+            if (
+                refit
+                and not self._settings.as_published
+                and evidence < SIGNIFICANT_EVIDENCE <= (refit.evidence or 0)
+            ):
+                final, threshold = self._replaced_by(refit, final, self._fitter.sequences)
+        tests = self._examiner.test(final, self._scanner(final.motif), threshold, self._uses_positions)
+        return _Judged(final, threshold, assess(tests, self._design.comparison), best_version)
+
+    def _is_weighed(self, candidate: Candidate) -> bool:
+        return candidate.evidence is not None and (self._trusts_evidence or self._uses_positions)
+
+    def _scanner(self, motif: Motif) -> Scanner:
+        return Scanner.from_motif(motif, self._search.background.frequencies, self._search.both_strands)
+
+    def _in_seen(self, sites: SiteTable) -> SiteTable:
+        return replace(sites, sequence=np.searchsorted(self._seen_indices, sites.sequence))
+
+    def _as_proposed(self, proposed: Candidate) -> tuple[Candidate, float]:
+        """With the method's own sites, scored by its matrix; and the threshold at which a scan is most like them."""
+        scanner = self._scanner(proposed.motif)
+        sites = scanner.scored(proposed.sites, self._design.sequences).in_order()
+        return replace(proposed, sites=sites), threshold_like(
+            scanner, self._in_seen(proposed.sites), self._seen
+        )
+
+    def _tidied(self, proposed: Candidate) -> tuple[Candidate, float]:
+        """Trimmed, recounted if the method kept only its best sites, and scanned for in the whole input."""
         frequencies = self._search.background.frequencies
         trimmed = trim_flanks(proposed, frequencies)
-        motif = replace(trimmed.motif, found_by=trimmed.motif.found_by or (self._settings.method,))
-        own_sites = replace(
-            trimmed.sites, sequence=np.searchsorted(self._seen_indices, trimmed.sites.sequence)
-        )
+        motif, sites = trimmed.motif, self._in_seen(trimmed.sites)
         if (
             trimmed.evidence is None and motif.fitted is None
         ):  # else the method has weighed every window already
-            own_sites = complete_sites(motif, own_sites, self._seen, frequencies, self._search.both_strands)
-            motif = own_sites.to_motif(self._seen, motif)
-        scanner = Scanner.from_motif(motif, frequencies, self._search.both_strands)
-        threshold = threshold_like(scanner, own_sites, self._seen)
-        final = replace(trimmed, motif=motif, sites=scanner.sites(self._design.sequences, threshold))
-        best_version = motif
-        if self._fitter and final.evidence is None:
-            evidence, best_version = weigh(final, self._fitter)
-            final = replace(final, evidence=evidence)
-        return _Judged(final, threshold, self._assess(final, scanner, threshold), best_version)
+            sites = complete_sites(motif, sites, self._seen, frequencies, self._search.both_strands)
+            motif = sites.to_motif(self._seen, motif)
+        return self._scanned(replace(trimmed, motif=motif, sites=sites), self._seen)
 
-    def _assess(self, candidate: Candidate, scanner: Scanner, threshold: float) -> Assessment:
-        comparison, shuffles = self._design.comparison, self._design.shuffles
-        positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
-        log10_e = log10_p_of_enrichment(positives, negatives) + self._log10_tests
-        if comparison.is_held_out or candidate.evidence is None:
-            if shuffles is not comparison.control:
-                log10_p = log10_p_of_enrichment(positives, scanner.best_scores(shuffles))
-                log10_e = max(log10_e, log10_p + self._log10_tests)
-            if self._uses_positions:  # either test may speak for the motif, so each gets half the allowance
-                log10_p = log10_p_of_preference(
-                    scanner.sites(comparison.tested, threshold), comparison.tested
-                )
-                log10_e = min(log10_e, log10_p + self._log10_tests) + math.log10(2)
-            basis = f"Tested on {len(positives):,} sequences that were set aside before the search."
-        else:
-            from_evidence = log10_e_from_evidence(candidate.evidence)
-            log10_e = max(log10_e, from_evidence) if self._settings.control else from_evidence
-            basis = "The E-value allows for every motif that the search could have tried."
+    def _replaced_by(
+        self, refit: Candidate, rough: Candidate, fitted_on: SequenceSet
+    ) -> tuple[Candidate, float]:
+        """A proposal that is significant only once refitted is shown refitted, so that the E-value is its own."""
+        details = (Detail("Refitted from", rough.motif.to_consensus()), *rough.motif.details)
+        motif = replace(refit.motif, found_by=rough.motif.found_by, details=details)
+        trimmed = trim_flanks(
+            replace(refit, motif=motif, cluster=rough.cluster), self._search.background.frequencies
+        )
+        return self._scanned(trimmed, fitted_on)
 
-        if self._uses_positions:
-            basis += " A preferred position counts in its favour."
-        auc = area_under_curve(positives, negatives)
-        if repeat := describe_repeat(candidate, self._design.sequences, self._design.copied):
-            return Assessment(Verdict.REPEAT, max(log10_e, 0.0), auc, repeat)
-        verdict = _verdict(log10_e)
-        return Assessment(verdict, log10_e, auc, f"{_MEANINGS[verdict]} {basis}")
-
-
-def assess_given(motif: Motif, scanner: Scanner, design: Design, tests: int) -> Assessment:
-    """For a motif that came from elsewhere: a plain test of enrichment, corrected for the number of motifs given."""
-    comparison = design.comparison
-    positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
-    controls = (
-        [negatives]
-        if design.shuffles is comparison.control
-        else [negatives, scanner.best_scores(design.shuffles)]
-    )
-    log10_e = max(log10_p_of_enrichment(positives, each) for each in controls) + math.log10(tests)
-    auc = area_under_curve(positives, negatives)
-    if repeat := describe_repeat(Candidate(motif, SiteTable.create()), design.sequences, design.copied):
-        return Assessment(Verdict.REPEAT, max(log10_e, 0.0), auc, repeat)
-    meaning = (
-        "It is commoner than in the control."
-        if _verdict(log10_e) is Verdict.SIGNIFICANT
-        else "It is not clearly commoner than in the control."
-    )
-    caution = "If the motif was discovered in these same sequences, this E-value is far too good."
-    return Assessment(_verdict(log10_e), log10_e, auc, f"{meaning} {caution}")
-
-
-def _verdict(log10_e: float) -> Verdict:
-    if log10_e < math.log10(SIGNIFICANT_BELOW):
-        return Verdict.SIGNIFICANT
-    return Verdict.SUGGESTIVE if log10_e < math.log10(SUGGESTIVE_BELOW) else Verdict.CHANCE
+    def _scanned(self, candidate: Candidate, sequences: SequenceSet) -> tuple[Candidate, float]:
+        """The candidate's sites, which lie in `sequences`, set the threshold for a scan of the whole input."""
+        scanner = self._scanner(candidate.motif)
+        threshold = threshold_like(scanner, candidate.sites, sequences)
+        return replace(candidate, sites=scanner.sites(self._design.sequences, threshold)), threshold

@@ -7,24 +7,47 @@ from ..core.arrays import Flags
 from ..core.method import Candidate
 from ..core.motif import Motif
 from ..core.sequences import SequenceSet
-from ..core.sites import count_bases
+from ..core.sites import SiteTable, count_bases
+from ..core.tandem_repeats import tandem_repeats
+from .elements import element_family
 
 _LONGEST_UNIT = 5
 _LEAST_UNITS = 3
 _ELEMENT_BITS, _ELEMENT_WIDTH = 24, 28  # the richer and wider a motif, the fewer sites in copies give it away
 _OLD_ELEMENT_BITS, _LONGEST_SITE, _COMPARED_BASES = 20, 32, 16
 _ALIKE = 0.15  # of the way from chance to identical; few sites need more
+_MOST_SITES, _TANDEM_REACH = 500, 40  # how many sites are looked at, and how far around each
+_LEAST_TANDEM_BASES, _MOST_ON_REPEATS = (
+    3,
+    0.6,
+)  # a site with this many is on the repeat; the share that must be
 _EXPLAINED = 0.85
 _EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
 
 
 def describe_repeat(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> str | None:
     """Why this is a repeat and no motif, if it is. `copied` marks the stretches that repeat earlier ones."""
+    common = "Such repeats are common in genomes, and seldom a factor's site."
     if unit := repeat_unit(candidate.motif):
-        return f"This is a run of {unit}. Such repeats are common in genomes, and seldom a factor's site."
+        return f"This is a run of {unit}. {common}"
+    if _lies_on_tandem_repeats(candidate.sites, sequences):
+        return f"Most of its sites lie in a microsatellite or at the edge of one. {common}"
+    if family := element_family(candidate.motif, candidate.sites, sequences):
+        return f"This is a piece of {family}, a repeated element: the DNA around its sites matches that too."
     if _lies_in_copies(candidate, sequences, copied) or _has_alike_surroundings(candidate, sequences, copied):
-        return "This is part of a longer stretch that recurs in the input, such as an Alu or Ty element."
+        return "This is part of a longer stretch that recurs in the input, such as a mobile element or a gene family."
     return None
+
+
+def _lies_on_tandem_repeats(sites: SiteTable, sequences: SequenceSet) -> bool:
+    if not len(sites):
+        return False
+    sites = sites.take(np.arange(0, len(sites), 1 + len(sites) // _MOST_SITES))
+    widths = sites.end - sites.start
+    bases = sites.read(sequences, np.arange(-_TANDEM_REACH, widths.max() + _TANDEM_REACH))
+    surroundings = SequenceSet(bases.ravel(), np.arange(len(sites) + 1) * bases.shape[1], ("",) * len(sites))
+    on_repeat = tandem_repeats(surroundings).reshape(bases.shape)[:, _TANDEM_REACH:-_TANDEM_REACH]
+    return bool(np.mean(on_repeat.sum(axis=1) >= _LEAST_TANDEM_BASES) >= _MOST_ON_REPEATS)
 
 
 def _lies_in_copies(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> bool:

@@ -12,6 +12,7 @@ from .alphabet import reverse_complement_numbers
 from .arrays import Codes, Floats, Integers, frozen
 from .kernels import kernel
 from .sequences import SequenceSet
+from .tandem_repeats import without_tandem_repeats
 
 HIGHEST_ORDER = 7
 # Bases needed for each word of the model. A model learned from the input itself needs many more, or it would
@@ -32,6 +33,8 @@ class Background:
 
     @classmethod
     def from_input(cls, sequences: SequenceSet, order: int | None = None) -> Background:
+        """Tandem repeats are left out. An abundant one would make every ordinary word look surprising."""
+        sequences = without_tandem_repeats(sequences)
         order = order_for(sequences.known_length, BASES_PER_WORD_OF_INPUT) if order is None else order
         return cls("the input", count_words(sequences, order + 1), is_of_input=True)
 

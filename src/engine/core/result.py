@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import Enum
-from typing import NamedTuple
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from ... import __version__
 from .arrays import Floats
@@ -15,12 +16,14 @@ from .parameters import Parameters
 from .scanning import Scanner
 from .sequences import Anchor, SequenceSet
 from .sites import SiteTable
-from .statistics import power_of_ten
+from .statistics import percent, power_of_ten
 
 MOST_MOTIFS = 100
 SCAN = "scan"  # as a method: the motifs were given, not searched for
 # E-values of a best match. Half of all chance motifs would pass the first, which short real ones need.
 MATCH_BELOW, CHANCE_MATCH_BELOW = 0.5, 0.05
+
+ControlKind = Literal["shuffled", "drawn", "real"]  # "drawn" is random DNA with a species' word frequencies
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,9 @@ class Settings:
     seed: int = 1
     control: str | None = None  # the path of a file of sequences that should lack the motif
     library: str = "auto"  # of known motifs: "auto" (by the background), "none", a JASPAR taxon or a path
+    as_published: bool = (
+        False  # keep the method's own order, matrices and sites, and default to its paper's settings
+    )
 
     def __post_init__(self) -> None:
         if not 1 <= self.motif_count <= MOST_MOTIFS:
@@ -47,13 +53,14 @@ class Verdict(Enum):
     SIGNIFICANT = "Significant"
     SUGGESTIVE = "Suggestive"
     CHANCE = "Could be chance"
+    COMMON = "Real but common"
     REPEAT = "Simple repeat"
 
 
 @dataclass(frozen=True)
 class Assessment:
     verdict: Verdict
-    log10_e_value: float  # corrected for the whole search; a Simple repeat's E-value is at least 1
+    log10_e_value: float  # corrected for the whole search; a repeat's or a common motif's is at least 1
     auc: float  # of the comparison's tested sequences against its control
     explanation: str  # a sentence or two for the user
 
@@ -76,6 +83,21 @@ class Comparison:
     control: SequenceSet
     description: str  # of the control, such as "shuffled copies of the input"
     is_held_out: bool  # whether `tested` was hidden from the search; if not, an AUC is optimistic
+    kind: ControlKind | None = (
+        None  # None in a project of format 1, whose E-values may not have used the control
+    )
+
+
+class Shares(NamedTuple):
+    """The size of a motif's effect: the share of the sequences that have a site, from 0 to 1."""
+
+    input: float
+    control: float
+
+    @property
+    def text(self) -> str:
+        """Such as "in 62% of yours, 9% of the control"."""
+        return f"in {percent(self.input)} of yours, {percent(self.control)} of the control"
 
 
 class Match(NamedTuple):
@@ -137,6 +159,19 @@ class Result:
     def checksum(self) -> str:
         return self.sequences.checksum
 
+    def shares(self, found: FoundMotif) -> Shares:
+        """How common one of the motifs is, at its present threshold and in its position range."""
+        if found not in self._control_shares:
+            control = replace(self.comparison.control, anchor=self.sequences.anchor)
+            sites = self.scanner(found.motif).sites(control, found.threshold)
+            sites = sites.between(found.position_range, control) if found.position_range else sites
+            self._control_shares[found] = sites.sequence_count / len(control)
+        return Shares(found.sites.sequence_count / len(self.sequences), self._control_shares[found])
+
+    @cached_property
+    def _control_shares(self) -> dict[FoundMotif, float]:
+        return {}
+
     def scanner(self, motif: Motif) -> Scanner:
         """What scores this motif's sites."""
         # Given motifs are scored as FIMO scores them.
@@ -162,8 +197,7 @@ class Result:
         found = self.motifs[index]
         sites = everywhere = found.sites_anywhere
         if limits:
-            positions = everywhere.positions(self.sequences)
-            sites = everywhere.take((limits[0] <= positions) & (positions <= limits[1]))
+            sites = everywhere.between(limits, self.sequences)
         unfiltered = everywhere if limits else None
         return self.with_motif(
             index, replace(found, sites=sites, position_range=limits, unfiltered=unfiltered)

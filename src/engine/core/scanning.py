@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -57,6 +57,16 @@ class Scanner:
             tables.append(self._table(sequences, layout, hits))
         sites = SiteTable.concatenate(tables)
         return sites.in_order() if overlapping else sites.without_overlaps(sequences)
+
+    def scored(self, sites: SiteTable, sequences: SequenceSet) -> SiteTable:
+        """These sites, with their scores and p-values. An unknown base scores as the worst one."""
+        padded = np.column_stack([self._matrix, self._matrix.min(axis=1)]).astype(np.int64)
+        levels = padded[np.arange(len(padded)), sites.bases(sequences, len(padded), self.spacers)].sum(axis=1)
+        penalties = {layout.spacer_lengths: layout.penalty for layout in self._layouts}
+        levels += np.array(
+            [penalties.get(tuple(row), 0) for row in sites.spacer_lengths.tolist()], dtype=np.int64
+        )
+        return replace(sites, score=levels / self._scale, p_value=self._tail_at(levels))
 
     def best_sites(self, sequences: SequenceSet) -> SiteTable:
         """The best site of every sequence that has room for one."""

@@ -11,6 +11,7 @@ from .kernels import kernel
 from .motif import Motif
 
 _COPY = 0.8
+_SAME_THROUGHOUT = 0.85  # a cosine, in which columns that hang over count in full
 
 
 class Alignment(NamedTuple):
@@ -41,6 +42,15 @@ def similarity_matrix(motifs: Sequence[Motif], both_strands: bool = True) -> Flo
 def is_copy(first: Motif, second: Motif) -> bool:
     """Whether one is the other again: shifted, reversed, cut short or a little blurred."""
     return align(first, second).similarity >= _COPY
+
+
+def is_same_throughout(first: Motif, second: Motif) -> bool:
+    """Whether they agree from end to end, so that neither is merely a part of the other."""
+    _, offset, strand = align(first, second)
+    other = second.signal if strand > 0 else second.signal[::-1, ::-1]
+    shared = first.signal[max(0, offset) : offset + len(other)]
+    product = (shared * other[max(0, -offset) :][: len(shared)]).sum()
+    return bool(product >= _SAME_THROUGHOUT * np.linalg.norm(first.signal) * np.linalg.norm(other))
 
 
 @kernel

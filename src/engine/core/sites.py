@@ -125,6 +125,11 @@ class SiteTable:
         centres: Floats = (self.start + self.end - 1) / 2 - sequences.anchor_indices[self.sequence]
         return centres
 
+    def between(self, limits: tuple[float, float], sequences: SequenceSet) -> SiteTable:
+        """The sites whose centres lie from one of these positions to the other."""
+        positions = self.positions(sequences)
+        return self.take((limits[0] <= positions) & (positions <= limits[1]))
+
     def covered(self, sequences: SequenceSet) -> Integers:
         """The positions of `sequences.codes` under each site in turn."""
         return ranges(sequences.offsets[self.sequence] + self.start, self.end - self.start)
@@ -164,10 +169,16 @@ class SiteTable:
             tally = tuple(np.bincount(lengths - shortest).astype(float).tolist())
             spacers.append(Spacer(spacer.start + width - like.width, shortest, tally))
             width += spacers[-1].length - spacer.length
+        return replace(
+            like, counts=count_bases(self.bases(sequences, width, spacers)), spacers=tuple(spacers)
+        )
+
+    def bases(self, sequences: SequenceSet, width: int, spacers: Sequence[Spacer] = ()) -> Codes:
+        """(sites, width): the base under each column of a motif that has this width and these spacers."""
         columns = np.tile(np.arange(width), (len(self), 1))
         for spacer, lengths in zip(spacers, self.spacer_lengths.T, strict=True):
             columns[:, spacer.end :] += (lengths - spacer.length)[:, None]
-        return replace(like, counts=count_bases(self.read(sequences, columns)), spacers=tuple(spacers))
+        return self.read(sequences, columns)
 
 
 def count_bases(bases: Codes, weights: Floats | None = None) -> Floats:

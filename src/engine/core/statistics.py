@@ -65,3 +65,10 @@ def power_of_ten(exponent: float) -> str:
     whole = math.floor(exponent)
     mantissa, _, carry = f"{10 ** (exponent - whole):.1e}".partition("e")
     return f"{mantissa}e{whole + int(carry):+03d}"
+
+
+def percent(share: float) -> str:
+    """To the nearest whole, except that a few are never "0%", nor nearly all "100%"."""
+    if 0 < share < 0.01:
+        return "<1%"
+    return ">99%" if 0.99 < share < 1 else f"{share:.0%}"

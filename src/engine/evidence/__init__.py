@@ -1,8 +1,8 @@
 """How much better the sequences are explained with a motif than without: one scale for all motifs.
 
 The evidence is a variational lower bound on the log Bayes factor of "some motif, somewhere" against the null
-model. Every choice that a search makes (bases, width, gaps, sites) is paid for by its prior, so the evidence
-cannot be inflated by searching harder.
+model. Its prior charges for the choices that a search makes: bases, width, gaps and sites. docs/evidence.md has
+the formulas, and says how it becomes an E-value.
 """
 
 from .fitting import Fit, Fitter

@@ -15,9 +15,9 @@ from ..core.motif import Motif, Spacer
 from ..core.sites import SiteTable
 from .frames import Strands
 from .null_model import null_probabilities
-from .occupancy import grid_prior
+from .occupancy import Hits, grid_prior
 from .profile import Occurrence, Profile
-from .rounds import STEPS_PER_NAT, Ground, Round, find_candidates, fit_round
+from .rounds import STEPS_PER_NAT, Ground, Round, find_candidates, fit_round, weigh_once
 from .surroundings import BLOCK, conserved_flanks, second_block
 
 WIDEST = 40
@@ -92,6 +92,16 @@ class Fitter:
             if gain < 0.2:
                 break
         return best
+
+    def evidence_as_it_is(self, profile: Profile) -> float:
+        """The evidence of the sites that this very profile picks, in its own columns, with no refitting."""
+        hits = self._candidates(profile) if NARROWEST <= profile.width <= self._widest else None
+        if hits is None:
+            return -math.inf
+        evidence, largest_share = weigh_once(
+            self.strands, self._ground, hits, *_shape(profile), _gap_counts(profile)
+        )
+        return self._with_prior(evidence, profile, profile.bits, largest_share)
 
     def polish(self, profile: Profile, palindromes: bool = True, spacers: bool = True) -> Fit | None:
         fit = self.fit(profile)
@@ -180,17 +190,27 @@ class Fitter:
         if profile.width < NARROWEST or room < 0:
             return None
         margin = max(0, min(max(3, (_USUAL_FRAME - profile.width) // 2), room // 2))
-        gaps, gap_counts = np.array(profile.gaps), np.array([10 * share for share in profile.gap_shares])
-        shape = (profile.probabilities, profile.conserved, profile.palindrome, profile.split, gaps)
-        if not hasattr(self._scratch, "taken"):
-            self._scratch.taken = np.full(self.strands.forward_length, -1, dtype=np.int32)
-        hits = find_candidates(self.strands, self._ground, *shape, self._scratch.taken)
-        if not len(hits.positions):
+        hits = self._candidates(profile)
+        if hits is None:
             return None
-        ended = fit_round(self.strands, self._ground, hits, *shape, gap_counts, margin, iterations)
+        ended = fit_round(
+            self.strands, self._ground, hits, *_shape(profile), _gap_counts(profile), margin, iterations
+        )
         if ended.bits < _FEWEST_BITS or len(ended.conserved) < NARROWEST:
             return None
         return self._to_fit(profile, ended, margin)
+
+    def _candidates(self, profile: Profile) -> Hits | None:
+        if not hasattr(self._scratch, "taken"):
+            self._scratch.taken = np.full(self.strands.forward_length, -1, dtype=np.int32)
+        hits = find_candidates(self.strands, self._ground, *_shape(profile), self._scratch.taken)
+        return hits if len(hits.positions) else None
+
+    def _with_prior(self, evidence: float, kind: Profile, bits: float, largest_share: float) -> float:
+        """With the log prior of a motif of this kind and information. `largest_share` of its sites share a sequence."""
+        evidence += _PALINDROME if kind.palindrome else _VARIABLE if len(kind.gaps) > 1 else _PLAIN
+        evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - bits, bits - _USUAL_BITS[1])
+        return min(evidence, _ONE_SEQUENCE) if len(self.sequences) > 3 and largest_share > 0.6 else evidence
 
     def _to_fit(self, old: Profile, ended: Round, margin: int) -> Fit:
         (outer_first, outer_end), (first, end), (sure_first, sure_end) = ended.edges.tolist()
@@ -204,10 +224,7 @@ class Fitter:
         )
         doubtful = (sure_first - first, end - sure_end) if is_trimmable else (0, 0)
 
-        evidence = ended.evidence + (_PALINDROME if old.palindrome else _VARIABLE if is_variable else _PLAIN)
-        evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - ended.bits, ended.bits - _USUAL_BITS[1])
-        if len(self.sequences) > 3 and ended.largest_share > 0.6:
-            evidence = min(evidence, _ONE_SEQUENCE)
+        evidence = self._with_prior(ended.evidence, old, ended.bits, ended.largest_share)
 
         positions, gaps, owners, _ = ended.sites
         posterior, positions = ended.posterior, positions + (first - margin)
@@ -221,3 +238,11 @@ class Fitter:
         return Fit(
             evidence, profile, positions, gaps, posterior, (first - outer_first, outer_end - end), doubtful
         )
+
+
+def _shape(profile: Profile) -> tuple[Floats, Floats, bool, int, Integers]:
+    return profile.probabilities, profile.conserved, profile.palindrome, profile.split, np.array(profile.gaps)
+
+
+def _gap_counts(profile: Profile) -> Floats:
+    return 10 * np.array(profile.gap_shares)

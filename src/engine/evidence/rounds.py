@@ -92,9 +92,7 @@ def fit_round(
     """The frame has `margin` columns more on each side than the profile. `gap_counts` are refitted in place."""
     frames = read_frames(strands, hits, len(conserved) + 2 * margin, margin, margin + split, gaps)
     columns, posterior = _first_columns(probabilities, conserved, margin), np.zeros(len(hits.owners))
-    windows, strand_count = ground.known.copy(), 2 if ground.both_strands and not palindrome else 1
-    for owner in range(len(windows)):
-        windows[owner] = strand_count * max(windows[owner] - len(conserved) + 1, min(windows[owner], 1.0))
+    windows = _windows(ground, len(conserved), palindrome)
 
     # Sites that vouch for themselves maximise the bound, but they stick, and their posteriors are overrated.
     evidence = 0.0
@@ -111,12 +109,49 @@ def fit_round(
     iterate(frames, hits, windows, ground.prior, palindrome, once, 1.0, columns, gap_counts.copy(), posterior)
 
     sites, chances = _likely_sites(hits, posterior)
-    by_owner, total, most = np.zeros(len(windows)), 0.0, 0.0
+    bits, share = information(probabilities, conserved), _largest_share(hits.owners, posterior, len(windows))
+    return Round(evidence, probabilities, conserved, bits, edges, gap_counts, sites, chances, share)
+
+
+def weigh_once(
+    strands: Strands,
+    ground: Ground,
+    hits: Hits,
+    probabilities: Floats,
+    conserved: Floats,
+    palindrome: bool,
+    split: int,
+    gaps: Integers,
+    gap_counts: Floats,
+) -> tuple[float, float]:
+    """The evidence after one E-step with the profile itself, and the largest share of its sites in one sequence."""
+    frames, columns = (
+        read_frames(strands, hits, len(conserved), 0, split, gaps),
+        _first_columns(probabilities, conserved, 0),
+    )
+    windows, posterior = _windows(ground, len(conserved), palindrome), np.zeros(len(hits.owners))
+    evidence = iterate(
+        frames, hits, windows, ground.prior, palindrome, 1, 0.0, columns, gap_counts, posterior
+    )
+    return evidence, _largest_share(hits.owners, posterior, len(windows))
+
+
+@kernel
+def _windows(ground: Ground, width: int, palindrome: bool) -> Floats:
+    """The number of places for a site in each sequence."""
+    windows, strand_count = ground.known.copy(), 2 if ground.both_strands and not palindrome else 1
+    for owner in range(len(windows)):
+        windows[owner] = strand_count * max(windows[owner] - width + 1, min(windows[owner], 1.0))
+    return windows
+
+
+@kernel
+def _largest_share(owners: Integers, posterior: Floats, sequence_count: int) -> float:
+    by_owner, total, most = np.zeros(sequence_count), 0.0, 0.0
     for hit in range(len(posterior)):
-        by_owner[hits.owners[hit]] += posterior[hit]
-        total, most = total + posterior[hit], max(most, by_owner[hits.owners[hit]])
-    bits = information(probabilities, conserved)
-    return Round(evidence, probabilities, conserved, bits, edges, gap_counts, sites, chances, most / total)
+        by_owner[owners[hit]] += posterior[hit]
+        total, most = total + posterior[hit], max(most, by_owner[owners[hit]])
+    return most / total
 
 
 @kernel

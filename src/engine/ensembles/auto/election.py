@@ -53,7 +53,7 @@ def elect(search: Search, proposals: Sequence[Proposal], similarity: Floats) -> 
         filter(None, (*refined, *(pair[1] for pair in ranked[len(leaders) :]))), key=merit, reverse=True
     )
     candidates.sort(key=lambda each: _evidence(each) < SIGNIFICANT_EVIDENCE)
-    return _never_above_its_betters(distinct(candidates, search.sequences, search.motif_count))
+    return distinct(candidates, search.sequences, search.motif_count)
 
 
 def _evidence(candidate: Candidate) -> float:
@@ -76,14 +76,3 @@ def _merit(candidate: Candidate, proposals: Sequence[Proposal], sequence_count: 
         votes[proposal.finder] = max(votes.get(proposal.finder, 0), 1 / proposal.rank)
     rarity = max(0.0, 0.5 - candidate.sites.sequence_count / sequence_count)
     return _evidence(candidate) + _NATS_PER_VOTE * sum(votes.values()) - _NATS_FOR_RARITY * rarity
-
-
-def _never_above_its_betters(candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:
-    """A doubtful motif claims no more evidence than any ranked above it, so that verdicts follow the ranking."""
-    ceiling, capped = math.inf, []
-    for candidate in candidates:
-        if _evidence(candidate) < SIGNIFICANT_EVIDENCE:
-            ceiling = min(ceiling, _evidence(candidate))
-            candidate = replace(candidate, evidence=ceiling)
-        capped.append(candidate)
-    return tuple(capped)
