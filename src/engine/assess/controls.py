@@ -17,8 +17,10 @@ _MOST_SHUFFLED_BASES = 400_000
 _MOST_POOL_BASES = 12_000_000
 _ENOUGH_RECORDS = 500  # a pool with fewer, such as a genome, gives several stretches a record
 _TRIED_RECORDS = 128  # for each control sequence
-# Differences in GC content and in ln(length) that weigh the same when a record is chosen.
-_GC_SCALE, _LOG_LENGTH_SCALE = 0.03, 0.15
+# Differences that weigh the same when a record is chosen: in GC content, in CpGs a base, and in ln(length).
+# A mammal's CpG islands differ from its other GC-rich promoters in nearly every word.
+_GC_SCALE, _CPG_SCALE, _LOG_LENGTH_SCALE = 0.03, 0.02, 0.15
+_KNOWN, _GC, _CPG = range(3)
 _GC_TOLERANCE = 0.01  # between the means of the input and of the control
 _WORD = 20  # bases that a record and the input will not share by chance
 _SHARED_WORDS = 0.8  # of a record that is taken for one of the input's. An Alu or two stays well below it.
@@ -90,17 +92,17 @@ def shared_with(records: SequenceSet, sequences: SequenceSet) -> Floats:
 def matched_control(
     sequences: SequenceSet, records: SequenceSet, count: int, random: np.random.Generator
 ) -> SequenceSet:
-    """Up to `count` sequences with the input's lengths and nearly its GC contents. No record is used twice.
+    """Up to `count` sequences with the input's lengths and nearly its GC and CpG contents. No record is used twice.
 
     Each input sequence in turn takes the record most like it, cut to its length; a short record is filled up from
     the next. Where the records are short of the right GC, as few as a quarter of the matches are kept.
     """
-    known, strong = _running_counts(records.codes)
     partners = np.resize(random.permutation(np.flatnonzero(sequences.lengths)), count)
-    lengths, wanted = sequences.lengths[partners], gc_contents(sequences)[partners]
+    lengths, wanted = sequences.lengths[partners], compositions(sequences)[partners]
     cut_share = float(_cut_start(np.array([2]), sequences)[0] / 2)
-    cutting_cost = 0.0 if has_one_length(sequences) else 1.0
-    starts, spans, owners = _match(records.offsets, known, strong, lengths, wanted, cut_share, cutting_cost).T
+    starts, spans, owners = _match(
+        records.offsets, _running_counts(records.codes), lengths, wanted, cut_share, has_one_length(sequences)
+    ).T
     order = np.lexsort((-np.arange(len(owners)), owners))  # the best record lies at the end, by the anchor
     chosen = records.sequence_at(starts[order])
     codes = records.cut(chosen, starts[order] - records.offsets[chosen], spans[order]).codes
@@ -110,19 +112,18 @@ def matched_control(
     whole = max(
         1, len(found) - int(found[-1] < lengths[len(found) - 1])
     )  # the records may run out in the last
-    gap = np.abs(np.cumsum((gc_contents(control) - wanted[: len(found)])[:whole])) / np.arange(1, whole + 1)
+    gap = np.abs(np.cumsum((compositions(control) - wanted[: len(found)])[:whole, 0])) / np.arange(1, whole + 1)
     fewest = min(whole, max(whole // 4, _FEWEST_RECORDS))
     kept = max(fewest, int(np.flatnonzero(gap <= _GC_TOLERANCE).max(initial=0)) + 1)
     return replace(control.subset(random.permutation(kept)), anchor=sequences.anchor)
 
 
-def gc_contents(sequences: SequenceSet) -> Floats:
-    """Of each sequence; an empty one's value means nothing."""
-    starts = sequences.offsets[:-1]
-    is_gc = np.append((sequences.codes == 1) | (sequences.codes == 2), False)
-    is_known = np.append(sequences.clear_run > 0, False)
-    strong, known = (np.add.reduceat(flags, starts, dtype=np.int32) for flags in (is_gc, is_known))
-    return np.asarray(strong / np.maximum(known, 1))
+def compositions(sequences: SequenceSet) -> Floats:
+    """(sequences, 2): the GC content of each, and its CpGs a base. An empty one's values mean nothing."""
+    codes = np.append(sequences.codes, np.uint8(UNKNOWN))
+    flags = codes != UNKNOWN, (codes == 1) | (codes == 2), np.append((codes[:-1] == 1) & (codes[1:] == 2), False)
+    known, *counts = (np.add.reduceat(each, sequences.offsets[:-1], dtype=np.int32) for each in flags)
+    return np.asarray(np.column_stack(counts) / np.maximum(known, 1)[:, None])
 
 
 def _cut_start(excess: Integers, like: SequenceSet) -> Integers:
@@ -154,29 +155,27 @@ def _look_up_words(codes: Codes, offsets: Integers, seen: Flags, is_adding: bool
 
 
 @kernel
-def _running_counts(codes: Codes) -> tuple[Integers, Integers]:
-    """How many known bases, and how many G and C, lie before each position."""
-    known, strong = np.zeros(len(codes) + 1, dtype=np.int32), np.zeros(len(codes) + 1, dtype=np.int32)
+def _running_counts(codes: Codes) -> Integers:
+    """(positions + 1, 3): how many known bases, G and C, and CpGs lie before each position."""
+    counts = np.zeros((len(codes) + 1, 3), dtype=np.int32)
+    known = strong = cpgs = 0
+    previous = UNKNOWN
     for position in range(len(codes)):
-        known[position + 1] = known[position] + (codes[position] != UNKNOWN)
-        strong[position + 1] = strong[position] + ((codes[position] == 1) | (codes[position] == 2))
-    return known, strong
+        base = codes[position]
+        known, strong = known + (base != UNKNOWN), strong + ((base == 1) | (base == 2))
+        cpgs, previous = cpgs + ((previous == 1) & (base == 2)), base
+        counts[position + 1, _KNOWN], counts[position + 1, _GC], counts[position + 1, _CPG] = known, strong, cpgs
+    return counts
 
 
 @kernel
 def _match(
-    offsets: Integers,
-    known: Integers,
-    strong: Integers,
-    lengths: Integers,
-    wanted_gc: Floats,
-    cut_share: float,
-    cutting_cost: float,
+    offsets: Integers, counts: Integers, lengths: Integers, wanted: Floats, cut_share: float, is_cut: bool
 ) -> Integers:
     """(stretches, 3): the flat start, the length and the control sequence of each stretch taken from a record.
 
-    `cut_share` is the share of a record's excess that goes from its start. `cutting_cost`, 0 or 1, says whether a
-    record that is too long is a worse match.
+    `cut_share` is the share of a record's excess that goes from its start. Unless the input `is_cut` to a length,
+    a record that is too long is a worse match.
     """
     free, left, cursor = np.arange(len(offsets) - 1), len(offsets) - 1, 0
     taken, count = np.empty((left, 3), dtype=np.int64), 0
@@ -189,10 +188,12 @@ def _match(
                 whole = offsets[free[cursor] + 1] - offsets[free[cursor]]
                 span = min(whole, needed)
                 start = offsets[free[cursor]] + int(cut_share * (whole - span))
-                bases = max(1, known[start + span] - known[start])
-                gc_gap = (strong[start + span] - strong[start]) / bases - wanted_gc[owner]
-                length_gap = math.log(needed / bases * (whole / span if cutting_cost else 1.0))
-                cost = (gc_gap / _GC_SCALE) ** 2 + (length_gap / _LOG_LENGTH_SCALE) ** 2
+                bases = max(1, counts[start + span, _KNOWN] - counts[start, _KNOWN])
+                gc_gap = (counts[start + span, _GC] - counts[start, _GC]) / bases - wanted[owner, 0]
+                cpg_gap = (counts[start + span, _CPG] - counts[start, _CPG]) / bases - wanted[owner, 1]
+                length_gap = math.log(needed / bases * (1.0 if is_cut else whole / span))
+                cost = (gc_gap / _GC_SCALE) ** 2 + (cpg_gap / _CPG_SCALE) ** 2
+                cost += (length_gap / _LOG_LENGTH_SCALE) ** 2
                 if cost < least:
                     least, best, best_start, best_span = cost, cursor, start, span
             taken[count, 0], taken[count, 1], taken[count, 2] = best_start, best_span, owner

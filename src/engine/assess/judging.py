@@ -1,5 +1,6 @@
 """The assessment that every motif of every method passes through."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,14 +18,16 @@ from .design import Design
 from .examiner import Examiner
 from .significance import SIGNIFICANT_EVIDENCE, weigh
 from .site_calling import complete_sites, threshold_like, trim_flanks
-from .verdicts import assess
+from .verdicts import Tests, assess
 
 _MOST_BASES_FOR_EVIDENCE = 1_000_000
+_LEAST_AUC_GAIN = 0.01  # a rare motif has an AUC of about 0.5
 
 
 class _Judged(NamedTuple):
     candidate: Candidate  # with its sites in the whole input
     threshold: float
+    tests: Tests
     assessment: Assessment
     best_version: Motif  # two rough proposals with the same best version are one motif
 
@@ -43,23 +46,30 @@ def judge(findings: Findings, search: Search, design: Design, settings: Settings
         FoundMotif(
             f"motif_{rank}", candidate.motif, candidate.sites, threshold, assessment, candidate.cluster
         )
-        for rank, (candidate, threshold, assessment, _) in enumerate(judged, 1)
+        for rank, (candidate, threshold, _, assessment, _) in enumerate(judged, 1)
     )
 
 
 def _ranked(judged: list[_Judged], design: Design) -> list[_Judged]:
-    """By verdict, without copies. Against real DNA, Significant motifs go by E-value; all others keep their order."""
+    """By verdict, without copies. Against real DNA, Significant motifs are reordered; others keep their order."""
 
     def rank(each: _Judged) -> tuple[int, float]:
         verdict = each.assessment.verdict
         is_special = verdict is Verdict.SIGNIFICANT and design.comparison.kind == "real"
-        return list(Verdict).index(verdict), each.assessment.log10_e_value if is_special else 0.0
+        return list(Verdict).index(verdict), -_distinction(each) if is_special else 0.0
 
     unlike: dict[Candidate, _Judged] = {}
     for each in sorted(judged, key=rank):
         if not any(is_copy(each.best_version, other.best_version) for other in unlike.values()):
             unlike[each.candidate] = each
     return [unlike[each] for each in distinct(unlike, design.sequences, len(judged))]
+
+
+def _distinction(judged: _Judged) -> float:
+    """How well a Significant motif sets the input apart: how surely, how broadly, and to how many finders."""
+    tests, finders = judged.tests, len(judged.candidate.motif.found_by)
+    sureness = math.sqrt(tests.against_chance * (tests.against_control or 0))
+    return sureness * max(tests.auc - 0.5, _LEAST_AUC_GAIN) * finders
 
 
 def _shortlist(ranked: list[_Judged], count: int) -> list[_Judged]:
@@ -108,7 +118,7 @@ class _Assessor:
             ):
                 final, threshold = self._replaced_by(refit, final, self._fitter.sequences)
         tests = self._examiner.test(final, self._scanner(final.motif), threshold, self._uses_positions)
-        return _Judged(final, threshold, assess(tests, self._design.comparison), best_version)
+        return _Judged(final, threshold, tests, assess(tests, self._design.comparison), best_version)
 
     def _is_weighed(self, candidate: Candidate) -> bool:
         return candidate.evidence is not None and (self._trusts_evidence or self._uses_positions)

@@ -115,7 +115,7 @@ class Fitter:
             if palindromes and self.both_strands and not profile.palindrome
             else None,
             fit.profile.with_loose_spacer() if spacers else None,
-            self._with_second_block(fit) if spacers else None,
+            *(self._with_second_blocks(fit) if spacers else ()),
         ]
         for variant in variants:
             if variant and (refit := self.fit(variant)):
@@ -177,13 +177,19 @@ class Fitter:
         is_variable = len(sites) > 0 and np.ptp(sites.spacer_lengths) > 0
         return sites if is_variable else replace(sites, spacer_lengths=sites.spacer_lengths[:, :0])
 
-    def _with_second_block(self, fit: Fit) -> Profile | None:
-        """The profile joined to the word that most often lies a roughly fixed way from its sites."""
+    def _with_second_blocks(self, fit: Fit) -> list[Profile]:
+        """The profile joined to the word that most often lies a roughly fixed way from its sites.
+
+        One box of a two-part motif is too weak to make its sites probable, so the possible ones are tried too.
+        """
         if len(fit.profile.gaps) > 1:
-            return None
-        sites = fit.positions[fit.posterior >= _SITE_POSTERIOR]
-        found = second_block(self.strands, sites, fit.profile.width, self._block_chances)
-        return found and fit.profile.with_block(*found)
+            return []
+        joined = {}
+        for sites in (fit.positions[fit.posterior >= _SITE_POSTERIOR], fit.positions):
+            if found := second_block(self.strands, sites, fit.profile.width, self._block_chances):
+                word, gap, is_after = found
+                joined[word.tobytes(), gap, is_after] = fit.profile.with_block(word, gap, is_after)
+        return list(joined.values())
 
     def _round(self, profile: Profile, iterations: int) -> Fit | None:
         room = self._widest - profile.width - profile.gaps[-1]

@@ -17,6 +17,7 @@ Occurrence = Literal["one", "zero-or-one", "any"]
 
 _SEED_FIDELITY = 0.85
 _GAP_SLACK = 2
+_USUAL_GAP_SHARE = 0.35  # of the sites. False ones spread evenly, so even a fixed spacer may start out this low.
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +79,8 @@ class Profile:
         return Profile((mass + mass[::-1, ::-1]) / both[:, None], both / 2, palindrome=True)
 
     def with_fixed_spacer(self) -> Profile | None:
-        """Its variable spacer as flat columns, if nearly all sites have one length."""
-        if len(self.gaps) == 1 or max(self.gap_shares) < 0.6:
+        """Its variable spacer as flat columns, if many of the sites have one length."""
+        if len(self.gaps) == 1 or max(self.gap_shares) < _USUAL_GAP_SHARE:
             return None
         places = [self.split] * self.gaps[int(np.argmax(self.gap_shares))]
         return Profile(

@@ -244,9 +244,11 @@ def test_neighbouring_words_are_noted_by_side_and_gap(text, start):
     sequences = SequenceSet.from_strings([text])
     seen = surroundings._count_neighbours(sequences.codes, sequences.clear_run, np.array([start]), 5)
     expected = {
-        (side, gap, int(text[first : first + 4].translate(str.maketrans("ACGT", "0123")), 4))
+        (side, near - 1, int(text[first : first + 4].translate(str.maketrans("ACGT", "0123")), 4))
         for gap in range(surroundings.LONGEST_GAP + 2)
         for side, first in enumerate((start - gap - 4, start + 5 + gap))
-        if 0 <= first <= 56
+        for near in (gap - 1, gap, gap + 1)
+        if 0 <= first <= 56 and 1 <= near <= surroundings.LONGEST_GAP
     }
     assert set(zip(*np.nonzero(seen), strict=True)) == expected
+    assert seen.max() == 1
