@@ -1,3 +1,3 @@
 """MotifLoom finds transcription factor binding motifs in DNA."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -50,13 +50,14 @@ def read_results(path: Path | str) -> tuple[Result, ...]:
     return tuple(run.result for dataset in open_project(content).datasets for run in dataset.runs)
 
 
-def method_parameters(method: str, **values: object) -> Parameters:
+def method_parameters(method: str, *, as_published: bool = False, **values: object) -> Parameters:
     """For `Settings.parameters`. The names and values are those of `--set`; a list stands for one with commas."""
     texts = {
         name: ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
         for name, value in values.items()
     }
-    return method_named(method).parameters.from_text(texts)
+    named = method_named(method)
+    return named.parameters.from_text(texts, named.defaults(as_published))
 
 
 def write_results(result: Result, folder: Path | str, title: str = "Sequences", report: bool = False) -> None:

@@ -31,6 +31,11 @@ def add_input_options(
         help="take N bases on each side of a peak's summit or centre",
     )
     add("--upstream", type=positive, metavar="N", help="take N bases before each gene")
+    add(
+        "--stop-at-neighbour",
+        action="store_true",
+        help="end a gene's upstream region at the neighbouring gene",
+    )
     add("--mask-lower-case", action="store_true", help="treat lower-case bases as unknown")
     add("--strand", choices=("both", "given"), help="default: both, or given for RNA")
     add("--anchor", type=anchor, metavar="start|centre|end|INDEX", help="what positions count from")
@@ -56,6 +61,11 @@ def add_search_options(parser: ArgumentParser) -> None:
         help="at most N; default: %(default)s",
     )
     add("--library", default=Recipe.library, help="known motifs: auto, none, a JASPAR taxon or a motif file")
+    add(
+        "--as-published",
+        action="store_true",
+        help="the method's own order, matrices and sites, with its paper's settings as defaults",
+    )
     add("--threads", type=positive, metavar="N", help="default: every core")
     add("--report", action="store_true", help="also write report.html, with figures and a methods paragraph")
 
@@ -73,15 +83,18 @@ def input_recipe(options: Namespace) -> Recipe:
             options.around_summit,
             options.upstream,
             options.mask_lower_case,
+            options.stop_at_neighbour,
         ),
     )
 
 
 def search_recipe(options: Namespace) -> Recipe:
+    method = METHODS[options.method]
     return replace(
         input_recipe(options),
         method=options.method,
-        parameters=METHODS[options.method].parameters.from_text(dict(options.set)),
+        parameters=method.parameters.from_text(dict(options.set), method.defaults(options.as_published)),
+        as_published=options.as_published,
         motif_count=options.motifs,
         library=options.library,
         report=options.report,

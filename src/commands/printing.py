@@ -20,6 +20,7 @@ def summarise(result: Result, import_notes: Sequence[str]) -> None:
             verdict,
             found.sites.summary(len(result.sequences)),
             *likeness,
+            result.shares(found).text,
             sep="\t",
         )
     if not result.motifs:

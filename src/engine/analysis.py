@@ -51,7 +51,7 @@ def find_motifs(
     settings = settings or Settings()
     progress = progress or Progress()
     method = method_named(settings.method)
-    settings = replace(settings, parameters=settings.parameters or method.parameters())
+    settings = replace(settings, parameters=settings.parameters or method.defaults(settings.as_published))
     if type(settings.parameters) is not method.parameters:
         raise InputError(f"These parameters are for another method than {method.label}.")
     progress.report(0, "Preparing the control")
@@ -67,6 +67,7 @@ def find_motifs(
             progress,
             workers,
             design.searched_control,
+            settings.as_published,
         )
         findings = method.find(search.part(0, 0.9), settings.parameters)
         result = _to_result(
@@ -87,6 +88,10 @@ def _to_result(
     design: Design, settings: Settings, findings: Findings, motifs: tuple[FoundMotif, ...] = ()
 ) -> Result:
     notes, lengths = [*design.notes, *findings.notes], design.sequences.lengths
+    if settings.as_published and findings.searched is not None and len(findings.searched) < len(lengths):
+        notes.append(
+            f"The method's own sites come from the {counted(len(findings.searched), 'sequence')} that it saw."
+        )
     narrowest = min((found.motif.width for found in motifs), default=0)
     if short := int(np.count_nonzero((lengths > 0) & (lengths < narrowest))):
         notes.append(f"{counted(short, 'sequence')} too short to hold any of these motifs.")
@@ -110,7 +115,10 @@ def scan_motifs(
     progress: Progress | None = None,
 ) -> Result:
     """The sites and verdicts of given motifs, in the given order. A short motif's perfect sites always count."""
-    settings, progress = replace(settings or Settings(), method=SCAN, parameters=None), progress or Progress()
+    settings, progress = (
+        replace(settings or Settings(), method=SCAN, parameters=None, as_published=False),
+        progress or Progress(),
+    )
     library = _library(settings)
     design = _design(sequences, settings, progress)
     result = _to_result(design, settings, Findings(()))

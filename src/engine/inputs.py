@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .bundled import GENE_SPECIES, bundled_gene_index, bundled_upstream_regions
+from .bundled import GENE_SPECIES, bundled_gene_index, bundled_upstream_regions, intergenic_lengths
 from .core.errors import InputError
 from .core.method import random_generator
 from .core.plurals import counted
@@ -16,7 +16,7 @@ from .core.sequences import Anchor, Region
 from .formats.archives import MOST_BASES
 from .formats.fasta import format_fasta
 from .formats.files import write_atomically
-from .formats.genes import GeneList, read_annotation
+from .formats.genes import Gene, GeneList, read_annotation, room_upstream
 from .formats.genomes import cut_regions, file_key
 from .formats.intervals import Intervals
 from .formats.reading import KINDS, Content, join_sequences
@@ -34,6 +34,7 @@ class InputOptions:
     around_summit: int | None = None  # bases on each side of a peak's summit or centre; None: the whole peak
     upstream: int | None = None  # bases before each gene; None: 800, or all that is bundled
     mask_lower_case: bool = False
+    stop_at_neighbour: bool = False  # whether a gene's upstream region ends where another gene begins
 
 
 class GenomeNeeded(InputError):
@@ -146,12 +147,17 @@ def _bundled_genes(genes: GeneList, options: InputOptions) -> Imported:
     rows = np.array(list(dict.fromkeys(bundled_gene_index(species)[name.lower()] for name in known[species])))
     regions = bundled_upstream_regions(species)
     lengths = np.minimum(regions.lengths[rows], options.upstream or MOST_BASES)
+    longest, inside = lengths.max(), []
+    if options.stop_at_neighbour:
+        lengths = np.minimum(lengths, intergenic_lengths(regions)[rows])
+        inside = _without_room([regions.ids[row] for row in rows], lengths.tolist(), genes.source)
+        rows, lengths = rows[lengths > 0], lengths[lengths > 0]
     chosen = regions.cut(rows, regions.lengths[rows] - lengths, lengths)
     sequences = replace(
         chosen, names=tuple(" ".join(dict.fromkeys(name.split()[:2])) for name in chosen.names), anchor="end"
     )
-    note = f"These are the {lengths.max():,} bases before each {GENE_SPECIES[species]} gene's start."
-    return Imported(sequences, (note, *_unknown_note(genes.names, known[species])), species)
+    note = _regions_note(int(longest), f"{GENE_SPECIES[species]} gene", options)
+    return Imported(sequences, (note, *inside, *_unknown_note(genes.names, known[species])), species)
 
 
 def _annotated_genes(genes: GeneList, options: InputOptions, progress: Progress) -> Imported:
@@ -168,27 +174,59 @@ def _annotated_genes(genes: GeneList, options: InputOptions, progress: Progress)
             f"None of the genes is in {options.annotation.name}: the list has “{genes.names[0]}”, and the annotation "
             f"“{next(iter(annotated[0].names), '')[:40]}”. Use the annotation's own names or identifiers."
         )
-    regions = [by_name[name.lower()].upstream(length) for name in known]
-    imported = _cut(genes.source, known, regions, "end", options.genome, progress.part(0.1, 0.5))
+
+    def regions_of(chosen: Sequence[Gene]) -> list[Region]:
+        lengths = (
+            room_upstream(chosen, annotated, length) if options.stop_at_neighbour else [length] * len(chosen)
+        )
+        return [gene.upstream(each) for gene, each in zip(chosen, lengths, strict=True)]
+
+    regions = regions_of([by_name[name.lower()] for name in known])
+    inside = _without_room(known, [region.end - region.start for region in regions], genes.source)
+    roomy = {name: region for name, region in zip(known, regions, strict=True) if region.end > region.start}
+    imported = _cut(
+        genes.source, list(roomy), list(roomy.values()), "end", options.genome, progress.part(0.1, 0.5)
+    )
     background = (
         cache_folder()
-        / f"{length}-{file_key(options.genome, options.annotation)}"
+        / f"{length}{'-intergenic' * options.stop_at_neighbour}-{file_key(options.genome, options.annotation)}"
         / "all upstream regions.fasta"
     )
     if not background.exists():
         chosen = np.sort(
             random_generator(0, "background genes").permutation(len(annotated))[:_BACKGROUND_GENES]
         )
-        others = [annotated[index].upstream(length) for index in chosen]
+        others = [
+            each for each in regions_of([annotated[index] for index in chosen]) if each.end > each.start
+        ]
         pool = _cut(genes.source, [""] * len(others), others, "end", options.genome, progress.part(0.5, 1))
         background.parent.mkdir(exist_ok=True)
         write_atomically(background, format_fasta(pool.sequences))
     notes = (
-        f"These are the {length:,} bases before each gene's start.",
+        _regions_note(length, "gene", options),
+        *inside,
         *_unknown_note(genes.names, known),
         *imported.notes,
     )
     return Imported(imported.sequences, notes, str(background))
+
+
+def _regions_note(length: int, gene: str, options: InputOptions) -> str:
+    end = (
+        "or up to the neighbouring gene" if options.stop_at_neighbour else "with any neighbouring gene's DNA"
+    )
+    return f"These are the {length:,} bases before each {gene}'s start, {end}."
+
+
+def _without_room(names: Sequence[str], lengths: Sequence[int], source: str) -> list[str]:
+    """A note on the genes that have no DNA of their own upstream, as within an operon."""
+    inside = [name for name, length in zip(names, lengths, strict=True) if not length]
+    if len(inside) == len(names):
+        raise InputError(
+            f"Every gene of {source} starts right after or inside another. Do not stop at the neighbouring gene."
+        )
+    note = f"{counted(len(inside), 'gene')} with no DNA before the neighbouring gene left out: {_listed(inside)}."
+    return [note] if inside else []
 
 
 def _unknown_note(names: Sequence[str], known: Sequence[str]) -> tuple[str, ...]:

@@ -32,6 +32,7 @@ class Recipe:
     anchor: Anchor | None = None  # None: whatever the input implies
     reading: InputOptions = field(default_factory=InputOptions)
     report: bool = False
+    as_published: bool = False
 
     def settings(self, imported: Imported | None = None) -> Settings:
         """For this input; without one, for plain DNA."""
@@ -45,6 +46,7 @@ class Recipe:
             seed=self.seed,
             control=self.control,
             library=self.library,
+            as_published=self.as_published,
         )
 
     def load(self, paths: Sequence[Path], progress: Progress | None = None) -> Imported:

@@ -73,6 +73,7 @@ class BatchForm(QWidget):
             control=settings.control,
             reading=InputOptions(self.genome.path, self.annotation.path, self.reach.value() or None),
             report=self.report.isChecked(),
+            as_published=settings.as_published,
         )
         return Request(folder, out, recipe, self.scheduler.text().strip() or None)
 

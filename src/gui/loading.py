@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -14,6 +15,7 @@ from ..engine.core.errors import InputError
 from ..engine.core.plurals import counted
 from ..engine.core.progress import Progress
 from ..engine.formats.bed import KnownSites, read_known_sites
+from ..engine.formats.genes import GeneList
 from ..engine.formats.intervals import Intervals
 from ..engine.formats.project_file import SUFFIX
 from ..engine.formats.reading import (
@@ -56,6 +58,7 @@ class Loader(QObject):
         self._state = state
         self._jobs = jobs
         self._window = window
+        self._gene_lists: WeakKeyDictionary[Dataset, tuple[list[_Item], InputOptions]] = WeakKeyDictionary()
 
     def open_files(self, paths: Sequence[Path], as_peaks: bool = False) -> None:
         """With `as_peaks`, intervals are never taken for known sites."""
@@ -124,6 +127,12 @@ class Loader(QObject):
             self._start("Masking", mask, deliver)
         elif dataset.unmasked:
             deliver(dataset.unmasked)
+
+    def stop_at_neighbour(self, stops: bool) -> None:
+        """Cut the loaded gene list's regions again, as a set of their own."""
+        if (dataset := self._state.dataset) and dataset in self._gene_lists:
+            items, options = self._gene_lists[dataset]
+            self._load(items, replace(options, stop_at_neighbour=stops))
 
     def _sort(self, items: list[_Item]) -> None:
         """Sequences come first, since the motifs and sites that came with them are about them."""
@@ -216,21 +225,29 @@ class Loader(QObject):
                 imported = to_sequences([(item.source, item.content) for item in items], options, progress)
             except InputError as error:
                 return error
-            return Dataset(_title(items), imported.sequences, imported.notes, imported.background).prepared()
+            dataset = Dataset(_title(items), imported.sequences, imported.notes, imported.background)
+            if any(isinstance(item.content, GeneList) for item in items):
+                dataset.stops_at_neighbour = bool(options and options.stop_at_neighbour)
+                dataset.title += " (between genes)" * dataset.stops_at_neighbour
+            return dataset.prepared()
 
         def deliver(answer: Dataset | InputError) -> None:
             if isinstance(answer, Dataset):
+                if answer.stops_at_neighbour is not None:
+                    self._gene_lists[answer] = items, options or InputOptions()
                 self._show(answer)
                 self._remember(items)
                 then()
-            elif options or isinstance(answer, GenomeNeeded):
+            elif (options and options.genome) or isinstance(answer, GenomeNeeded):
                 # After a wrong genome the dialog comes back, so that pasted input is not lost.
                 problem = "" if isinstance(answer, GenomeNeeded) else str(answer)
                 self._ask_for_genome(items, options, problem, then)
             else:
                 self.failed.emit(answer)
 
-        self._start("Reading the genome" if options else "Reading the sequences", work, deliver)
+        self._start(
+            "Reading the genome" if options and options.genome else "Reading the sequences", work, deliver
+        )
 
     def _ask_for_genome(
         self, items: list[_Item], tried: InputOptions | None, problem: str, then: Callable[[], None]

@@ -21,6 +21,7 @@ class Dataset:
     notes: tuple[str, ...] = ()
     background: str | None = None  # the one to search with, where that is known
     unmasked: "Dataset | None" = None  # what this one was made from, by masking its lower case
+    stops_at_neighbour: bool | None = None  # None unless it is a gene list that can be cut again
 
     @cached_property
     def is_masked(self) -> bool:

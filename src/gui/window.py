@@ -181,6 +181,7 @@ class MainWindow(QMainWindow):
         self.results.known.load_button.clicked.connect(self.ask_for_known_sites)
         self.status.cancel_button.clicked.connect(self.session.cancel)
         self.sidebar.mask_switch.clicked.connect(self.loader.mask_lower_case)
+        self.sidebar.neighbour_switch.clicked.connect(self.loader.stop_at_neighbour)
         self.loader.files_opened.connect(preferences.add_recent_files)
         self.loader.motifs_read.connect(self._scan)
         self.loader.project_read.connect(self.projects.open)

@@ -50,7 +50,7 @@ def shuffled_control(sequences: SequenceSet, random: np.random.Generator) -> Seq
 def has_one_length(sequences: SequenceSet) -> bool:
     """Whether the sequences were cut to a length, rather than ending where a peak or a neighbouring gene does."""
     typical = np.median(sequences.lengths)
-    return bool(np.mean(np.abs(sequences.lengths - typical) <= 0.02 * typical) >= 0.8)
+    return bool(np.mean(np.abs(sequences.lengths - typical) <= 0.02 * typical) >= 0.9)
 
 
 def records_like(sequences: SequenceSet, pool: SequenceSet, random: np.random.Generator) -> SequenceSet:
@@ -109,10 +109,10 @@ def matched_control(
     found = np.bincount(owners, spans).astype(np.int64)
     control = SequenceSet(codes, offsets_of(found), ("control",) * len(found))
 
-    whole = max(
-        1, len(found) - int(found[-1] < lengths[len(found) - 1])
-    )  # the records may run out in the last
-    gap = np.abs(np.cumsum((compositions(control) - wanted[: len(found)])[:whole, 0])) / np.arange(1, whole + 1)
+    is_last_short = found[-1] < lengths[len(found) - 1]  # the records ran out in it
+    whole = max(1, len(found) - int(is_last_short))
+    gc_gaps = compositions(control)[:whole, 0] - wanted[:whole, 0]
+    gap = np.abs(np.cumsum(gc_gaps)) / np.arange(1, whole + 1)
     fewest = min(whole, max(whole // 4, _FEWEST_RECORDS))
     kept = max(fewest, int(np.flatnonzero(gap <= _GC_TOLERANCE).max(initial=0)) + 1)
     return replace(control.subset(random.permutation(kept)), anchor=sequences.anchor)
@@ -121,7 +121,11 @@ def matched_control(
 def compositions(sequences: SequenceSet) -> Floats:
     """(sequences, 2): the GC content of each, and its CpGs a base. An empty one's values mean nothing."""
     codes = np.append(sequences.codes, np.uint8(UNKNOWN))
-    flags = codes != UNKNOWN, (codes == 1) | (codes == 2), np.append((codes[:-1] == 1) & (codes[1:] == 2), False)
+    flags = (
+        codes != UNKNOWN,
+        (codes == 1) | (codes == 2),
+        np.append((codes[:-1] == 1) & (codes[1:] == 2), False),
+    )
     known, *counts = (np.add.reduceat(each, sequences.offsets[:-1], dtype=np.int32) for each in flags)
     return np.asarray(np.column_stack(counts) / np.maximum(known, 1)[:, None])
 
@@ -164,7 +168,11 @@ def _running_counts(codes: Codes) -> Integers:
         base = codes[position]
         known, strong = known + (base != UNKNOWN), strong + ((base == 1) | (base == 2))
         cpgs, previous = cpgs + ((previous == 1) & (base == 2)), base
-        counts[position + 1, _KNOWN], counts[position + 1, _GC], counts[position + 1, _CPG] = known, strong, cpgs
+        counts[position + 1, _KNOWN], counts[position + 1, _GC], counts[position + 1, _CPG] = (
+            known,
+            strong,
+            cpgs,
+        )
     return counts
 
 

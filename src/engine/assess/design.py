@@ -42,6 +42,11 @@ def describe_control(name: str | None) -> str:
     return f"{name}, matched for length and GC" if name else "shuffled copies of the input"
 
 
+def drawn_name(background_name: str) -> str:
+    """Of a control that is drawn from a background's Markov chain."""
+    return f"random DNA modelled on {background_name[:1].lower()}{background_name[1:]}"
+
+
 def design_experiment(
     sequences: SequenceSet,
     settings: Settings,
@@ -124,7 +129,7 @@ def _counted_once(sequences: SequenceSet, copied: Flags) -> tuple[SequenceSet, I
 
 def _drawn_pool(background: Background, bases: int, random: np.random.Generator) -> Pool:
     codes = background.sample(min(bases, _MOST_DRAWN_BASES), random)
-    name = f"random DNA with the word frequencies of {background.name}"
+    name = drawn_name(background.name)
     return Pool(name, SequenceSet(codes, np.array([0, len(codes)]), (name,)))
 
 

@@ -16,9 +16,8 @@ from ..formats.reading import read_sequences
 _MOST_SITES, _MOST_PLACES = 300, 40
 _PLACE_P_VALUE = 5e-4  # of a place in a consensus that the motif might be
 _FLANK = 40  # bases compared on each side
-_LEAST_BITS = (
-    14.0  # of a flank's likeness to the consensus. Unrelated DNA reaches it at most once in 2 ** 14.
-)
+# Of a flank's likeness to the consensus. Unrelated DNA reaches it at most once in 2 ** 14.
+_LEAST_BITS = 14.0
 _IDENTITY = 0.8  # of a typical copy to its consensus
 _LEAST_SHARE = 0.4  # of the sites
 

@@ -70,7 +70,7 @@ def _sequence_scores(matches: SiteTable, sequences: SequenceSet, both_strands: b
     """The sum of ln(1 + likelihood ratio / windows) over each sequence's matches."""
     windows = np.maximum((1 + both_strands) * sequences.lengths[matches.sequence], _FEWEST_WINDOWS)
     terms = np.logaddexp(0, matches.score * math.log(2) - np.log(windows))
-    return np.bincount(matches.sequence, terms, len(sequences)).round(9)
+    return np.asarray(np.bincount(matches.sequence, terms, len(sequences)), dtype=np.float64).round(9)
 
 
 def _counts_by_sequence(motif: Motif, sites: SiteTable, sequences: SequenceSet) -> Floats:

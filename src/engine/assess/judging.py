@@ -14,6 +14,7 @@ from ..core.sequences import SequenceSet
 from ..core.similarity import is_copy
 from ..core.sites import SiteTable
 from ..evidence import Fitter
+from ..positions.preference import positional_evidence
 from .design import Design
 from .examiner import Examiner
 from .significance import SIGNIFICANT_EVIDENCE, weigh
@@ -110,6 +111,9 @@ class _Assessor:
         best_version = final.motif
         if self._fitter and not self._is_weighed(final):
             evidence, refit = weigh(final, self._fitter)
+            if self._uses_positions:
+                unique = self._fitter.sequences
+                evidence += positional_evidence(self._scanner(final.motif).sites(unique, threshold), unique)
             final, best_version = replace(final, evidence=evidence), refit.motif if refit else best_version
             if (
                 refit
@@ -121,7 +125,7 @@ class _Assessor:
         return _Judged(final, threshold, tests, assess(tests, self._design.comparison), best_version)
 
     def _is_weighed(self, candidate: Candidate) -> bool:
-        return candidate.evidence is not None and (self._trusts_evidence or self._uses_positions)
+        return candidate.evidence is not None and self._trusts_evidence
 
     def _scanner(self, motif: Motif) -> Scanner:
         return Scanner.from_motif(motif, self._search.background.frequencies, self._search.both_strands)

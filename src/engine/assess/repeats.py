@@ -17,10 +17,8 @@ _ELEMENT_BITS, _ELEMENT_WIDTH = 24, 28  # the richer and wider a motif, the fewe
 _OLD_ELEMENT_BITS, _LONGEST_SITE, _COMPARED_BASES = 20, 32, 16
 _ALIKE = 0.15  # of the way from chance to identical; few sites need more
 _MOST_SITES, _TANDEM_REACH = 500, 40  # how many sites are looked at, and how far around each
-_LEAST_TANDEM_BASES, _MOST_ON_REPEATS = (
-    3,
-    0.6,
-)  # a site with this many is on the repeat; the share that must be
+_LEAST_TANDEM_BASES = 3  # of a site that lies on a tandem repeat
+_MOST_ON_REPEATS = 0.6  # the share of a motif's sites that may
 _EXPLAINED = 0.85
 _EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
 

@@ -21,9 +21,7 @@ _SPECIFIC_BITS = 10
 
 class Weighed(NamedTuple):
     evidence: float  # of the motif as it is, in nats
-    refit: (
-        Candidate | None
-    )  # its best-fitting version, which may be longer or shorter, with evidence of its own
+    refit: Candidate | None  # its best-fitting version, of any width, with evidence of its own
 
 
 def weigh(candidate: Candidate, fitter: Fitter) -> Weighed:

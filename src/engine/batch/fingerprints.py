@@ -19,7 +19,7 @@ def recipe_fingerprint(recipe: Recipe, progress: Progress) -> str:
     def identify(name: str | Path) -> str:
         return file_fingerprint(Path(name), "", progress)
 
-    parameters = recipe.parameters or method_named(recipe.method).parameters()
+    parameters = recipe.parameters or method_named(recipe.method).defaults(recipe.as_published)
     settings = with_files_renamed(replace(recipe.settings(), parameters=parameters), identify)
     facts = asdict(recipe) | asdict(settings)
     facts["left to the input"] = (recipe.background is None, recipe.both_strands is None)

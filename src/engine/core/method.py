@@ -37,6 +37,7 @@ class Search:
     progress: Progress = field(default_factory=Progress)
     workers: Workers = field(default_factory=Workers)
     control: SequenceSet | None = None  # real sequences without the motif, if the user named any
+    as_published: bool = False  # whether a published method must leave out the steps that we added to it
 
     def random(self, *identity: object) -> np.random.Generator:
         return random_generator(self.seed, *identity)
@@ -134,6 +135,10 @@ class Method:
     summary: str  # one sentence: what it is good for
     parameters: type[Parameters]
     find: Callable[[Search, Any], Findings]
+    published: Parameters | None = None  # its paper's settings, if it carries a paper's name
+
+    def defaults(self, as_published: bool = False) -> Parameters:
+        return (as_published and self.published) or self.parameters()
 
 
 def distinct(candidates: Iterable[Candidate], sequences: SequenceSet, count: int) -> tuple[Candidate, ...]:

@@ -99,10 +99,12 @@ class Parameters:
         return {field.name: field.metadata["spec"] for field in dataclasses.fields(cls)}
 
     @classmethod
-    def from_text(cls, values: Mapping[str, str]) -> Self:
+    def from_text(cls, values: Mapping[str, str], defaults: Self | None = None) -> Self:
+        """`defaults` gives the parameters that `values` does not name."""
         specs = cls.specs()
         for name in values:
             if name not in specs:
                 known = f"Its parameters are {', '.join(specs)}." if specs else "It has none."
                 raise InputError(f"This method has no parameter “{name}”. {known}")
-        return cls(**{name: specs[name].parse(text) for name, text in values.items()})
+        parsed = {name: specs[name].parse(text) for name, text in values.items()}
+        return dataclasses.replace(defaults or cls(), **parsed)

@@ -160,16 +160,25 @@ class Result:
         return self.sequences.checksum
 
     def shares(self, found: FoundMotif) -> Shares:
-        """How common one of the motifs is, at its present threshold and in its position range."""
-        if found not in self._control_shares:
-            control = replace(self.comparison.control, anchor=self.sequences.anchor)
-            sites = self.scanner(found.motif).sites(control, found.threshold)
-            sites = sites.between(found.position_range, control) if found.position_range else sites
-            self._control_shares[found] = sites.sequence_count / len(control)
-        return Shares(found.sites.sequence_count / len(self.sequences), self._control_shares[found])
+        """How common one of the motifs is, at its present threshold and in its position range.
+
+        A method's own sites have no counterpart in the control, so as published both shares come from a scan.
+        """
+
+        def scanned(sequences: SequenceSet) -> float:
+            sequences = replace(sequences, anchor=self.sequences.anchor)
+            sites = self.scanner(found.motif).sites(sequences, found.threshold)
+            sites = sites.between(found.position_range, sequences) if found.position_range else sites
+            return sites.sequence_count / len(sequences)
+
+        if found not in self._shares:
+            listed = found.sites.sequence_count / len(self.sequences)
+            own = scanned(self.sequences) if self.settings.as_published else listed
+            self._shares[found] = Shares(own, scanned(self.comparison.control))
+        return self._shares[found]
 
     @cached_property
-    def _control_shares(self) -> dict[FoundMotif, float]:
+    def _shares(self) -> dict[FoundMotif, Shares]:
         return {}
 
     def scanner(self, motif: Motif) -> Scanner:

@@ -85,6 +85,7 @@ def run_members(search: Search, jobs: Sequence[Job]) -> Returns:
             search,
             sequences=job.part.sequences if job.part else search.sequences,
             motif_count=job.motif_count,
+            as_published=False,  # the members stand in for other programs
             seed=int(search.random(job.finder.name, job.run).integers(2**31)),
             progress=search.progress.redirected(
                 lambda fraction, _: tally.advance(index, min(fraction, 0.99))

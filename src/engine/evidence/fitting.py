@@ -28,6 +28,7 @@ _BASES_PER_HIT = 110
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
+_LEAST_APART = 0.8  # the share of a fit's sites that must not overlap another
 _ONE_SEQUENCE = -10.0  # the most evidence for a repeat within one of several sequences
 # The log prior of each kind of motif. A variable spacer also pays for its place and its length.
 _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 40)
@@ -204,7 +205,16 @@ class Fitter:
         )
         if ended.bits < _FEWEST_BITS or len(ended.conserved) < NARROWEST:
             return None
-        return self._to_fit(profile, ended, margin)
+        fit = self._to_fit(profile, ended, margin)
+        if fit.profile.width > profile.width and self._counts_bases_twice(fit):
+            return self._round(fit.profile, iterations)
+        return fit
+
+    def _counts_bases_twice(self, fit: Fit) -> bool:
+        """Whether sites came to overlap as the motif grew, as when each half of a dimer's site grows into the whole."""
+        count = np.count_nonzero(fit.posterior >= _SITE_POSTERIOR)
+        apart = np.count_nonzero(np.diff(self.centres(fit)) > fit.profile.width // 2) + 1
+        return bool(apart < _LEAST_APART * count)
 
     def _candidates(self, profile: Profile) -> Hits | None:
         if not hasattr(self._scratch, "taken"):
@@ -251,4 +261,4 @@ def _shape(profile: Profile) -> tuple[Floats, Floats, bool, int, Integers]:
 
 
 def _gap_counts(profile: Profile) -> Floats:
-    return 10 * np.array(profile.gap_shares)
+    return np.asarray(10 * np.array(profile.gap_shares))

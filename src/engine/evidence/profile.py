@@ -17,7 +17,8 @@ Occurrence = Literal["one", "zero-or-one", "any"]
 
 _SEED_FIDELITY = 0.85
 _GAP_SLACK = 2
-_USUAL_GAP_SHARE = 0.35  # of the sites. False ones spread evenly, so even a fixed spacer may start out this low.
+# Of the sites. False ones spread evenly, so even a fixed spacer may start out this low.
+_USUAL_GAP_SHARE = 0.35
 
 
 @dataclass(frozen=True, eq=False)

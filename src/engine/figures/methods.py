@@ -46,6 +46,7 @@ def parameter_rows(result: Result) -> list[tuple[str, str]]:
     rows = [("Method", method_label(settings.method))]
     if settings.method != SCAN:
         rows.append(("Motifs asked for", str(settings.motif_count)))
+        rows.append(("As published", "Yes" if settings.as_published else "No"))
     return [
         *rows,
         *((label, value) for label, value, _ in _method_parameters(result)),
@@ -83,27 +84,43 @@ def _search(result: Result) -> Iterator[str]:
     )
     if members := _members(result):
         yield f"It combined the proposals of {_listed([_cited(name) for name in members])}."
-    yield "Near-identical stretches of the input were counted once."
+    if settings.as_published:
+        yield "The method's own order, matrices and sites were kept."
+    yield "Near-identical stretches of the input were counted once as evidence."
 
 
 def _assessment(result: Result) -> Iterator[str]:
     comparison, settings = result.comparison, result.settings
     is_shuffled = settings.background == "auto" and not settings.control
-    kept = ", with dinucleotides kept" if is_shuffled else ""
-    yield f"The input was compared with control sequences ({comparison.description}{kept})."
-    if settings.method == SCAN:
-        yield "Enrichment was tested by Fisher's exact test, corrected for the cut-offs and motifs tried."
-    elif comparison.is_held_out:
+    control = f"{counted(len(comparison.control), 'control sequence')} ({comparison.description}"
+    control += ", with dinucleotides kept)" if is_shuffled else ")"
+    if comparison.is_held_out:
+        where = (
+            "the input"
+            if settings.method == SCAN
+            else f"{len(comparison.tested):,} sequences held out from the search"
+        )
+        against = control if is_shuffled else f"their dinucleotide shuffles and against {control}"
         yield (
-            f"Enrichment was tested by Fisher's exact test in {counted(len(comparison.tested), 'sequence')} held "
-            "out from the search, corrected for the cut-offs and motifs tried."
+            f"Enrichment was tested in {where} against {against} by Fisher's exact test, corrected for the cut-offs "
+            "and motifs tried."
         )
     else:
         yield (
-            "With too few sequences to hold any out, E-values came from a calibrated bound on the Bayes factor "
-            "of each motif against a Markov background, which allows for the whole search."
+            "No sequences were held out. Each motif was weighed by a lower bound on its Bayes factor against a Markov "
+            "background, converted to an E-value by an empirical calibration on DNA without motifs."
         )
-    yield "Motifs with an E-value below 0.05, other than simple repeats, were called significant."
+        if comparison.kind in ("real", "drawn"):
+            yield (
+                f"It was also tested for enrichment against {control} by Fisher's exact test on leave-one-out "
+                "scores, with an empirical allowance for the search, and the larger E-value was reported."
+            )
+        else:
+            yield f"ROC curves were drawn against {control}."
+    if result.sequences.anchor is not None and settings.method in ("auto", "positional"):
+        yield "A preferred position counted in a motif's favour."
+    others = "simple repeats" if comparison.kind is None else "repeats and patterns of codons"
+    yield f"Motifs with an E-value below 0.05, other than {others}, were called significant."
 
 
 def _sites(result: Result) -> Iterator[str]:
@@ -112,7 +129,10 @@ def _sites(result: Result) -> Iterator[str]:
         return
     low, high = (f"{pick(found.threshold for found in result.motifs):.1f}" for pick in (min, max))
     span = low if low == high else f"{low} to {high}"
-    yield f"Sites were the places whose log-odds score reached the motif's threshold ({span} bits)."
+    if result.settings.as_published:
+        yield f"Shares of sequences with a site came from a scan at each motif's log-odds threshold ({span} bits)."
+    else:
+        yield f"Sites were the places whose log-odds score reached the motif's threshold ({span} bits)."
     for found in result.motifs:
         if limits := found.position_range:
             yield (

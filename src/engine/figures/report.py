@@ -6,6 +6,7 @@ from html import escape
 
 from ..core.plurals import counted
 from ..core.result import FoundMotif, Result, Verdict
+from ..core.statistics import percent
 from .logo import LogoStyle, consensus_in
 from .methods import citations, describe_input, methods_paragraph, parameter_rows
 from .subject import Subject
@@ -74,7 +75,7 @@ def _summary(subject: Subject) -> Iterable[str]:
         return
     significant = sum(found.assessment.verdict is Verdict.SIGNIFICANT for found in result.motifs)
     yield _paragraph(f"{counted(len(result.motifs), 'motif')}; {significant or 'none'} significant.")
-    headings = ("Motif", "Consensus", "Verdict", "E-value", "AUC", "Sites", "Best match")
+    headings = ("Motif", "Consensus", "Verdict", "E-value", "AUC", "Sites", "Yours, control", "Best match")
     yield "<table><tr>" + "".join(f"<th>{heading}</th>" for heading in headings) + "</tr>"
     for number, found in enumerate(result.motifs, 1):
         cells = (
@@ -84,10 +85,15 @@ def _summary(subject: Subject) -> Iterable[str]:
             e_value_text(found.assessment),
             f"{found.assessment.auc:.2f}",
             found.sites.summary(len(result.sequences)),
+            escape(", ".join(map(percent, result.shares(found)))),
             escape(found.best_match.motif.name) if found.best_match else "–",
         )
         yield "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
     yield "</table>"
+    yield _paragraph(
+        "“Yours, control” is the share of the sequences with a site, in the input and in the control.",
+        "muted",
+    )
     limit = f" Motifs after the first {MOST_IN_FULL} have only a logo." * (len(result.motifs) > MOST_IN_FULL)
     yield _paragraph(auc_caveat(result) + limit, "muted")
     yield _picture("all_rocs", subject)
@@ -100,6 +106,7 @@ def _section(subject: Subject) -> Iterable[str]:
     facts = [
         f"E-value {e_value_text(found.assessment)}",
         found.sites.summary(len(subject.result.sequences)),
+        subject.result.shares(found).text,
         f"threshold {found.threshold:.1f} bits",
         *(f"{detail.label}: {detail.text}" for detail in found.motif.details),
     ]

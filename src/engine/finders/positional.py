@@ -47,6 +47,15 @@ class PositionalParameters(Parameters):
             Path,
         ),
     )
+    selection: str = parameter(
+        "p-value",
+        Spec(
+            "Selection",
+            "By p-value, overlapping words are merged into a matrix. SVM 2 picks exact words, as in the thesis.",
+            str,
+            choices={"p-value": "By positional p-value", "svm": "By SVM 2, as published"},
+        ),
+    )
 
 
 def find_by_position(search: Search, parameters: PositionalParameters) -> Findings:
@@ -68,9 +77,13 @@ def find_by_position(search: Search, parameters: PositionalParameters) -> Findin
             rows = rows[~np.isin(table.words[rows], theirs.words[_is_interesting(theirs, len(other))])]
         if not len(rows):
             notes.append("No word passed the “interesting” filter. Turn it off to see rarer motifs.")
-    candidates = distinct(
-        _merged(search, sequences, table, rows[:_MOST_WORDS]), sequences, search.motif_count
-    )
+    if parameters.selection == "svm":
+        proposed = _selected_by_svm(sequences, table, rows)
+    else:
+        proposed = _merged(search, sequences, table, rows[:_MOST_WORDS])
+    candidates = distinct(proposed, sequences, search.motif_count)
+    if parameters.selection == "svm" and not candidates:
+        notes.append("SVM 2 selected no word. Select by p-value to see the best ones all the same.")
     return sample.restore(Findings(candidates, tuple(notes), uses_positions=True))
 
 
@@ -79,6 +92,15 @@ def _is_interesting(table: WordFits, sequence_count: int) -> Flags:
     rows = np.flatnonzero(passed)
     passed[rows] = model_scores(table.features(rows)).argmax(axis=1) != MODELS.index("uniform")
     return np.asarray(passed)
+
+
+def _selected_by_svm(sequences: SequenceSet, table: WordFits, rows: Integers) -> Iterator[Candidate]:
+    """The words that SVM 2 takes for planted, the surest first, each with all its occurrences."""
+    scores = planted_scores(table.features(rows)) if len(rows) else np.zeros(0)
+    for row in rows[np.argsort(-scores, kind="stable")[: np.count_nonzero(scores > 0)]].tolist():
+        sites = table.sites(row).without_overlaps(sequences)
+        motif = replace(sites.to_motif(sequences), details=_details(table, row, 1))
+        yield Candidate(motif, sites, evidence_from_log10_e(float(table.log10_p[row])))
 
 
 def _merged(search: Search, sequences: SequenceSet, table: WordFits, rows: Integers) -> Iterator[Candidate]:
@@ -151,4 +173,5 @@ POSITIONAL = Method(
     "Finds words that sit at a preferred distance from the anchor, such as the TATA box.",
     PositionalParameters,
     find_by_position,
+    published=PositionalParameters(selection="svm"),
 )

@@ -3,10 +3,13 @@
 import gzip
 import re
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
+
+import numpy as np
 
 from ..core.errors import InputError
 from ..core.sequences import Region
@@ -32,6 +35,28 @@ class Gene(NamedTuple):
         if self.region.strand > 0:
             return self.region._replace(start=self.region.start - length, end=self.region.start)
         return self.region._replace(start=self.region.end, end=self.region.end + length)
+
+
+def room_upstream(chosen: Sequence[Gene], annotated: Sequence[Gene], most: int) -> list[int]:
+    """How many bases, up to `most`, lie between each chosen gene's start and another gene.
+
+    Features that share a name with the gene, such as its other transcripts, are not other genes.
+    """
+    _, chromosomes = np.unique(
+        [gene.region.chromosome for gene in (*annotated, *chosen)], return_inverse=True
+    )
+    starts, ends = np.array([gene.region[1:3] for gene in annotated]).T
+    rooms = []
+    for gene, chromosome in zip(chosen, chromosomes[len(annotated) :], strict=True):
+        window = gene.upstream(most)
+        rows = np.flatnonzero(
+            (starts < window.end) & (ends > window.start) & (chromosomes[: len(annotated)] == chromosome)
+        )
+        nearby = (annotated[row] for row in rows.tolist())
+        others = [each.region for each in nearby if set(each.names).isdisjoint(gene.names)]
+        gaps = (window.end - each.end if window.strand > 0 else each.start - window.start for each in others)
+        rooms.append(max(0, min(gaps, default=most)))
+    return rooms
 
 
 def read_gene_list(text: str, rows: list[list[str]] | None, source: str) -> GeneList | None:

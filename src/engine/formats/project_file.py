@@ -28,7 +28,7 @@ from .bed import KnownSites
 from .files import write_atomically
 from .project import Project, SavedDataset, SavedRun, check_indices
 
-VERSION = 1
+VERSION = 2  # adds a verdict and fields with defaults, so format 1 is read as it is
 SUFFIX = ".motifloom"
 _DOCUMENT = "project.json"
 # Bases are stored three to a byte, as digits of base 5: about as small as zip makes them, and far faster.

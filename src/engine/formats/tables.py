@@ -17,7 +17,7 @@ FLANK = 10
 MOTIF_COLUMNS = (
     "id", "consensus", "verdict", "e_value", "auc", "sites", "sequences", "found_by", "best_match",
     "position_model", "position_mean", "position_sd", "position_p_value", "auc_held_out", "threshold",
-    "matrix",
+    "matrix", "input_share", "control_share",
 )  # fmt: skip
 SITE_COLUMNS = (
     "motif", "sequence", "start", "end", "strand", "position", "left_flank", "site", "right_flank", "score",
@@ -50,6 +50,7 @@ def motif_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[
             "yes" if result.comparison.is_held_out else "no",
             f"{found.threshold:.2f}",
             "counts" if found.motif.fitted is None else "fitted",
+            *(f"{share:.4f}" for share in result.shares(found)),
         )
 
 

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QComboBox
 
-from ...engine.assess.design import describe_control
-from ...engine.bundled import SPECIES
+from ...engine.assess.design import describe_control, drawn_name
+from ...engine.bundled import GENE_SPECIES, SPECIES
 from ..file_dialogs import ask_for_sequences
 from ..labels import plain_tooltip
 
 _AUTO = "auto"
 _HELP = (
     "A motif counts only if your sequences hold it more often than these do.\n\n"
-    "Shuffles keep your sequences' composition and need nothing else.\n"
-    "A species, or a background file of its promoters, says what ordinary DNA looks like.\n"
+    "Shuffles need nothing else, but cannot tell a motif of your genes from one that all promoters have.\n"
+    "Real DNA can: yeast, E. coli, or a background file of your organism's other promoters.\n"
     "Control sequences are ones that should lack the motif, such as unbound regions."
 )
 
@@ -35,9 +35,11 @@ class Choice(NamedTuple):
 
     @property
     def description(self) -> str:
-        background = SPECIES.get(self.background) or Path(self.background).name
-        control = Path(self.control).name if self.control else None
-        return describe_control(None if self.background == _AUTO else background, control)
+        if self.control or self.background == _AUTO:
+            return describe_control(self.control and Path(self.control).name)
+        name = SPECIES.get(self.background) or Path(self.background).name
+        is_drawn = self.background in SPECIES and self.background not in GENE_SPECIES
+        return describe_control(drawn_name(name) if is_drawn else name)
 
 
 class BackgroundChooser(QComboBox):

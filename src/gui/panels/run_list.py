@@ -50,6 +50,7 @@ class RunList(QListWidget):
 def _describe(run: Run) -> str:
     settings = run.result.settings
     lines = [run.dataset.title, f"Compared with {run.result.comparison.description}"]
+    lines += ["As published"] * settings.as_published
     if settings.parameters:
         for name, spec in settings.parameters.specs().items():
             if (value := getattr(settings.parameters, name)) is not None:

@@ -2,12 +2,12 @@
 
 from dataclasses import asdict, replace
 
-from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QPushButton, QVBoxLayout, QWidget
 
 from ...engine.analysis import METHODS
 from ...engine.core.parameters import Spec
 from ...engine.core.result import MOST_MOTIFS, Settings
-from ..labels import heading_label, plain_label
+from ..labels import heading_label, plain_label, plain_tooltip
 from ..state import State
 from .background_chooser import BackgroundChooser, Choice
 from .disclosure import Disclosure
@@ -25,6 +25,10 @@ _GENERAL = {
     ),
     "seed": Spec("Random seed", "The same seed and settings give the same result.", int, 0, 999_999),
 }
+_AS_PUBLISHED = (
+    "Keep the method's own order, matrices and sites, and start from its paper's settings. The verdicts are still "
+    "MotifLoom's. Use it to compare with the paper; the usual way is more accurate."
+)
 
 
 class SearchPanel(QWidget):
@@ -38,6 +42,8 @@ class SearchPanel(QWidget):
         self.background.currentTextChanged.connect(self._describe_comparison)
         self.method = MethodChooser()
         self._method_summary = plain_label(muted=True)
+        self.as_published = QCheckBox("As published")
+        self.as_published.setToolTip(plain_tooltip(_AS_PUBLISHED))
         self.forms = {name: SpecForm(method.parameters.specs()) for name, method in METHODS.items()}
         self.general = SpecForm(_GENERAL)
         self.defaults_button = QPushButton("Restore defaults")
@@ -47,6 +53,7 @@ class SearchPanel(QWidget):
         self.set_settings(Settings())
         self._show_method()
         self.method.currentIndexChanged.connect(self._show_method)
+        self.as_published.toggled.connect(self._switch_defaults)
         self.defaults_button.clicked.connect(self._restore_defaults)
         self.background.activated.connect(self._keep_background)
         state.dataset_changed.connect(self._suit_dataset)
@@ -55,7 +62,8 @@ class SearchPanel(QWidget):
         """Raises `InputError` if the parameters cannot work together."""
         name = self.method.currentData()
         parameters = METHODS[name].parameters(**self.forms[name].values())
-        return replace(self.common_settings(), method=name, parameters=parameters)
+        as_published = self.as_published.isChecked() and not self.as_published.isHidden()
+        return replace(self.common_settings(), method=name, parameters=parameters, as_published=as_published)
 
     def common_settings(self) -> Settings:
         """Those that do not depend on the method, and so apply to a scan too."""
@@ -72,7 +80,8 @@ class SearchPanel(QWidget):
         """A scan's settings leave the method as it is."""
         if settings.method in METHODS:
             self.method.setCurrentIndex(self.method.findData(settings.method))
-            parameters = settings.parameters or METHODS[settings.method].parameters()
+            self.as_published.setChecked(settings.as_published)
+            parameters = settings.parameters or METHODS[settings.method].defaults(settings.as_published)
             self.forms[settings.method].set_values(asdict(parameters))
         self.background.set_choice(Choice(settings.background, settings.control))
         strands = "both" if settings.both_strands and not self._is_rna else "given"
@@ -97,21 +106,35 @@ class SearchPanel(QWidget):
         column.addWidget(self.background)
         column.addWidget(self.comparison)
         column.addSpacing(10)
-        for widget in (heading_label("Method"), self.method, self._method_summary, self.disclosure):
+        for widget in (
+            heading_label("Method"),
+            self.method,
+            self._method_summary,
+            self.as_published,
+            self.disclosure,
+        ):
             column.addWidget(widget)
 
     def _show_method(self) -> None:
         chosen = self.method.currentData()
         self._method_summary.setText(METHODS[chosen].summary)
+        self.as_published.setVisible(METHODS[chosen].published is not None)
         for name, form in self.forms.items():
             form.setVisible(name == chosen and bool(form.editors))
+
+    def _switch_defaults(self, as_published: bool) -> None:
+        """Only the parameters in which a paper differs from us change, so that the user's other values stay."""
+        for name, method in METHODS.items():
+            old, new = asdict(method.defaults(not as_published)), asdict(method.defaults(as_published))
+            self.forms[name].set_values({key: value for key, value in new.items() if value != old[key]})
 
     def _describe_comparison(self) -> None:
         self.comparison.setText(f"Motifs will be tested against {self.background.choice.description}.")
 
     def _restore_defaults(self) -> None:
         background, control = self.background.choice
-        self.set_settings(Settings(self.method.currentData(), background=background, control=control))
+        method, as_published = self.method.currentData(), self.as_published.isChecked()
+        self.set_settings(Settings(method, background=background, control=control, as_published=as_published))
 
     def _keep_background(self) -> None:
         self._background_is_suggested = False

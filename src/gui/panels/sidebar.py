@@ -7,11 +7,11 @@ from ..jobs import JobRunner, Kind
 from ..labels import heading_label, one_line_label
 from ..state import State
 from .anchor_chooser import AnchorChooser
-from .mask_switch import MaskSwitch
 from .overflow import Overflow
 from .run_list import RunList
 from .search import SearchPanel
 from .summary import SequenceSummary
+from .switches import MaskSwitch, NeighbourSwitch
 
 _MARGIN = 14
 
@@ -23,6 +23,7 @@ class Sidebar(QWidget):
         self._jobs = jobs
         self.summary = SequenceSummary(state)
         self.mask_switch = MaskSwitch(state, jobs)
+        self.neighbour_switch = NeighbourSwitch(state, jobs)
         self.anchor = AnchorChooser(state)
         self.search = SearchPanel(state)
         self.find_button = QPushButton()
@@ -47,6 +48,7 @@ class Sidebar(QWidget):
         upper.addWidget(heading_label("Sequences"))
         upper.addWidget(self.summary)
         upper.addWidget(self.mask_switch)
+        upper.addWidget(self.neighbour_switch)
         upper.addWidget(self.anchor)
         upper.addSpacing(10)
         upper.addWidget(self.search)

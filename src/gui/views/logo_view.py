@@ -136,6 +136,7 @@ class LogoView(QStackedWidget):
             assessment,
             [
                 ("E-value", e_value_text(assessment)),
+                ("How common", run.result.shares(found).text),
                 ("AUC", f"{assessment.auc:.3f} ({caveat})"),
                 ("Consensus", consensus),
                 ("Sites", found.sites.summary(len(sequences))),

@@ -18,7 +18,7 @@ from .motif_names import given_name
 from .row_table import ROOT, Column, ColumnModel, Index, RowTable
 from .verdicts import is_unconvincing, verdict_mark
 
-RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH = range(8)
+RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH, SHARES = range(9)
 _ROW_HEIGHT = 42
 _WIDEST_LOGO_COLUMN = 19
 _NARROWEST_LOGOS = 170
@@ -42,6 +42,7 @@ class MotifModel(ColumnModel):
         Column("Sites", "How many sites there are, and in how many of the sequences."),
         Column("Found by", "The finder that proposed the motif, or how many of an ensemble's members did."),
         Column("Best match", "The known motif that this one is most like, under any name that it was given."),
+        Column("How common", "The share of your sequences that have a site, and the share of the control's."),
     )
 
     def __init__(self) -> None:
@@ -60,7 +61,7 @@ class MotifModel(ColumnModel):
     def follow_edit(self, result: Result, style: LogoStyle) -> None:
         """The rows stay, and with them the selection and the scrolling."""
         self._read(result, style)
-        self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, MATCH))
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, SHARES))
 
     def _read(self, result: Result | None, style: LogoStyle) -> None:
         self.logos, self.assessments, self._rows, self._credits, self._likenesses = [], [], [], [], []
@@ -73,9 +74,19 @@ class MotifModel(ColumnModel):
             self._credits.append(credit)
             self._likenesses.append(explanation)
             sites = found.sites.summary(len(result.sequences))
+            shares = result.shares(found).text.replace(", ", ",\n")
             verdict = found.assessment.verdict.value, e_value_text(found.assessment)
             self._rows.append(
-                [str(rank), "", consensus_in(found.motif, letters), *verdict, sites, finders, likeness]
+                [
+                    str(rank),
+                    "",
+                    consensus_in(found.motif, letters),
+                    *verdict,
+                    sites,
+                    finders,
+                    likeness,
+                    shares,
+                ]
             )
             self.assessments.append(found.assessment)
             self.logos.append(Logo.from_motif(found.motif, style, letters))
@@ -151,6 +162,7 @@ class MotifList(RowTable):
         header = self.horizontalHeader()
         header.setSectionsClickable(False)
         header.moveSection(MATCH, VERDICT)
+        header.moveSection(SHARES, header.visualIndex(SITES))
         header.setSectionResizeMode(LOGO, QHeaderView.ResizeMode.Stretch)
         self.selectionModel().selectionChanged.connect(self._pick)
         state.run_changed.connect(self._refresh)
@@ -174,7 +186,7 @@ class MotifList(RowTable):
         self._fit_columns()
 
     def _fit_columns(self) -> None:
-        for column in (RANK, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH):
+        for column in (RANK, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH, SHARES):
             self.showColumn(column)
             self.resizeColumnToContents(column)
             width = self.columnWidth(column) + (4 if column == RANK else 8)
@@ -185,7 +197,7 @@ class MotifList(RowTable):
     def _make_room_for_logos(self) -> None:
         """In a narrow window, the columns go that the tabs repeat."""
         room = self.width() - sum(self._widths.values())
-        for column in (CONSENSUS, FOUND_BY, E_VALUE):
+        for column in (CONSENSUS, FOUND_BY, E_VALUE, SITES):
             self.setColumnHidden(column, room < _NARROWEST_LOGOS)
             room += self._widths.get(column, 0)
 

@@ -11,7 +11,7 @@ _OVERSAMPLING = 3
 
 
 def is_unconvincing(verdict: Verdict) -> bool:
-    return verdict in (Verdict.CHANCE, Verdict.REPEAT)
+    return verdict in (Verdict.CHANCE, Verdict.COMMON, Verdict.REPEAT)
 
 
 def _colour(verdict: Verdict) -> QColor:
@@ -22,7 +22,7 @@ def _colour(verdict: Verdict) -> QColor:
 
 
 def verdict_mark(verdict: Verdict) -> QPixmap:
-    """A full, half or empty disc; a repeat's is struck through."""
+    """A full, half or empty disc; a common motif's holds a dot, and a repeat's is struck through."""
     mark = QPixmap(_MARK_SIZE * _OVERSAMPLING, _MARK_SIZE * _OVERSAMPLING)
     mark.setDevicePixelRatio(_OVERSAMPLING)
     mark.fill(Qt.GlobalColor.transparent)
@@ -36,6 +36,8 @@ def verdict_mark(verdict: Verdict) -> QPixmap:
             painter.drawEllipse(disc)
         elif verdict is Verdict.SUGGESTIVE:
             painter.drawPie(disc, 90 * 16, 180 * 16)
+        elif verdict is Verdict.COMMON:
+            painter.drawEllipse(disc.center(), 1.2, 1.2)
         elif verdict is Verdict.REPEAT:
             painter.drawLine(QLineF(4, 10, 10, 4))
     return mark

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from motifloom.engine.analysis import find_motifs
+from motifloom.engine.assess.enrichment import log10_p_of_enrichment
 from motifloom.engine.assess.repeats import describe_repeat, repeat_unit
-from motifloom.engine.assess.significance import log10_p_of_enrichment
 from motifloom.engine.assess.site_calling import trim_flanks
 from motifloom.engine.core.method import Candidate
 from motifloom.engine.core.motif import UNIFORM, Motif

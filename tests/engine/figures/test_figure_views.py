@@ -158,7 +158,8 @@ def test_the_methods_follow_the_settings(result):
     for phrase in ("the given strand of 3 sequences", "EM method", ": 12 (random seed 5)", "from -30 to 0"):
         assert phrase in paragraph
     assert ("Background", "genome.fa") in parameter_rows(run)
-    scan = methods_paragraph(replace(result, settings=Settings(SCAN), ballot=None))
+    comparison = replace(result.comparison, is_held_out=True)
+    scan = methods_paragraph(replace(result, settings=Settings(SCAN), ballot=None, comparison=comparison))
     assert "for 1 given motif" in scan
     assert "Bayes" not in scan
 

@@ -29,6 +29,13 @@ def test_a_palindrome_is_stronger_evidence_when_tried_as_one():
     assert best(sequences).evidence > best(sequences, palindromes=False).evidence + 2
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_halves_of_a_palindrome_do_not_count_as_two_sites(seed):
+    sequences, _ = planted("TCGGNNNNNNCCGA", 12, 150, seed=seed)
+    most_nats = 12 * (8 * np.log(4) - np.log(150)) + 5  # if the motif were known beforehand
+    assert best(sequences).evidence < most_nats
+
+
 def test_sites_per_sequence_follow_the_model():
     single, _ = planted("TTGACAGCTA", 24, 100, copies=18)
     doubled = SequenceSet.from_strings(single.text(2 * i) + single.text(2 * i + 1) for i in range(12))

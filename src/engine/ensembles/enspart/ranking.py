@@ -34,7 +34,7 @@ def rank_by_auc(search: Search, blends: Sequence[Blend], tested: Integers) -> li
     # On few sequences a fragment can beat the whole motif by luck, so support is worth up to a standard error.
     support = np.array([len(blend.cluster) for blend in blends])
     error = np.sqrt(areas.max() * (1 - areas.max()) / len(positives)) + 1e-9
-    merit = areas + error * support / support.max()
+    merit = areas if search.as_published else areas + error * support / support.max()
     return [blends[index] for index in np.argsort(-merit, kind="stable") if areas[index] > 0.5]
 
 
@@ -43,7 +43,9 @@ class SiteCaller:
 
     def __init__(self, search: Search, proposals: Sequence[Proposal], partitions: Sequence[Integers]) -> None:
         self._search, self._proposals = search, proposals
-        self.searched = np.sort(np.concatenate(partitions))
+        # The thesis gives no sites, so as published there is no later scan to find them in the rest of the input.
+        everything = np.arange(len(search.sequences))
+        self.searched = everything if search.as_published else np.sort(np.concatenate(partitions))
         self._pooled = search.sequences.subset(self.searched)
         self._partitions = [(indices, search.sequences.subset(indices)) for indices in partitions]
 

@@ -108,4 +108,6 @@ ENSPART = Method(
     "Runs several finders on parts of the input and merges their motifs. Made for ChIP-seq peaks.",
     EnspartParameters,
     find_enspart,
+    # The finders that stand in for the thesis's seven programs, on tenths of the input whatever its size.
+    published=EnspartParameters(("em", "gibbs", "words", "dyad", "greedy"), smallest=10, largest=100_000),
 )

@@ -109,4 +109,5 @@ MOTIFVOTER = Method(
     "Runs several finders and keeps the sites that they agree on. Made for sets of promoters.",
     MotifVoterParameters,
     find_motifvoter,
+    published=MotifVoterParameters(least_similarity=0.0),
 )

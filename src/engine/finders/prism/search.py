@@ -68,4 +68,5 @@ PRISM = Method(
     "Relaxes over-represented words into IUPAC motifs. For short motifs without spacers; nothing to tune.",
     Parameters,
     find_prism,
+    published=Parameters(),
 )

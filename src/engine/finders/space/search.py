@@ -56,7 +56,7 @@ def find_spaced_motifs(search: Search, parameters: SpaceParameters) -> Findings:
         return Findings(
             (), ("No pattern is in enough of the sequences. Lower the quorum q or the coverage r.",)
         )
-    if search.motif_count > 1:
+    if search.motif_count > 1 and not search.as_published:
         # Variants of a strong motif fill every setting's top ten, so look again with its sites hidden.
         rest = sequences.masked(ranked[0].candidate.sites.covered(sequences))
         hidden, _ = ranked_motifs(rest, _MOST_WINDOWS // 2, search.progress.part(0.6, 1))
@@ -148,4 +148,5 @@ SPACE = Method(
     "Motifs in several parts, with spacers of unknown number and length.",
     SpaceParameters,
     find_spaced_motifs,
+    published=SpaceParameters(gap_tolerance=0, ranking="redundancy"),
 )
