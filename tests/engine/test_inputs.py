@@ -130,3 +130,32 @@ def test_lower_case_is_masked_only_on_request():
         ["ACGTAC"],
         ["ACNNAC"],
     ]
+
+
+def test_regions_can_stop_at_the_neighbouring_gene(tmp_path):
+    (tmp_path / "genome.fa").write_text(FASTA)
+    rows = [
+        ("A1", 51, 90, "-"),
+        ("B2", 101, 150, "+"),
+        ("C3", 141, 180, "+"),
+        ("D4", 201, 250, "-"),
+        ("E5", 271, 390, "+"),
+    ]
+    (tmp_path / "genes.gff").write_text(
+        "".join(f"1\t.\tgene\t{a}\t{b}\t.\t{s}\t.\tName={n}\n" for n, a, b, s in rows)
+    )
+    files = {"genome": tmp_path / "genome.fa", "annotation": tmp_path / "genes.gff"}
+    imported = load("B2\nC3\nD4", upstream=30, stop_at_neighbour=True, **files)
+    assert texts(imported) == [CHROMOSOMES["1"][90:100], reverse_complement(CHROMOSOMES["1"][250:270])]
+    assert "left out: C3" in imported.notes[1]
+    assert sorted(read_sequences([Path(imported.background)]).sequences.lengths) == [10, 10, 20, 20]
+    with pytest.raises(InputError, match="Do not stop"):
+        load("C3", stop_at_neighbour=True, **files)
+
+
+def test_bundled_regions_can_stop_at_the_neighbouring_gene():
+    whole, stopped = (texts(load("GAL1 GAL10 GAL7", stop_at_neighbour=stop)) for stop in (False, True))
+    assert len(stopped[0]) == len(stopped[1]) == 668  # the two genes share their promoter
+    assert all(
+        text.endswith(part) and len(part) < len(text) for text, part in zip(whole, stopped, strict=True)
+    )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel
 from motifloom.engine.analysis import METHODS
 from motifloom.gui import theme
 from motifloom.gui.state import Run
-from motifloom.gui.views.motif_list import CONSENSUS, E_VALUE, VERDICT
+from motifloom.gui.views.motif_list import CONSENSUS, E_VALUE, SHARES, VERDICT
 
 
 def test_verdicts_are_in_words_and_unconvincing_motifs_are_quieter(user, window):
@@ -74,3 +74,34 @@ def test_every_method_can_be_picked_with_its_settings(user, window, held_search,
     assert (settings.method, settings.parameters) == (name, METHODS[name].parameters())
     shown = [each for each, form in search.forms.items() if form.isVisible()]
     assert shown == ([name] if METHODS[name].parameters.specs() else [])
+
+
+def test_the_list_says_how_common_a_motif_is(user, window):
+    user.show_result()
+    assert window.results.motifs.model().index(0, SHARES).data() == "in 67% of yours,\n0% of the control"
+
+
+def test_as_published_is_offered_for_published_methods_and_switches_their_defaults(user, window, held_search):
+    held_search.release.set()
+    user.paste(user.fasta)
+    search = window.sidebar.search
+    assert not search.as_published.isVisible()
+    user.pick(search.method, "SPACE")
+    user.tick(search.as_published)
+    user.find_motifs()
+    user.find_motifs("em")
+    published, usual = (run.result.settings for run in window.state.runs)
+    assert (published.as_published, published.parameters) == (True, METHODS["space"].published)
+    assert not usual.as_published
+    assert "As published" in window.sidebar.runs.item(1).toolTip()
+
+
+def test_a_gene_list_can_stop_at_the_neighbouring_gene(user, window):
+    switch = window.sidebar.neighbour_switch
+    user.paste(user.fasta)
+    assert not switch.isVisible()
+    user.paste("GAL1 GAL10")
+    for lengths in ([668, 668], [800, 800]):
+        user.tick(switch)
+        user.wait()
+        assert window.state.dataset.sequences.lengths.tolist() == lengths

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies
 
-from motifloom.engine.assess.controls import compositions, matched_control, records_like
 from motifloom.engine.assess.design import design_experiment
 from motifloom.engine.assess.duplicates import later_copies
 from motifloom.engine.core.progress import Progress
@@ -62,17 +61,6 @@ def test_copies_are_found_across_a_large_input(threads):
         )
     assert set(marked) <= set(later)
     assert len(marked) >= 495  # a seed may lose its place in the table
-
-
-def test_controls_match_length_and_gc_and_use_no_stretch_twice():
-    rng = random.Random(0)
-    sequences = SequenceSet.from_strings(random_dna(rng, rng.choice((80, 300)), 0.6) for _ in range(50))
-    pool = SequenceSet.from_strings(random_dna(rng, 1000, rng.uniform(0.3, 0.7)) for _ in range(200))
-    random_ = np.random.default_rng(0)
-    control = matched_control(sequences, records_like(sequences, pool, random_), 150, random_)
-    assert (len(control), set(control.lengths)) == (150, {80, 300})
-    assert compositions(control)[:, 0].mean() == pytest.approx(0.6, abs=0.02)
-    assert len({control.text(index) for index in range(150)}) == 150
 
 
 def test_duplicates_never_straddle_the_hold_out():

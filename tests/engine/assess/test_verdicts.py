@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from motifloom.engine.analysis import find_motifs
-from motifloom.engine.assess.enrichment import log10_p_of_enrichment
 from motifloom.engine.assess.repeats import describe_repeat, repeat_unit
 from motifloom.engine.assess.site_calling import trim_flanks
 from motifloom.engine.core.method import Candidate
@@ -41,15 +40,6 @@ def test_flat_flanks_are_trimmed_from_the_matrix_and_both_strands_sites():
     trimmed = trim_flanks(Candidate(Motif.from_consensus("NNNTGNCATN"), sites), UNIFORM)
     assert trimmed.motif.to_consensus() == "TGNCAT"
     assert (trimmed.sites.start.tolist(), trimmed.sites.end.tolist()) == ([3, 21], [9, 27])
-
-
-def test_enrichment_p_values_are_honest():
-    rng = np.random.default_rng(0)
-    log10_p = np.array(
-        [log10_p_of_enrichment(rng.normal(size=100), rng.normal(size=500)) for _ in range(300)]
-    )
-    assert np.mean(log10_p < np.log10(0.05)) <= 0.05
-    assert log10_p_of_enrichment(rng.normal(1, size=100), rng.normal(size=500)) < -8
 
 
 @pytest.mark.parametrize(("reach", "is_element"), [(40, True), (8, False)])

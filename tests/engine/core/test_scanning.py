@@ -1,5 +1,6 @@
 import itertools
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -114,3 +115,14 @@ def test_variable_spacer_is_found_at_each_length_and_recounted():
     assert recounted.spacers == (Spacer(5, 2, (1.0, 0.0, 2.0)),)
     assert recounted.to_consensus()[:5] + recounted.to_consensus()[9:] == "TTGACTATAA"
     assert recounted.reverse_complement().reverse_complement().spacers == recounted.spacers
+
+
+@given(seeds, dna_sets())
+def test_given_sites_get_the_scores_of_a_scan(seed, texts):
+    counts = np.random.default_rng(seed).integers(0, 9, (6, 4)) + 1.0
+    scanner = Scanner.from_motif(Motif(counts, (Spacer(3, 0, (2, 1)),)), FREQUENCIES)
+    sequences = SequenceSet.from_strings(texts)
+    sites = scanner.sites(sequences, 0.0)
+    rescored = scanner.scored(replace(sites, score=sites.score * 0, p_value=sites.p_value * 0), sequences)
+    assert rescored.score == pytest.approx(sites.score)
+    assert rescored.p_value == pytest.approx(sites.p_value)
