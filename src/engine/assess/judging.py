@@ -42,7 +42,7 @@ def judge(findings: Findings, search: Search, design: Design, settings: Settings
     assessor = _Assessor(findings, search, design, settings)
     judged = search.workers.map(assessor.judge, findings.candidates, search.progress, "Assessing the motifs")
     if not settings.as_published:
-        judged = _shortlist(_ranked(judged, design), settings.motif_count)
+        judged = _shortlist(_ranked(judged, design, findings.is_ranked_by_votes), settings.motif_count)
     return tuple(
         FoundMotif(
             f"motif_{rank}", candidate.motif, candidate.sites, threshold, assessment, candidate.cluster
@@ -51,11 +51,16 @@ def judge(findings: Findings, search: Search, design: Design, settings: Settings
     )
 
 
-def _ranked(judged: list[_Judged], design: Design) -> list[_Judged]:
-    """By verdict, without copies. Against real DNA, Significant motifs are reordered; others keep their order."""
+def _ranked(judged: list[_Judged], design: Design, is_ranked_by_votes: bool) -> list[_Judged]:
+    """By verdict, without copies. Against real DNA, Significant motifs are reordered; others keep their order.
+
+    Among doubtful motifs, the agreement of several finders says more than which side of 1 the E-value falls.
+    """
 
     def rank(each: _Judged) -> tuple[int, float]:
         verdict = each.assessment.verdict
+        if is_ranked_by_votes and verdict is Verdict.CHANCE:
+            verdict = Verdict.SUGGESTIVE
         is_special = verdict is Verdict.SIGNIFICANT and design.comparison.kind == "real"
         return list(Verdict).index(verdict), -_distinction(each) if is_special else 0.0
 

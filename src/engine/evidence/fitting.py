@@ -28,7 +28,7 @@ _BASES_PER_HIT = 110
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
-_LEAST_APART = 0.8  # the share of a fit's sites that must not overlap another
+_LEAST_APART = 0.8  # the share of a fit's sites that must not coincide with another
 _ONE_SEQUENCE = -10.0  # the most evidence for a repeat within one of several sequences
 # The log prior of each kind of motif. A variable spacer also pays for its place and its length.
 _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 40)
@@ -211,9 +211,9 @@ class Fitter:
         return fit
 
     def _counts_bases_twice(self, fit: Fit) -> bool:
-        """Whether sites came to overlap as the motif grew, as when each half of a dimer's site grows into the whole."""
+        """Whether sites came to coincide as the motif grew, as when each half of a dimer's site grows into the whole."""
         count = np.count_nonzero(fit.posterior >= _SITE_POSTERIOR)
-        apart = np.count_nonzero(np.diff(self.centres(fit)) > fit.profile.width // 2) + 1
+        apart = np.count_nonzero(np.diff(self.centres(fit)) > fit.profile.width // 4) + 1
         return bool(apart < _LEAST_APART * count)
 
     def _candidates(self, profile: Profile) -> Hits | None:

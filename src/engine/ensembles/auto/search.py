@@ -44,6 +44,7 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     return replace(
         findings,
         uses_positions=is_anchored,
+        is_ranked_by_votes=True,
         ballot=Ballot(returns.members, returns.proposals, similarity, "Likeness of the matrices"),
     )
 
