@@ -107,7 +107,9 @@ class Findings:
     searched: Integers | None = None  # the sequences in which sites were looked for, if not all
     ballot: Ballot | None = None  # from an ensemble
     uses_positions: bool = False  # whether a preferred position counts in a motif's favour
-    is_ranked_by_votes: bool = False  # whether the order weighs the finders' agreement as well as the evidence
+    is_ranked_by_votes: bool = (
+        False  # whether the order weighs the finders' agreement as well as the evidence
+    )
 
 
 @dataclass(frozen=True)

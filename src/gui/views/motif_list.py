@@ -42,7 +42,11 @@ class MotifModel(ColumnModel):
         Column("Sites", "How many sites there are, and in how many of the sequences."),
         Column("Found by", "The finder that proposed the motif, or how many of an ensemble's members did."),
         Column("Best match", "The known motif that this one is most like, under any name that it was given."),
-        Column("How common", "The share of your sequences that have a site, and the share of the control's."),
+        Column(
+            "How common",
+            "The share of your sequences that have a site, and of the control's. A search of a few sequences "
+            "always finds some word that they share, so go by the verdict.",
+        ),
     )
 
     def __init__(self) -> None:

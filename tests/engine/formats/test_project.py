@@ -74,6 +74,13 @@ def test_a_file_of_format_1_opens_whole():
     )
 
 
+def test_a_file_of_format_2_opens_whole():
+    result = opened(FIXTURES / "version-2.motifloom").datasets[0].runs[0].result
+    assert [found.assessment.verdict for found in result.motifs] == [Verdict.SIGNIFICANT, Verdict.COMMON]
+    assert (result.settings.as_published, result.comparison.kind) == (True, "real")
+    assert result.shares(result.motifs[0]) == (0.7, 0)
+
+
 def test_a_newer_file_says_so(tmp_path):
     with zipfile.ZipFile(tmp_path / "new.motifloom", "w") as archive:
         archive.writestr("project.json", json.dumps({"version": 99}))
