@@ -20,8 +20,8 @@ from types import ModuleType
 from unittest import mock
 
 from motifloom import cli
-from motifloom.engine.analysis import METHODS
-from motifloom.engine.core.progress import Progress
+from motifloom.engine.methods import METHODS
+from motifloom.engine.runtime.progress import Progress
 from motifloom.engine.warming import warm_up
 
 MEASURES = {

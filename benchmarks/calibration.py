@@ -17,13 +17,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from motifloom.engine.analysis import METHODS, find_motifs
-from motifloom.engine.bundled import bundled_upstream_regions
+from motifloom.engine.analysis import find_motifs
 from motifloom.engine.core.method import random_generator
-from motifloom.engine.core.progress import Progress
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.shuffling import shuffle_dinucleotides
+from motifloom.engine.methods import METHODS
+from motifloom.engine.runtime.progress import Progress
+from motifloom.engine.sources.bundled import bundled_upstream_regions
 from motifloom.engine.warming import warm_up
 
 KINDS = ("yeast", "ecoli", "yeast-shuffled", "microsatellite")

@@ -16,15 +16,15 @@ from motifloom.engine.core.method import Search
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.sites import SiteTable
-from motifloom.engine.core.workers import Workers, available_threads
 from motifloom.engine.formats.reading import read_sequences
 from motifloom.engine.positions import fit_sites, fit_words, models
 from motifloom.engine.positions.classifiers import MODELS, model_features, model_scores, planted_scores
-from motifloom.engine.positions.simulation import simulate_planted, simulate_tally
+from motifloom.engine.positions.simulation import simulate_fit, simulate_planted
+from motifloom.engine.runtime.workers import Workers, available_threads
 
 
 def model_choice(random: np.random.Generator) -> None:
-    tallies = [simulate_tally(random) for _ in range(3000)]
+    tallies = [simulate_fit(random) for _ in range(3000)]
     features = np.concatenate(
         [model_features(each.fit[None], np.array([each.site_count]), each.null) for each in tallies]
     )

@@ -17,15 +17,16 @@ from unittest import mock
 
 import numpy as np
 
-from motifloom.engine.analysis import METHODS, find_motifs
-from motifloom.engine.core.ballot import Proposal
+from motifloom.engine.analysis import find_motifs
 from motifloom.engine.core.method import Findings, Search
 from motifloom.engine.core.motif import UNIFORM
+from motifloom.engine.core.proposals import Proposal
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.scanning import Scanner
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.ensembles.members import FINDER_NAMED, Job, run_members
 from motifloom.engine.ensembles.motifvoter import MOTIFVOTER, MotifVoterParameters, combine
+from motifloom.engine.methods import METHODS
 
 RANDOM_FINDERS = ((8, 1), (10, 2), (10, 3), (15, 2), (15, 3))  # length, mismatches
 

@@ -28,9 +28,9 @@ import numpy as np
 
 from motifloom import cli
 from motifloom.__main__ import tune_interpreter
-from motifloom.engine.bundled import species_background
 from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.reading import read_sequences
+from motifloom.engine.sources.bundled import species_background
 
 REPEATS = 5
 MEME_OPTIONS = "-dna -revcomp -mod zoops -minw 6 -maxw 20 -markov_order 2 -nmotifs 3 -text"

@@ -25,10 +25,10 @@ import numpy as np
 from Bio import SeqIO
 from Bio.Seq import reverse_complement
 
-from motifloom.engine.bundled import intergenic_parts
 from motifloom.engine.core.background import Background
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.formats.reading import read_sequences
+from motifloom.engine.sources.bundled import intergenic_parts
 
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"
 UPSTREAM_LENGTHS = {"yeast": 800, "ecoli": 300}

@@ -14,8 +14,8 @@ from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from motifloom.gui.app import describe_application
-from motifloom.gui.export_dialog import FigureDialog
-from motifloom.gui.theme import apply_appearance
+from motifloom.gui.export.figure_dialog import FigureDialog
+from motifloom.gui.widgets.theme import apply_appearance
 from motifloom.gui.window import MainWindow
 
 _BLENDED_COLOURS = 224

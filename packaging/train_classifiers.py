@@ -11,7 +11,7 @@ import numpy as np
 from sklearn.svm import SVC
 
 from motifloom.engine.positions.classifiers import MODELS, Machine, model_features
-from motifloom.engine.positions.simulation import simulate_planted, simulate_tally
+from motifloom.engine.positions.simulation import simulate_fit, simulate_planted
 
 FOLDER = Path(__file__).resolve().parent.parent / "resources" / "classifiers"
 SEED = 2009
@@ -37,7 +37,7 @@ def train(name: str, features: np.ndarray, classes: np.ndarray, cost: float, gam
 def main() -> None:
     random = np.random.default_rng(SEED)
     tallies = [
-        simulate_tally(random, int(random.choice([100, 300, 1000, 3300])), index % 4 == 0)
+        simulate_fit(random, int(random.choice([100, 300, 1000, 3300])), index % 4 == 0)
         for index in range(6000)
     ]
     features = np.concatenate(

@@ -9,6 +9,7 @@ from .cli import main
 
 
 def tune_interpreter() -> None:
+    """Call it before NumPy is imported."""
     # Our matrices are tiny, and the linear algebra library's idle threads would spin on the cores that we need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports make that many lasting objects, and no garbage
@@ -17,6 +18,7 @@ def tune_interpreter() -> None:
 
 
 def run() -> NoReturn:
+    """The `motifloom` command."""
     tune_interpreter()
     status = main()
     gc.freeze()  # spares the interpreter a slow last collection

@@ -3,20 +3,21 @@
 from pathlib import Path
 
 from .engine import recipe
-from .engine.analysis import find_motifs, method_named, open_project, scan_motifs
+from .engine.analysis import find_motifs, open_project, scan_motifs
 from .engine.batch import Entry, Status, run_batch
-from .engine.core.errors import Cancelled, InputError
 from .engine.core.motif import Motif
 from .engine.core.parameters import Parameters
-from .engine.core.progress import Progress
 from .engine.core.result import FoundMotif, Result, Settings, Verdict
 from .engine.core.sequences import Anchor, SequenceSet
 from .engine.core.sites import SiteTable
 from .engine.figures import logo_figure
 from .engine.figures.logo import Logo, LogoStyle
 from .engine.formats import reading
-from .engine.inputs import InputOptions
+from .engine.methods import method_named
 from .engine.recipe import Recipe
+from .engine.runtime.errors import Cancelled, InputError
+from .engine.runtime.progress import Progress
+from .engine.sources.inputs import InputOptions
 
 __all__ = [
     "Cancelled", "Entry", "FoundMotif", "InputError", "InputOptions", "Motif", "Progress", "Recipe", "Result",
@@ -39,6 +40,7 @@ def read_sequences(
 
 
 def read_motifs(*paths: Path | str) -> tuple[Motif, ...]:
+    """The motifs of these files, in any format that docs/formats.md lists."""
     return reading.read_motifs([Path(path) for path in paths])
 
 

@@ -7,13 +7,14 @@ from pathlib import Path
 
 from . import __version__
 from .commands.parsing import Parser
-from .engine.core.errors import InputError
+from .engine.runtime.errors import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs a command line, without the program's name, and returns its exit status."""
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:

@@ -4,7 +4,7 @@ import ctypes
 import os
 import sys
 
-from .engine.core.errors import InputError
+from .engine.runtime.errors import InputError
 
 # Each library that Qt loads from the system, and its package on Debian and Ubuntu.
 _ALWAYS = {

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from motifloom import api
-from motifloom.engine.bundled import EXAMPLES
 from motifloom.engine.formats.fasta import format_fasta
+from motifloom.engine.sources.bundled import EXAMPLES
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "python.md").read_text("utf-8")
 

@@ -1,7 +1,11 @@
 import pytest
 
-from motifloom.gui.help_pages import CONTENTS, Place, contents, is_external, parse_page
-from support import PROJECT
+from motifloom.engine.analysis import find_motifs
+from motifloom.engine.core.result import Settings, Verdict
+from motifloom.engine.figures.methods_text import methods_paragraph
+from motifloom.engine.methods import METHODS
+from motifloom.gui.help.pages import CONTENTS, Place, contents, is_external, parse_page
+from support import PROJECT, planted
 
 PAGES = [
     "README.md",
@@ -35,3 +39,18 @@ def test_headings_get_githubs_anchors_and_markup_stays_text():
     page = parse_page("a.md", "# Is it `real`?\n\n<b>x</b>\n\n## E-value\n\n## E-value\n\n```\n# code\n```\n")
     assert [section.place.anchor for section in page.sections] == ["is-it-real", "e-value", "e-value-1"]
     assert "&lt;b&gt;x" in page.html
+
+
+def test_the_example_finder_works_once_it_is_registered(monkeypatch):
+    code = (
+        (PROJECT / "docs" / "architecture.md")
+        .read_text(encoding="utf-8")
+        .split("```python")[1]
+        .split("```")[0]
+    )
+    module = {"__package__": "motifloom.engine.finders"}
+    exec(code, module)
+    monkeypatch.setitem(METHODS, "commonest", module["COMMONEST"])
+    result = find_motifs(planted("TTGACAGCTA", 30, 60)[0], Settings("commonest"))
+    assert result.motifs[0].assessment.verdict is Verdict.SIGNIFICANT
+    assert "the Commonest method" in methods_paragraph(result)

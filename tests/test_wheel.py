@@ -31,7 +31,7 @@ def test_the_wheel_holds_every_module_page_and_resource(tmp_path):
         assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
         wheel.extractall(tmp_path / "installed")
     script = (
-        "from motifloom.gui.help_pages import *; print(manual_folder());"
+        "from motifloom.gui.help.pages import *; print(manual_folder());"
         "print(*(load_page(name).html for name in contents()))"
     )
     manual = subprocess.check_output(

@@ -12,7 +12,7 @@ if sys.platform == "linux":
         os.environ["LD_LIBRARY_PATH"] = original
 
 if "MPLCONFIGDIR" in os.environ:
-    from motifloom.engine.core.resources import cache_folder
+    from motifloom.engine.runtime.folders import cache_folder
 
     # PyInstaller gives matplotlib a new folder at every start, where it would index the system's fonts each time.
     os.environ["MPLCONFIGDIR"] = str(cache_folder() / "matplotlib")

@@ -14,8 +14,8 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from motifloom import __version__
-from motifloom.engine.core.resources import resource_path
-from motifloom.engine.libraries import jaspar_database
+from motifloom.engine.runtime.folders import resource_path
+from motifloom.engine.sources.libraries import jaspar_database
 
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "PrintSupport", "Qml", "Quick", "Test", "UiTools")),

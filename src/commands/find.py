@@ -1,9 +1,9 @@
 """`motifloom find`: one search, of all the inputs together."""
 
 from ..engine.analysis import find_motifs
-from ..engine.core.progress import Progress
-from ..engine.formats.outputs import make_folder
+from ..engine.formats.results.folder import make_folder
 from ..engine.recipe import write_results
+from ..engine.runtime.progress import Progress
 from .options import add_input_options, add_search_options, search_recipe
 from .parsing import Parser
 from .printing import ProgressPrinter, summarise

@@ -2,7 +2,14 @@
 
 import json
 from pathlib import Path
+from typing import NamedTuple
 
+from ..engine.analysis import open_project
+from ..engine.core.wording import counted
+from ..engine.formats.genes import GeneList
+from ..engine.formats.peaks import Intervals
+from ..engine.formats.reading import MotifList, ProjectFile, read_contents
+from ..engine.sources.inputs import GenomeNeeded, to_sequences
 from .parsing import Parser
 
 
@@ -11,7 +18,40 @@ def run(words: list[str]) -> int:
     parser.add_argument("file", type=Path, metavar="FILE")
     path = parser.parse_args(words).file
 
-    from ..engine.inspection import describe_file
-
     print(json.dumps(describe_file(path)._asdict()))
     return 0
+
+
+class Description(NamedTuple):
+    kind: str  # sequences, intervals, motifs or project
+    records: int
+    total_length: int  # bases; for motifs, the sum of their widths
+    first_id: str
+    notes: tuple[str, ...] = ()
+
+
+def describe_file(path: Path) -> Description:
+    """Raises `InputError` for a file that cannot be read."""
+    contents = read_contents([path])
+    parts = [content for _, content in contents]
+    if isinstance(parts[0], ProjectFile):
+        datasets = open_project(parts[0]).datasets
+        sets, runs = (
+            [each.sequences for each in datasets],
+            counted(sum(len(each.runs) for each in datasets), "run"),
+        )
+        return Description(
+            "project", sum(map(len, sets)), sum(each.total_length for each in sets), sets[0].ids[0], (runs,)
+        )
+    if motifs := [motif for part in parts if isinstance(part, MotifList) for motif in part.motifs]:
+        return Description("motifs", len(motifs), sum(motif.width for motif in motifs), motifs[0].name)
+    if rows := [row for part in parts if isinstance(part, Intervals) for row in part.rows]:
+        length = sum(row.region.end - row.region.start for row in rows)
+        return Description("intervals", len(rows), length, rows[0].name or rows[0].region.chromosome)
+    try:
+        imported = to_sequences(contents)
+    except GenomeNeeded as needed:
+        assert isinstance(needed.content, GeneList)
+        return Description("intervals", len(needed.content.names), 0, needed.content.names[0], (str(needed),))
+    sequences = imported.sequences
+    return Description("sequences", len(sequences), sequences.total_length, sequences.ids[0], imported.notes)

@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from ..engine.analysis import METHODS
-from ..engine.bundled import SPECIES
-from ..engine.inputs import InputOptions
+from ..engine.methods import METHODS
 from ..engine.recipe import Recipe
+from ..engine.sources.bundled import SPECIES
+from ..engine.sources.inputs import InputOptions
 from .parsing import anchor, assignment, positive
 
 
@@ -71,6 +71,7 @@ def add_search_options(parser: ArgumentParser) -> None:
 
 
 def input_recipe(options: Namespace) -> Recipe:
+    """From the options of `add_input_options`."""
     return Recipe(
         background=options.background,
         both_strands=options.strand == "both" if options.strand else None,
@@ -89,6 +90,7 @@ def input_recipe(options: Namespace) -> Recipe:
 
 
 def search_recipe(options: Namespace) -> Recipe:
+    """From those and the options of `add_search_options`."""
     method = METHODS[options.method]
     return replace(
         input_recipe(options),

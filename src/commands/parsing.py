@@ -3,10 +3,12 @@
 import argparse
 from typing import Literal, NoReturn
 
-from ..engine.core.errors import InputError
+from ..engine.runtime.errors import InputError
 
 
 class Parser(argparse.ArgumentParser):
+    """Raises `InputError` where argparse would print its usage and exit."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see “{self.prog} --help”)")
 

@@ -7,6 +7,7 @@ from ..engine.core.result import Result
 
 
 def summarise(result: Result, import_notes: Sequence[str]) -> None:
+    """A line for each motif on standard output; notes and warnings on standard error."""
     for note in (*import_notes, *result.notes):
         print(f"Note: {note}", file=sys.stderr)
     for warning in result.warnings:

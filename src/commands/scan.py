@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ..engine.analysis import SCAN_P_VALUE, scan_motifs
 from ..engine.formats.matrices import read_patterns
-from ..engine.formats.outputs import make_folder, write_outputs
 from ..engine.formats.reading import read_motifs
+from ..engine.formats.results.folder import make_folder, write_outputs
 from .options import add_input_options, input_recipe
 from .parsing import Parser, probability
 from .printing import summarise

@@ -6,32 +6,28 @@ from pathlib import Path
 
 import numpy as np
 
+from .assess.assessment import judge
 from .assess.controls import Pool
 from .assess.design import Design, design_experiment
-from .assess.examiner import Examiner
-from .assess.judging import judge
-from .assess.matching import Library
+from .assess.motif_tests import MotifTester
 from .assess.verdicts import assess
-from .bundled import SPECIES, species_background, species_pool
 from .core.background import Background
-from .core.errors import InputError
-from .core.method import Candidate, Findings, Method, Search
+from .core.method import Candidate, Findings, Search
 from .core.motif import Motif
-from .core.plurals import counted
-from .core.progress import Progress
 from .core.result import SCAN, FoundMotif, Result, Settings
 from .core.sequences import SequenceSet
-from .core.workers import Workers, available_threads
-from .ensembles import ENSEMBLES
-from .finders import FINDERS
-from .finders.positional import MOST_BASES, POSITIONAL, PositionalParameters
-from .formats.project import Project
-from .formats.project_file import read_project
+from .core.wording import counted
+from .factors.matching import Library
+from .finders.positional import MOST_BASES, PositionalParameters
+from .formats.project import Project, read_project
 from .formats.reading import ProjectFile, read_sequences
-from .libraries import default_library, load_library, with_matches
+from .methods import METHODS, method_named
 from .positions import WordFits, fit_words
-
-METHODS: dict[str, Method] = {method.name: method for method in (*ENSEMBLES, *FINDERS, POSITIONAL)}
+from .runtime.errors import InputError
+from .runtime.progress import Progress
+from .runtime.workers import Workers
+from .sources.bundled import SPECIES, species_background, species_pool
+from .sources.libraries import default_library, load_library, with_matches
 
 SCAN_P_VALUE = 1e-4
 _SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
@@ -56,7 +52,7 @@ def find_motifs(
         raise InputError(f"These parameters are for another method than {method.label}.")
     progress.report(0, "Preparing the control")
     library = _library(settings)  # first, so that a bad one costs no search
-    with Workers(threads or available_threads()) as workers:
+    with Workers(threads) as workers:
         design = _design(sequences, settings, progress, workers)
         search = Search(
             design.searched,
@@ -103,7 +99,7 @@ def _to_result(
         design.comparison,
         tuple(notes),
         design.warnings,
-        findings.ballot and findings.ballot.renumbered(design.searched_indices),
+        findings.ensemble and findings.ensemble.renumbered(design.searched_indices),
     )
 
 
@@ -126,19 +122,20 @@ def scan_motifs(
         [""] * len(motifs), ["_".join(each.name.split()) or "motif" for each in motifs]
     ).ids
     found: list[FoundMotif] = []
-    examiner = Examiner(design, settings.seed, max(1, len(motifs)))
+    tester = MotifTester(design, settings.seed, max(1, len(motifs)))
     for name, motif in zip(ids, motifs, strict=True):
         progress.report(len(found) / len(motifs), "Scanning")
         scanner = result.scanner(motif)
         threshold = scanner.threshold_for(p_value)
         sites = result.scan(motif, threshold)
-        tests = examiner.test(Candidate(motif, sites), scanner, threshold)._replace(is_given=True)
+        tests = tester.test(Candidate(motif, sites), scanner, threshold)._replace(is_given=True)
         found.append(FoundMotif(name, motif, sites, threshold, assess(tests, design.comparison)))
     result = replace(result, motifs=tuple(found))
     return with_matches(result, library, progress) if library else result
 
 
 def open_project(project_file: ProjectFile) -> Project:
+    """Raises `InputError` for a file that is damaged, or from a newer version."""
     parameter_types = {name: method.parameters for name, method in METHODS.items()}
     return read_project(project_file.content, project_file.source, parameter_types)
 
@@ -176,7 +173,7 @@ def fit_all_words(result: Result, progress: Progress | None = None) -> WordFits:
     length = (
         parameters if isinstance(parameters, PositionalParameters) else PositionalParameters()
     ).word_length
-    with Workers(available_threads()) as workers:
+    with Workers(None) as workers:
         background = Background.from_input(result.sequences)
         search = Search(
             result.sequences,
@@ -186,12 +183,6 @@ def fit_all_words(result: Result, progress: Progress | None = None) -> WordFits:
             workers=workers,
         )
         return fit_words(replace(search, sequences=search.sample(MOST_BASES).sequences), length)
-
-
-def method_named(name: str) -> Method:
-    if name not in METHODS:
-        raise InputError(f"There is no method “{name}”. The methods are {', '.join(METHODS)}.")
-    return METHODS[name]
 
 
 def load_background(choice: str) -> Background:

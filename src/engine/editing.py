@@ -6,8 +6,8 @@ The verdict stays that of the motif as it was found.
 from dataclasses import replace
 
 from .assess.site_calling import threshold_like
-from .core.errors import InputError
 from .core.result import Result
+from .runtime.errors import InputError
 
 NARROWEST = 4
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from .core.parameters import Parameters
-from .core.progress import Progress
 from .core.result import Result, Settings
 from .core.sequences import Anchor
 from .formats.files import write_atomically
-from .formats.outputs import write_outputs
 from .formats.reading import read_contents
 from .formats.records import Imported
-from .inputs import InputOptions, to_sequences
+from .formats.results.folder import write_outputs
+from .runtime.progress import Progress
+from .sources.inputs import InputOptions, to_sequences
 
 REPORT = "report.html"
 

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from .analysis import METHODS, find_motifs, scan_motifs
+from .analysis import find_motifs, scan_motifs
 from .core.method import random_generator
 from .core.motif import Motif
-from .core.progress import Progress
 from .core.result import Settings
 from .core.sequences import SequenceSet
 from .core.similarity import similarity_matrix
-from .formats.outputs import OUTPUTS
+from .formats.results.folder import OUTPUTS
+from .methods import METHODS
+from .runtime.progress import Progress
 
 _WORD = "TGACGTCATT"
 # This runs at every launch, and the members of these get their own turn.

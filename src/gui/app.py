@@ -11,7 +11,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from .. import __version__
-from .icons import application_icon
+from .widgets.icons import application_icon
 from .window import MainWindow
 
 _PATIENCE_MS = 250
@@ -40,7 +40,7 @@ def run(paths: list[Path]) -> int:
     if paths:
         window.loader.open_files(paths)
     window.recovery.start()
-    QTimer.singleShot(100, window, window.session.warm_up)
+    QTimer.singleShot(100, window, window.searches.warm_up)
     status = application.exec()
     sys.excepthook = sys.__excepthook__
     if not window.jobs.shut_down(_PATIENCE_MS):

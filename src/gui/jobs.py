@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QDeadlineTimer, QObject, QThread, Signal
 
-from ..engine.core.errors import Cancelled
-from ..engine.core.progress import Progress
+from ..engine.runtime.errors import Cancelled
+from ..engine.runtime.progress import Progress
 
 Answer = TypeVar("Answer")
 _SECONDS_BETWEEN_REPORTS = 0.05

@@ -11,7 +11,7 @@ from ..engine.core.sequences import Anchor, SequenceSet
 from ..engine.ensembles.votes import Votes, count_votes
 from ..engine.figures.logo import LogoStyle
 from ..engine.formats.bed import KnownSites
-from .name_index import NameIndex, name_index
+from .widgets.name_index import NameIndex, name_index
 
 
 @dataclass(eq=False)

@@ -10,31 +10,31 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from ..engine.core.errors import InputError
 from ..engine.core.motif import Motif
-from ..engine.formats.project_file import SUFFIX
+from ..engine.formats.project import SUFFIX
+from ..engine.runtime.errors import InputError
 from . import preferences
-from .drops import accept_as_copy, dropped_folder
-from .exports import Exporter
-from .file_dialogs import ask_for_file, ask_for_known_sites, ask_for_sequences
+from .export.exporter import Exporter
 from .jobs import JobRunner
-from .loading import Loader, holds_input
-from .menus import Menus
-from .panels.banner import Banner
-from .panels.pattern_dialog import PatternDialog
-from .panels.sidebar import Sidebar
-from .panels.status import StatusBar
-from .panels.welcome import Welcome
-from .projects import Projects
-from .recovery import Recovery
-from .session import Session
+from .loading.drops import accept_as_copy, dropped_folder
+from .loading.loader import Loader, holds_input
+from .loading.pattern_dialog import PatternDialog
+from .loading.welcome import Welcome
+from .menus import Menus, Parts
+from .project.document import ProjectDocument
+from .project.recovery import Recovery
+from .searches import Searches
+from .sidebar.panel import Sidebar
 from .state import State
-from .theme import apply_appearance
+from .status_bar import StatusBar
 from .views.results import ResultsView
+from .widgets.banner import Banner
+from .widgets.file_dialogs import ask_for_file, ask_for_known_sites, ask_for_sequences
+from .widgets.theme import apply_appearance
 
 if TYPE_CHECKING:
-    from .batch_window import BatchWindow
-    from .help_window import HelpWindow
+    from .batch.window import BatchWindow
+    from .help.window import HelpWindow
 
 
 class MainWindow(QMainWindow):
@@ -42,9 +42,9 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.state = State(self)
         self.jobs = JobRunner(self)
-        self.session = Session(self.state, self.jobs, self)
+        self.searches = Searches(self.state, self.jobs, self)
         self.loader = Loader(self.state, self.jobs, self)
-        self.projects = Projects(self.state, self.jobs, self)
+        self.projects = ProjectDocument(self.state, self.jobs, self)
         self.recovery = Recovery(self.state, self.jobs, self.projects, self)
         self.exporter = Exporter(self.state, self.jobs, self)
         self.banner = Banner()
@@ -52,7 +52,10 @@ class MainWindow(QMainWindow):
         self.sidebar = Sidebar(self.state, self.jobs)
         self.results = ResultsView(self.state, self.jobs)
         self.status = StatusBar(self.jobs)
-        self.menus = Menus(self)
+        parts = Parts(
+            self.state, self.jobs, self.searches, self.loader, self.projects, self.exporter, self.results
+        )
+        self.menus = Menus(self, parts, commands=self)
         # These two are imported and built when first asked for, to keep the start quick.
         self.batch: BatchWindow | None = None
         self.manual: HelpWindow | None = None
@@ -87,7 +90,7 @@ class MainWindow(QMainWindow):
         ask_for_known_sites(self, self.loader.open_known_sites)
 
     def show_batch(self, folder: Path | None = None) -> None:
-        from .batch_window import BatchWindow
+        from .batch.window import BatchWindow
 
         if self.batch is None:
             self.batch = BatchWindow(self.jobs, self)
@@ -100,7 +103,7 @@ class MainWindow(QMainWindow):
 
     def show_manual(self, page: str = "") -> None:
         """Without a page, it opens where it was left."""
-        from .help_window import HelpWindow
+        from .help.window import HelpWindow
 
         self.manual = self.manual or HelpWindow(self)
         if page:
@@ -112,7 +115,7 @@ class MainWindow(QMainWindow):
 
     def find_motifs(self) -> None:
         try:
-            self.session.find_motifs(self.sidebar.search.settings())
+            self.searches.find_motifs(self.sidebar.search.settings())
         except InputError as error:
             self.banner.show_error(error)
 
@@ -151,7 +154,7 @@ class MainWindow(QMainWindow):
         _bring_forward(self)
 
     def _scan(self, motifs: Sequence[Motif]) -> None:
-        self.session.scan(motifs, self.sidebar.search.common_settings())
+        self.searches.scan(motifs, self.sidebar.search.common_settings())
 
     def _arrange(self) -> None:
         """From the outside in, since Qt restyles all of a widget's descendants each time that it is moved."""
@@ -179,7 +182,7 @@ class MainWindow(QMainWindow):
         self.welcome.example_chosen.connect(self.loader.open_example)
         self.sidebar.find_button.clicked.connect(self.find_motifs)
         self.results.known.load_button.clicked.connect(self.ask_for_known_sites)
-        self.status.cancel_button.clicked.connect(self.session.cancel)
+        self.status.cancel_button.clicked.connect(self.searches.cancel)
         self.sidebar.mask_switch.clicked.connect(self.loader.mask_lower_case)
         self.sidebar.neighbour_switch.clicked.connect(self.loader.stop_at_neighbour)
         self.loader.files_opened.connect(preferences.add_recent_files)
@@ -190,7 +193,7 @@ class MainWindow(QMainWindow):
         self.recovery.announced.connect(self.status.announce)
         for failing in (self.jobs, self.loader, self.projects):
             failing.failed.connect(self.banner.show_error)
-        for source in (self.session, self.loader, self.projects, self.exporter):
+        for source in (self.searches, self.loader, self.projects, self.exporter):
             source.began.connect(self.banner.hide)
             source.announced.connect(self.status.announce)
         self.state.dataset_changed.connect(self._show_workspace)

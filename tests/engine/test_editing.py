@@ -4,11 +4,11 @@ import pytest
 
 from motifloom.engine import editing
 from motifloom.engine.analysis import scan_motifs
-from motifloom.engine.assess.mutations import changes_from_text, effects, smallest_knockout
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.motif import Motif
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.factors.mutations import changes_from_text, effects, smallest_knockout
+from motifloom.engine.runtime.errors import InputError
 
 SEQUENCES = SequenceSet.from_strings(["CCGATTACACGTGCC", "CCTGTAATCCC", "GGGATTATAGG", "CCCACGTTCC"])
 

@@ -4,13 +4,14 @@ import contextlib
 
 import pytest
 
-from motifloom.engine.analysis import METHODS, find_motifs
-from motifloom.engine.core.errors import Cancelled, InputError
-from motifloom.engine.core.progress import Progress
+from motifloom.engine.analysis import find_motifs
 from motifloom.engine.core.result import Settings, Verdict
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.finders import FINDERS
-from motifloom.engine.formats.outputs import OUTPUTS
+from motifloom.engine.formats.results.folder import OUTPUTS
+from motifloom.engine.methods import METHODS
+from motifloom.engine.runtime.errors import Cancelled, InputError
+from motifloom.engine.runtime.progress import Progress
 from motifloom.engine.warming import warm_up
 from support import planted, search_of, shows
 

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from motifloom.cli import main
-from motifloom.engine.analysis import METHODS, find_motifs, scan_motifs
+from motifloom.engine.analysis import find_motifs, scan_motifs
 from motifloom.engine.core.result import Settings, Verdict
 from motifloom.engine.formats.meme import format_meme
 from motifloom.engine.formats.reading import recognise_text
+from motifloom.engine.methods import METHODS
 from support import planted, shows
 
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-from motifloom.gui.focus_ring import FocusRing
-from motifloom.gui.views import motif_list
+from motifloom.gui.views.motif_list import table as motif_list
+from motifloom.gui.widgets.focus_ring import FocusRing
 
 
 def press(user, key):

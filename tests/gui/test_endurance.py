@@ -12,7 +12,8 @@ from PySide6.QtWidgets import QApplication
 
 from batches import write_set, write_sets
 from motifloom.engine import analysis
-from motifloom.engine.core.progress import Progress
+from motifloom.engine.runtime import workers
+from motifloom.engine.runtime.progress import Progress
 from motifloom.gui import jobs
 
 ROUNDS = 50
@@ -69,7 +70,7 @@ def python_threads():
 
 
 def test_fifty_rounds_of_run_cancel_and_close_leak_nothing(user, brake, tmp_path, monkeypatch):
-    monkeypatch.setattr(analysis, "available_threads", lambda: 3)
+    monkeypatch.setattr(workers, "available_threads", lambda: 3)
     single, folder = write_set(tmp_path / "one.fa"), write_sets(tmp_path / "sets", "a.fa", "b.fa")
     chance, made, interrupted = random.Random(1), weakref.WeakSet(), 0
     start = jobs.Job.start

@@ -1,7 +1,7 @@
 """From what a biologist has to what they need, with the real engine and the default settings."""
 
-from motifloom.gui.export_dialog import FigureDialog
-from motifloom.gui.panels.genome_dialog import GenomeDialog
+from motifloom.gui.export.figure_dialog import FigureDialog
+from motifloom.gui.loading.genome_dialog import GenomeDialog
 from support import planted, reverse_complement
 
 

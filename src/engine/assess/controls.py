@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Flags, Floats, Integers
-from ..core.kernels import kernel
 from ..core.sequences import SequenceSet, offsets_of
 from ..core.shuffling import shuffle_dinucleotides
+from ..runtime.arrays import Codes, Flags, Floats, Integers
+from ..runtime.kernels import kernel
 
 _ENOUGH_SHUFFLES = 1000  # for a smooth ROC curve
 _MOST_SHUFFLED_BASES = 400_000

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Flags, Integers
 from ..core.background import Background
 from ..core.method import random_generator
-from ..core.plurals import counted
-from ..core.progress import Progress
 from ..core.result import SCAN, Comparison, ControlKind, Settings
 from ..core.sequences import SequenceSet
-from ..core.workers import Workers
+from ..core.wording import counted
+from ..runtime.arrays import Flags, Integers
+from ..runtime.progress import Progress
+from ..runtime.workers import Workers
 from .controls import Pool, matched_control, records_like, shuffled_control
 from .duplicates import later_copies
 
@@ -26,6 +26,8 @@ _GC_GAP = 0.06  # between the input and its control, beyond which they are not c
 
 @dataclass(frozen=True, eq=False)
 class Design:
+    """The sequences, the control and the background of one run."""
+
     sequences: SequenceSet  # the whole input
     copied: Flags  # its positions that nearly repeat an earlier stretch
     searched: SequenceSet

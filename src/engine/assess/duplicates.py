@@ -5,11 +5,11 @@ import itertools
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Flags, Integers, ranges
-from ..core.kernels import kernel
-from ..core.progress import Progress
 from ..core.sequences import SequenceSet
-from ..core.workers import Workers
+from ..runtime.arrays import Codes, Flags, Integers, ranges
+from ..runtime.kernels import kernel
+from ..runtime.progress import Progress
+from ..runtime.workers import Workers
 
 LEAST_LENGTH = 45  # no binding site is this long
 _MATCH, _MISMATCH, _LEAST_SCORE, _DROP = 2, -3, 66, 24

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Floats
 from ..core.motif import Motif
 from ..core.result import Comparison
 from ..core.scanning import Scanner
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
 from ..core.statistics import log_hypergeometric_tail
+from ..runtime.arrays import Floats
 
 _TOP_SHARES = (0.01, 0.03, 0.1, 0.25, 0.5)
 _WEAKEST_ODDS = 1 / 16  # of a match that still adds to its sequence's score

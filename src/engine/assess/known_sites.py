@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Integers, ranges
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
+from ..runtime.arrays import Integers, ranges
 
 
 class Agreement(NamedTuple):
@@ -25,6 +25,7 @@ class Agreement(NamedTuple):
 
 
 def agreement(predicted: SiteTable, known: SiteTable, sequences: SequenceSet) -> Agreement:
+    """How well predicted sites agree with verified ones, by base and by site."""
     ours, theirs = _flat(predicted, sequences), _flat(known, sequences)
     in_predicted, in_known = _bases_covered(ours), _bases_covered(theirs)
     in_either = _bases_covered(np.concatenate([ours, theirs]))

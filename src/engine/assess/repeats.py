@@ -3,13 +3,13 @@
 import numpy as np
 
 from ..core.alphabet import BASES
-from ..core.arrays import Flags
 from ..core.method import Candidate
 from ..core.motif import Motif
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable, count_bases
 from ..core.tandem_repeats import tandem_repeats
-from .elements import element_family
+from ..runtime.arrays import Flags
+from .mobile_elements import element_family
 
 _LONGEST_UNIT = 5
 _LEAST_UNITS = 3

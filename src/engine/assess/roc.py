@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Floats
 from ..core.motif import UNIFORM, Motif
 from ..core.result import Result
 from ..core.scanning import Scanner
 from ..core.sequences import SequenceSet
+from ..runtime.arrays import Floats
 
 MOST_CHANCE_SITES = 300_000
 _COMMONEST_SITE = 0.05  # as a p-value
@@ -54,6 +54,7 @@ class Curve:
 
 
 def motif_curve(result: Result, index: int, by_match_score: bool = False) -> Curve:
+    """The ROC curve of each sequence's best score, for the tested sequences against the control."""
     motif, comparison = result.motifs[index].motif, result.comparison
     scanner = match_scanner(motif, result.settings.both_strands) if by_match_score else result.scanner(motif)
     return Curve.from_scores(scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control))

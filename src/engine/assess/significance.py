@@ -28,7 +28,7 @@ def weigh(candidate: Candidate, fitter: Fitter) -> Weighed:
     """A refit lends its evidence only if it is the same motif from end to end."""
     profile, bits = Profile.from_motif(candidate.motif), candidate.motif.to_information().sum()
     evidence, best = fitter.evidence_as_it_is(profile), None
-    fits = filter(None, (fitter.fit(profile, rounds=1, iterations=1), fitter.polish(profile)))
+    fits = filter(None, (fitter.fit(profile, rescans=1, iterations=1), fitter.polish(profile)))
     for fit in sorted(fits, key=lambda each: each.evidence):
         refit = fitter.to_candidate(fit)
         is_specific = bits >= min(_SPECIFIC_BITS, 0.75 * fit.profile.bits)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.arrays import Floats
 from ..core.method import Candidate
 from ..core.motif import UNIFORM, Motif
 from ..core.scanning import Scanner
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
+from ..runtime.arrays import Floats
 
 _NARROWEST = 5
 _CAUTION = 1.0  # bits, since scores assume independent bases and real DNA has more lucky matches

@@ -1,7 +1,7 @@
-"""Carries out orders on a Dask cluster.
+"""Carries out tasks on a Dask cluster.
 
-Each worker is given one order at a time, by name. Left to itself, Dask would move an order that kills its worker
-from one worker to the next, and blame whatever ran beside it. This way a death has one suspect.
+Each worker is given one task at a time, by name. Left to itself, Dask would move a task that kills its worker
+from one worker to the next, and blame whatever ran beside it. This way it is known which one killed it.
 """
 
 from __future__ import annotations
@@ -17,10 +17,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from ... import __version__
-from ..core.errors import InputError
-from ..core.progress import Progress
-from .orders import Order, Outcome, describe_failure
-from .parcels import answer_order, pack_order, unpack_answer
+from ..runtime.errors import InputError
+from ..runtime.progress import Progress
+from .tasks import Outcome, Task, describe_failure
+from .transfer import pack_task, run_packed_task, unpack_results
 
 try:
     import dask
@@ -38,8 +38,8 @@ _KILLED = "Two workers died while searching it, perhaps for lack of memory. Try 
 
 
 @dataclass(frozen=True)
-class _Task:
-    order: Order
+class _Submitted:
+    task: Task
     is_retry: bool
     remote: Any  # Dask's future
     answer: futures.Future[bytes]
@@ -64,39 +64,41 @@ class Cluster:
         with suppress(OSError):
             self._client.close()  # which withdraws its tasks
 
-    def run(self, orders: Iterator[Order]) -> Iterator[tuple[int, Outcome]]:
-        """Outcomes as they come. An order whose worker dies is tried once more, after all the others."""
-        busy: dict[str, _Task] = {}
-        again: deque[Order] = deque()
+    def run(self, tasks: Iterator[Task]) -> Iterator[tuple[int, Outcome]]:
+        """Outcomes as they come. A task whose worker dies is tried once more, after all the others."""
+        busy: dict[str, _Submitted] = {}
+        again: deque[Task] = deque()
         upcoming = True
         while upcoming or again or busy:
             workers = self._workers() if busy else self._wait_for_workers()
-            for worker, task in list(busy.items()):
-                if worker in workers and not task.answer.done():
+            for worker, submitted in list(busy.items()):
+                if worker in workers and not submitted.answer.done():
                     continue
                 outcome = self._collect(busy.pop(worker))
-                if outcome is None and not task.is_retry:
-                    again.append(task.order)
+                if outcome is None and not submitted.is_retry:
+                    again.append(submitted.task)
                 else:
-                    yield task.order.index, outcome or _KILLED
+                    yield submitted.task.index, outcome or _KILLED
             for worker in (worker for worker in workers if worker not in busy):
-                order = next(orders, None)
-                upcoming = order is not None
-                if order is None and not again:
+                task = next(tasks, None)
+                upcoming = task is not None
+                if task is None and not again:
                     break
-                order = order or again.popleft()
+                task = task or again.popleft()
                 try:
-                    busy[worker] = self._submit(order, worker, workers[worker], is_retry=not upcoming)
+                    busy[worker] = self._submit(task, worker, workers[worker], is_retry=not upcoming)
                 except (OSError, MemoryError) as error:
-                    yield order.index, describe_failure(error)
-            futures.wait([task.answer for task in busy.values()], _POLL_SECONDS, futures.FIRST_COMPLETED)
+                    yield task.index, describe_failure(error)
+            futures.wait(
+                [submitted.answer for submitted in busy.values()], _POLL_SECONDS, futures.FIRST_COMPLETED
+            )
 
-    def _submit(self, order: Order, worker: str, threads: int, is_retry: bool) -> _Task:
+    def _submit(self, task: Task, worker: str, threads: int, is_retry: bool) -> _Submitted:
         target = f"{__name__}:work"
 
-        def search(parcel: bytes, threads: int) -> Any:
+        def search(packed: bytes, threads: int) -> Any:
             """A local function travels whole, so the scheduler need not import this module."""
-            return pkgutil.resolve_name(target)(parcel, threads)
+            return pkgutil.resolve_name(target)(packed, threads)
 
         async def fetch() -> bytes:
             """On the client's own thread, since fetching from a worker that has just died never ends."""
@@ -105,24 +107,24 @@ class Cluster:
 
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}):
             remote = self._client.submit(
-                search, pack_order(order), self._threads or threads, workers=[worker], pure=False
+                search, pack_task(task), self._threads or threads, workers=[worker], pure=False
             )
-        return _Task(
-            order, is_retry, remote, asyncio.run_coroutine_threadsafe(fetch(), self._client.loop.asyncio_loop)
+        return _Submitted(
+            task, is_retry, remote, asyncio.run_coroutine_threadsafe(fetch(), self._client.loop.asyncio_loop)
         )
 
-    def _collect(self, task: _Task) -> Outcome | None:
+    def _collect(self, submitted: _Submitted) -> Outcome | None:
         """None if its worker died."""
         try:
-            if task.answer.cancel():
+            if submitted.answer.cancel():
                 return None
-            return unpack_answer(task.answer.result(), task.order.folder)
+            return unpack_results(submitted.answer.result(), submitted.task.folder)
         except (distributed.KilledWorker, futures.CancelledError):
             return None
         except Exception as error:
             return describe_failure(error)
         finally:
-            task.remote.release()
+            submitted.remote.release()
 
     def _wait_for_workers(self) -> dict[str, int]:
         deadline = time.monotonic() + WORKER_SECONDS
@@ -183,14 +185,14 @@ def _connect(address: str) -> Any:
     return client
 
 
-def work(parcel: bytes, threads: int) -> bytes:
+def work(packed: bytes, threads: int) -> bytes:
     """Runs on a worker. Dask cannot interrupt a task, so the search looks whether it is still wanted."""
     worker = distributed.get_worker()
-    task = worker.state.tasks[worker.get_current_task()]
+    running = worker.state.tasks[worker.get_current_task()]
 
     def stop_if_unwanted(_fraction: float, _step: str) -> None:
-        if task.state == "cancelled":
+        if running.state == "cancelled":
             progress.cancel()
 
     progress = Progress(stop_if_unwanted)
-    return answer_order(parcel, progress, threads, worker.local_directory)
+    return run_packed_task(packed, progress, threads, worker.local_directory)

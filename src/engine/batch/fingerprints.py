@@ -6,16 +6,18 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from ... import __version__
-from ..analysis import method_named
-from ..core.errors import InputError
-from ..core.progress import Progress
+from ..methods import method_named
 from ..recipe import Recipe
+from ..runtime.errors import InputError
+from ..runtime.progress import Progress
 from .side_files import with_files_renamed
 
 _CHUNK = 1 << 22
 
 
 def recipe_fingerprint(recipe: Recipe, progress: Progress) -> str:
+    """SHA-256, in hex, of the version, the options and the content of the files that they name."""
+
     def identify(name: str | Path) -> str:
         return file_fingerprint(Path(name), "", progress)
 

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count
 from pathlib import Path
 
-from ..core.errors import InputError
 from ..formats.files import safe_file_name
+from ..runtime.errors import InputError
 from .summary import SUMMARY
 
-# Hidden files, the leavings of editors and file managers, indexes, and projects.
+# Hidden files, editors' and file managers' own files, indexes, and projects.
 _NOT_INPUT = re.compile(
     r"\..*|~\$.*|.*~|thumbs\.db|desktop\.ini|.*\.(fai|gzi|tbi|csi|bai|dict|md5|motifloom)",
     re.IGNORECASE | re.DOTALL,

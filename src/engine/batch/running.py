@@ -5,20 +5,21 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from ..analysis import load_background, method_named
-from ..core.errors import Cancelled, InputError
-from ..core.progress import Progress
+from ..analysis import load_background
 from ..formats.files import write_atomically
-from ..formats.outputs import make_folder
 from ..formats.reading import read_contents, read_sequences
-from ..libraries import load_library
+from ..formats.results.folder import make_folder
+from ..methods import method_named
 from ..recipe import Recipe
+from ..runtime.errors import Cancelled, InputError
+from ..runtime.progress import Progress
+from ..sources.libraries import load_library
 from .fingerprints import file_fingerprint, recipe_fingerprint
-from .ledger import LEDGER, Ledger
 from .listing import assign_folders, list_inputs, printable
-from .orders import Order, Outcome, describe_failure, run_here
+from .manifest import MANIFEST, Manifest
 from .side_files import side_files
 from .summary import SUMMARY, Entry, Headline, Status, format_summary
+from .tasks import Outcome, Task, describe_failure, run_here
 
 Watcher = Callable[[tuple[Entry, ...]], None]
 
@@ -50,14 +51,14 @@ def run_batch(
     batch = _Batch(out, recipe, progress, watch)
     if scheduler is None:
         batch.plan(files, fingerprint)
-        batch.follow(run_here(batch.orders(), progress.redirected(batch.report), threads))
+        batch.follow(run_here(batch.tasks(), progress.redirected(batch.report), threads))
     else:
         from .cluster import Cluster
 
         progress.report(0, "Connecting to the cluster")
         with Cluster(scheduler, progress, threads) as cluster:
             batch.plan(files, fingerprint)
-            batch.follow(cluster.run(batch.orders()))
+            batch.follow(cluster.run(batch.tasks()))
     return tuple(batch.entries)
 
 
@@ -78,7 +79,7 @@ def _check(recipe: Recipe) -> None:
 class _Batch:
     def __init__(self, out: Path, recipe: Recipe, progress: Progress, watch: Watcher | None) -> None:
         self._out, self._recipe, self._progress, self._watch = out, recipe, progress, watch
-        self._ledger = Ledger(out)
+        self._manifest = Manifest(out)
         self._fingerprints: dict[str, str] = {}
         self._finished = 0
         self.entries: list[Entry] = []
@@ -87,29 +88,29 @@ class _Batch:
         """Give each input its folder, and find which are done already."""
         make_folder(self._out)
         summary = self._out / SUMMARY
-        if summary.is_file() and not (self._out / LEDGER).exists():
+        if summary.is_file() and not (self._out / MANIFEST).exists():
             with summary.open("rb") as stream:
                 if stream.readline(1000) != format_summary([]).encode():
                     raise InputError(
                         f"{summary} is not from a batch, and would be lost. Choose another folder."
                     )
-        self._ledger.folders |= assign_folders(files, self._ledger.folders, self._out)
+        self._manifest.folders |= assign_folders(files, self._manifest.folders, self._out)
         for name, path in files.items():
             self._progress.report(0, "Looking for earlier results")
-            entry = Entry(name, path, self._out / self._ledger.folders[name])
+            entry = Entry(name, path, self._out / self._manifest.folders[name])
             self._fingerprints[name] = ""
             with suppress(InputError):  # it is reported when its turn comes
                 self._fingerprints[name] = file_fingerprint(path, recipe, self._progress)
             if self._fingerprints[name] and (
-                headline := self._ledger.recall(entry, self._fingerprints[name])
+                headline := self._manifest.recall(entry, self._fingerprints[name])
             ):
                 entry = replace(entry, status=Status.DONE, headline=headline, is_reused=True)
                 self._finished += 1
             self.entries.append(entry)
-        self._ledger.save()
+        self._manifest.save()
         self._publish()
 
-    def orders(self) -> Iterator[Order]:
+    def tasks(self) -> Iterator[Task]:
         """Each input is read only when it is asked for, so memory holds no more than are being searched."""
         for index, entry in enumerate(self.entries):
             if entry.status is Status.DONE:
@@ -118,7 +119,7 @@ class _Batch:
             self.entries[index] = replace(entry, status=Status.RUNNING)
             self._announce()
             try:
-                self._ledger.withdraw(entry)
+                self._manifest.withdraw(entry)
                 imported = self._recipe.load([entry.path], self._progress.redirected(None))
             except Cancelled:
                 raise
@@ -126,7 +127,7 @@ class _Batch:
                 self._finish(index, describe_failure(error))
                 continue
             settings, title = self._recipe.settings(imported), printable(entry.path.name)
-            yield Order(index, title, imported, settings, self._recipe.report, entry.folder)
+            yield Task(index, title, imported, settings, self._recipe.report, entry.folder)
 
     def follow(self, outcomes: Iterator[tuple[int, Outcome]]) -> None:
         for index, outcome in outcomes:
@@ -141,11 +142,11 @@ class _Batch:
     def _finish(self, index: int, outcome: Outcome) -> None:
         entry = self.entries[index]
         if isinstance(outcome, Headline):
-            self._ledger.record(entry, self._fingerprints[entry.name], outcome)
+            self._manifest.record(entry, self._fingerprints[entry.name], outcome)
             self.entries[index] = replace(entry, status=Status.DONE, headline=outcome)
         else:
             with suppress(InputError):  # the first failure is the one to report
-                self._ledger.withdraw(entry)
+                self._manifest.withdraw(entry)
             self.entries[index] = replace(entry, status=Status.FAILED, error=outcome)
         self._finished += 1
         self._publish()

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..bundled import SPECIES
 from ..core.result import Settings
-from ..libraries import TAXA
+from ..sources.bundled import SPECIES
+from ..sources.libraries import TAXA
 
 
 def with_files_renamed(settings: Settings, rename: Callable[[str], str]) -> Settings:
+    """The same settings, with `rename` applied to every path in them."""
     background, library, parameters = settings.background, settings.library, settings.parameters
     if parameters:
         lists = [name for name, spec in parameters.specs().items() if spec.kind is Path]
@@ -26,6 +27,7 @@ def with_files_renamed(settings: Settings, rename: Callable[[str], str]) -> Sett
 
 
 def side_files(settings: Settings) -> list[str]:
+    """Those paths, each once."""
     names: list[str] = []
 
     def note(name: str) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..core.result import Result, Verdict
 from ..formats.files import spreadsheet_text, tab_separated
-from ..formats.outputs import PROJECT
+from ..formats.results.folder import PROJECT
 
 SUMMARY = "summary.tsv"
 

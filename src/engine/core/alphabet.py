@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from .arrays import Codes, Integers, frozen
-from .kernels import kernel
+from ..runtime.arrays import Codes, Integers, frozen
+from ..runtime.kernels import kernel
 
 BASES = "ACGT"
 UNKNOWN = 4
@@ -26,10 +26,12 @@ def encode(text: str | bytes) -> Codes:
 
 
 def decode(codes: Integers, letters: str = BASES) -> str:
+    """Codes as upper-case letters, with N for UNKNOWN."""
     return np.frombuffer(f"{letters}N".encode(), dtype=np.uint8)[codes].tobytes().decode()
 
 
 def reverse_complement(codes: Codes) -> Codes:
+    """Of one stretch of codes."""
     return COMPLEMENT[codes[::-1]]
 
 

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..runtime.arrays import Codes, Floats, Integers, frozen
+from ..runtime.kernels import kernel
 from .alphabet import reverse_complement_numbers
-from .arrays import Codes, Floats, Integers, frozen
-from .kernels import kernel
 from .sequences import SequenceSet
 from .tandem_repeats import without_tandem_repeats
 

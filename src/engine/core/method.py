@@ -5,22 +5,22 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from .arrays import Integers
+from ..runtime.arrays import Integers
+from ..runtime.errors import InputError
+from ..runtime.progress import Progress
+from ..runtime.workers import Answer, Item, Workers
 from .background import Background
-from .ballot import Ballot
-from .errors import InputError
 from .motif import Motif
 from .parameters import Parameters
-from .progress import Progress
+from .proposals import EnsembleRecord
 from .sequences import SequenceSet
 from .shuffling import shuffle_dinucleotides
 from .similarity import is_copy
 from .sites import SiteTable
-from .workers import Answer, Item, Workers
 
 _CONTRAST_SEQUENCES, _CONTRAST_BASES = 2000, 600_000
 
@@ -97,19 +97,21 @@ class Candidate:
     motif: Motif
     sites: SiteTable
     evidence: float | None = None  # if the method has already weighed it with `evidence.Fitter`
-    cluster: tuple[int, ...] = ()  # from an ensemble: the proposals of its ballot that were merged into this
+    cluster: tuple[
+        int, ...
+    ] = ()  # from an ensemble: the proposals of its ensemble that were merged into this
 
 
 @dataclass(frozen=True)
 class Findings:
+    """What a method hands back. Sites are numbered as in the search's sequences."""
+
     candidates: tuple[Candidate, ...]  # distinct, best first
     notes: tuple[str, ...] = ()  # sentences for the user
     searched: Integers | None = None  # the sequences in which sites were looked for, if not all
-    ballot: Ballot | None = None  # from an ensemble
+    ensemble: EnsembleRecord | None = None  # from an ensemble
     uses_positions: bool = False  # whether a preferred position counts in a motif's favour
-    is_ranked_by_votes: bool = (
-        False  # whether the order weighs the finders' agreement as well as the evidence
-    )
+    is_ranked_by_votes: bool = False  # whether the order weighs the finders' agreement too
 
 
 @dataclass(frozen=True)
@@ -127,18 +129,26 @@ class Sample:
                 replace(each, sites=each.sites.renumbered(self.indices)) for each in findings.candidates
             ),
             searched=self.indices if findings.searched is None else self.indices[findings.searched],
-            ballot=findings.ballot and findings.ballot.renumbered(self.indices),
+            ensemble=findings.ensemble and findings.ensemble.renumbered(self.indices),
         )
+
+
+class Citation(NamedTuple):
+    short: str  # such as "Wijaya, 2008"
+    full: str
 
 
 @dataclass(frozen=True)
 class Method:
+    """A finder or an ensemble: all that the command line, the window and the report need to know of it."""
+
     name: str  # as on the command line
     label: str
     summary: str  # one sentence: what it is good for
     parameters: type[Parameters]
     find: Callable[[Search, Any], Findings]
     published: Parameters | None = None  # its paper's settings, if it carries a paper's name
+    citations: tuple[Citation, ...] = ()
 
     def defaults(self, as_published: bool = False) -> Parameters:
         return (as_published and self.published) or self.parameters()

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..runtime.arrays import Floats, frozen
+from ..runtime.errors import InputError
 from .alphabet import IUPAC
-from .arrays import Floats, frozen
-from .errors import InputError
 
 UNIFORM = frozen([0.25] * 4, np.float64)
 
@@ -54,6 +54,8 @@ class Detail(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Motif:
+    """Counts are the stored truth, and may be fractions. Probabilities and log-odds are named conversions."""
+
     counts: Floats  # (width, 4), in the order A, C, G, T
     spacers: tuple[Spacer, ...] = ()
     found_by: tuple[str, ...] = ()
@@ -77,6 +79,11 @@ class Motif:
             )
         allowed = base_sets[:, None] >> np.arange(4) & 1
         return cls(sites * allowed / allowed.sum(axis=1, keepdims=True))
+
+    @classmethod
+    def from_probabilities(cls, probabilities: Floats, sites: float = 1.0) -> Motif:
+        """The expected counts of this many sites. A column of `probabilities`, (width, 4), need not add up to 1."""
+        return cls(sites * (probabilities / probabilities.sum(axis=1, keepdims=True)))
 
     @property
     def width(self) -> int:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from .errors import InputError
+from ..runtime.errors import InputError
 
 _TRUTH = {
     "true": True,

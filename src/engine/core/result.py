@@ -8,15 +8,15 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from ... import __version__
-from .arrays import Floats
-from .ballot import Ballot
-from .errors import InputError
+from ..runtime.arrays import Floats
+from ..runtime.errors import InputError
 from .motif import Motif
 from .parameters import Parameters
+from .proposals import EnsembleRecord
 from .scanning import Scanner
 from .sequences import Anchor, SequenceSet
 from .sites import SiteTable
-from .statistics import percent, power_of_ten
+from .wording import percent, power_of_ten
 
 MOST_MOTIFS = 100
 SCAN = "scan"  # as a method: the motifs were given, not searched for
@@ -38,9 +38,7 @@ class Settings:
     seed: int = 1
     control: str | None = None  # the path of a file of sequences that should lack the motif
     library: str = "auto"  # of known motifs: "auto" (by the background), "none", a JASPAR taxon or a path
-    as_published: bool = (
-        False  # keep the method's own order, matrices and sites, and default to its paper's settings
-    )
+    as_published: bool = False  # the method's own order, matrices and sites; its paper's defaults
 
     def __post_init__(self) -> None:
         if not 1 <= self.motif_count <= MOST_MOTIFS:
@@ -59,6 +57,8 @@ class Verdict(Enum):
 
 @dataclass(frozen=True)
 class Assessment:
+    """The verdict on one motif."""
+
     verdict: Verdict
     log10_e_value: float  # corrected for the whole search; a repeat's or a common motif's is at least 1
     auc: float  # of the comparison's tested sequences against its control
@@ -83,9 +83,7 @@ class Comparison:
     control: SequenceSet
     description: str  # of the control, such as "shuffled copies of the input"
     is_held_out: bool  # whether `tested` was hidden from the search; if not, an AUC is optimistic
-    kind: ControlKind | None = (
-        None  # None in a project of format 1, whose E-values may not have used the control
-    )
+    kind: ControlKind | None = None  # None in format 1, whose E-values may not have used the control
 
 
 class Shares(NamedTuple):
@@ -113,19 +111,17 @@ class Match(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FoundMotif:
+    """A motif of a result, with its sites in the whole input."""
+
     id: str
     motif: Motif
     sites: SiteTable  # the one table behind every count, track and export
     threshold: float  # the least score of a site, in bits
     assessment: Assessment
-    cluster: tuple[int, ...] = ()  # the proposals of the result's ballot that were merged into this motif
-    position_range: tuple[float, float] | None = (
-        None  # if set, `sites` are only those whose centres lie in it
-    )
+    cluster: tuple[int, ...] = ()  # the proposals of the result's ensemble that were merged into this motif
+    position_range: tuple[float, float] | None = None  # if set, `sites` are only those centred in it
     unfiltered: SiteTable | None = None  # and these are all of them
-    excluded: tuple[
-        tuple[int, int, int], ...
-    ] = ()  # (sequence, start, end) of the sites that the user struck out
+    excluded: tuple[tuple[int, int, int], ...] = ()  # the (sequence, start, end) that the user struck out
     matches: tuple[Match, ...] = ()  # best first
 
     @property
@@ -144,6 +140,8 @@ class FoundMotif:
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """One run. It is immutable: every `with_…` returns another."""
+
     sequences: SequenceSet
     settings: Settings
     motifs: tuple[FoundMotif, ...]  # best first
@@ -151,7 +149,7 @@ class Result:
     comparison: Comparison
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # reasons to doubt the whole result
-    ballot: Ballot | None = None  # from an ensemble
+    ensemble: EnsembleRecord | None = None  # from an ensemble
     library: str = ""  # the title of the one that the matches are from
     version: str = __version__
 

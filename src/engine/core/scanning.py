@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Integers
-from .errors import InputError
-from .kernels import kernel
+from ..runtime.arrays import Floats, Integers
+from ..runtime.errors import InputError
+from ..runtime.kernels import kernel
+from ..runtime.window_scores import NO_WINDOW, best_windows, windows_above
 from .motif import UNIFORM, Motif, Spacer
 from .sequences import LONGEST_CLEAR_RUN, SequenceSet
 from .sites import SiteTable
-from .windows import NO_WINDOW, best_windows, windows_above
 
 STEPS_PER_BIT = 100
 _LARGEST_SUM = 32000

@@ -10,10 +10,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ..runtime.arrays import Codes, Flags, Integers, frozen
+from ..runtime.errors import InputError
+from ..runtime.kernels import kernel
 from .alphabet import BASES, UNKNOWN, decode, encode, reverse_complement
-from .arrays import Codes, Flags, Integers, frozen
-from .errors import InputError
-from .kernels import kernel
 
 # The landmark that positions count from: a named place, or a 0-based index into every sequence.
 Anchor = Literal["start", "centre", "end"] | int
@@ -201,7 +201,31 @@ class SequenceSet:
         )
 
 
+class Strands(NamedTuple):
+    """The searched strands as kernels take them: the sequences, then their reverse complements if both are searched."""
+
+    codes: Codes
+    clear_run: Codes
+    owners: Integers  # for each flat position, the input sequence
+    forward_length: int
+
+
+def searched_strands(sequences: SequenceSet, both_strands: bool) -> tuple[SequenceSet, Strands]:
+    """Those strands as a set, and as arrays. See `SequenceSet.with_reverse_strands` for their order."""
+    owners = np.repeat(np.arange(len(sequences), dtype=np.int32), sequences.lengths)
+    strands = sequences.with_reverse_strands() if both_strands else sequences
+    owners = np.concatenate([owners, owners[::-1]]) if both_strands else owners
+    return strands, Strands(strands.codes, strands.clear_run, owners, sequences.total_length)
+
+
+def bare_chromosome(name: str) -> str:
+    """UCSC's chr2 is Ensembl's 2, and its chrM is MT."""
+    bare = name.lower().removeprefix("chr")
+    return "m" if bare in ("mt", "mito") else bare
+
+
 def offsets_of(lengths: Integers | Sequence[int]) -> Integers:
+    """(sequences + 1,): where sequences of these lengths start in a flat array, and where the last ends."""
     return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..runtime.arrays import Codes, Integers
+from ..runtime.kernels import kernel
 from .alphabet import UNKNOWN
-from .arrays import Codes, Integers
-from .kernels import kernel
 from .sequences import SequenceSet
 
 
@@ -58,11 +58,11 @@ def _shuffle(codes: Codes, offsets: Integers, state: Integers) -> Codes:
 
 
 @kernel
-def _draw_exit(exits: Integers, base: np.int64, ticket: int) -> np.int64:
+def _draw_exit(exits: Integers, base: np.int64, draw: int) -> np.int64:
     first = exits[base, 0]
     second = first + exits[base, 1]
     third = second + exits[base, 2]
-    return np.int64(ticket >= first) + np.int64(ticket >= second) + np.int64(ticket >= third)
+    return np.int64(draw >= first) + np.int64(draw >= second) + np.int64(draw >= third)
 
 
 @kernel

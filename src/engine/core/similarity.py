@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats
-from .kernels import kernel
+from ..runtime.arrays import Floats
+from ..runtime.kernels import kernel
 from .motif import Motif
 
 _COPY = 0.8

@@ -8,9 +8,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..runtime.arrays import Codes, Flags, Floats, Integers, frozen, ranges
+from ..runtime.kernels import kernel
 from .alphabet import UNKNOWN
-from .arrays import Codes, Flags, Floats, Integers, frozen, ranges
-from .kernels import kernel
 from .motif import Motif, Spacer
 from .sequences import SequenceSet
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .arrays import Floats
-from .kernels import kernel
+from ..runtime.arrays import Floats
+from ..runtime.kernels import kernel
 
 
 def poisson_excess(observed: Floats, expected: Floats) -> Floats:
@@ -58,17 +58,3 @@ def _log_poisson_tail(observed: Floats, expected: Floats) -> Floats:
         log_sum = log_first + math.log(total)
         tails[row] = log_sum if is_above else math.log1p(-math.exp(log_sum))
     return tails
-
-
-def power_of_ten(exponent: float) -> str:
-    """Ten to this power, such as "3.2e-410", even where no float could hold it."""
-    whole = math.floor(exponent)
-    mantissa, _, carry = f"{10 ** (exponent - whole):.1e}".partition("e")
-    return f"{mantissa}e{whole + int(carry):+03d}"
-
-
-def percent(share: float) -> str:
-    """To the nearest whole, except that a few are never "0%", nor nearly all "100%"."""
-    if 0 < share < 0.01:
-        return "<1%"
-    return ">99%" if 0.99 < share < 1 else f"{share:.0%}"

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..runtime.arrays import Codes, Flags, Integers
+from ..runtime.kernels import kernel
 from .alphabet import UNKNOWN
-from .arrays import Codes, Flags, Integers
-from .kernels import kernel
 from .sequences import SequenceSet
 
 # A perfect run of 12 bases and three units starts a repeat. Periods 3 and 4 also catch units of 1 and 2 bases.

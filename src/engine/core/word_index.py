@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..runtime.arrays import Integers
+from ..runtime.kernels import kernel
 from .alphabet import word_numbers
-from .arrays import Integers
-from .kernels import kernel
 from .sequences import SequenceSet
 
 
@@ -19,6 +19,7 @@ class WordIndex(NamedTuple):
 
 
 def index_words(sequences: SequenceSet, length: int) -> WordIndex:
+    """Of the given strand. `length` is at most 15."""
     words = word_numbers(sequences.codes, sequences.clear_run, length)
     return WordIndex(words, *group_positions(words, 4**length))
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..core.ballot import MemberReport, Proposal
-from ..core.errors import Cancelled, InputError
 from ..core.method import Candidate, Findings, Method, Sample, Search
 from ..core.parameters import Parameters, Spec, parameter
+from ..core.proposals import MemberReport, Proposal
 from ..core.scanning import Scanner
 from ..finders import FINDERS
 from ..formats.reading import read_motifs
+from ..runtime.errors import Cancelled, InputError
 
 FINDER_NAMED = {finder.name: finder for finder in FINDERS}
 
@@ -33,7 +33,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Returns:
+class MemberResults:
     proposals: tuple[Proposal, ...]  # job by job, best first; sites are numbered as in the search's sequences
     members: tuple[MemberReport, ...]
     notes: tuple[str, ...]  # one for each finder that failed
@@ -75,9 +75,9 @@ def imported_finders(files: Sequence[str]) -> list[Method]:
     return [as_finder(Path(name)) for name in files]
 
 
-def run_members(search: Search, jobs: Sequence[Job]) -> Returns:
+def run_members(search: Search, jobs: Sequence[Job]) -> MemberResults:
     """Raises `InputError` only if every job fails."""
-    tally = _Tally(search, jobs)
+    progress = _MemberProgress(search, jobs)
 
     def run(index: int) -> Findings | str:
         job = jobs[index]
@@ -88,7 +88,7 @@ def run_members(search: Search, jobs: Sequence[Job]) -> Returns:
             as_published=False,  # the members stand in for other programs
             seed=int(search.random(job.finder.name, job.run).integers(2**31)),
             progress=search.progress.redirected(
-                lambda fraction, _: tally.advance(index, min(fraction, 0.99))
+                lambda fraction, _: progress.advance(index, min(fraction, 0.99))
             ),
         )
         try:
@@ -96,11 +96,11 @@ def run_members(search: Search, jobs: Sequence[Job]) -> Returns:
         except Cancelled:
             raise
         except InputError as error:
-            return tally.fail(index, str(error))
+            return progress.fail(index, str(error))
         except Exception as error:  # a fault in one finder must not cost the user the whole run
             _log.debug("%s failed", job.finder.name, exc_info=True)
-            return tally.fail(index, f"It stopped on an internal error ({type(error).__name__}: {error}).")
-        tally.advance(index, 1)
+            return progress.fail(index, f"It stopped on an internal error ({type(error).__name__}: {error}).")
+        progress.advance(index, 1)
         return job.part.restore(findings) if job.part else findings
 
     outcomes = search.map(run, range(len(jobs)))
@@ -124,7 +124,7 @@ def run_members(search: Search, jobs: Sequence[Job]) -> Returns:
         if isinstance(outcome, str)
     }
     labels = {job.finder.name: job.finder.label for job in jobs}
-    return Returns(
+    return MemberResults(
         proposals,
         tuple(
             MemberReport(name, sum(each.finder == name for each in proposals), failures.get(name, ""))
@@ -134,7 +134,7 @@ def run_members(search: Search, jobs: Sequence[Job]) -> Returns:
     )
 
 
-class _Tally:
+class _MemberProgress:
     """Turns the progress of each job into that of its finder and of the whole."""
 
     def __init__(self, search: Search, jobs: Sequence[Job]) -> None:

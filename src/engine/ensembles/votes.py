@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Flags, Integers
 from ..core.result import FoundMotif, Result
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
+from ..runtime.arrays import Flags, Integers
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +17,7 @@ class Votes:
     A run may have seen only a sample of the input, so a missing vote means something only where `searched` is set.
     """
 
-    finders: tuple[str, ...]  # those with a motif in the cluster, in the order of the ballot
+    finders: tuple[str, ...]  # those with a motif in the cluster, in the order of the ensemble
     voted: Flags  # (sites, finders)
     searched: Flags  # (sites, finders): a run that fed the cluster has a site of any motif in that sequence
 
@@ -42,16 +42,16 @@ class Votes:
 
 def count_votes(result: Result, found: FoundMotif) -> Votes | None:
     """None if the motif was not merged from an ensemble's proposals."""
-    if result.ballot is None or not found.cluster:
+    if result.ensemble is None or not found.cluster:
         return None
-    merged = [result.ballot.proposals[index] for index in sorted(found.cluster)]
+    merged = [result.ensemble.proposals[index] for index in sorted(found.cluster)]
     finders = tuple(dict.fromkeys(proposal.finder for proposal in merged))
     runs = {(proposal.finder, proposal.run) for proposal in merged}
     voted = np.zeros((len(found.sites), len(finders)), dtype=bool)
     for proposal in merged:
         voted[:, finders.index(proposal.finder)] |= _overlap(found.sites, proposal.sites, result.sequences)
     searched = np.zeros((len(result.sequences), len(finders)), dtype=bool)
-    for proposal in result.ballot.proposals:
+    for proposal in result.ensemble.proposals:
         if (proposal.finder, proposal.run) in runs:
             searched[proposal.sites.sequence, finders.index(proposal.finder)] = True
     return Votes(finders, voted, searched[found.sites.sequence])

@@ -1,7 +1,7 @@
-"""The prior over motifs, and the evidence of a frame of aligned columns under it.
+"""The prior over motifs, and the evidence of a window of aligned columns under it.
 
 A column is flat (no different from the null model) or drawn from one of a few Dirichlet families. A hidden
-Markov chain along the frame says that conserved columns come together, with the odd spacer between them.
+Markov chain along the window says that conserved columns come together, with the odd spacer between them.
 """
 
 import math
@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.kernels import kernel
+from ..runtime.arrays import Floats
+from ..runtime.kernels import kernel
 
 # The families: one base nearly always; one base mostly; two bases; a mild bias. Each member favours a set of bases.
 FAVOURED = np.array([12.0, 13.0, 5.0, 3.0])
@@ -48,7 +48,7 @@ _DECISIVE = 25.0  # nats beyond which a column is conserved whatever its neighbo
 
 
 class Columns(NamedTuple):
-    """The expected counts of a frame, and what `weigh_columns` concludes from them."""
+    """The expected counts of a window, and what `weigh_columns` concludes from them."""
 
     counts: Floats  # (width, 4)
     null_logs: Floats  # (width,): the log-probability of the counted bases under the null model

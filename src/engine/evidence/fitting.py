@@ -8,23 +8,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.arrays import Flags, Floats, Integers
 from ..core.background import Background
 from ..core.method import Candidate, Search
 from ..core.motif import Motif, Spacer
+from ..core.sequences import searched_strands
 from ..core.sites import SiteTable
-from .frames import Strands
+from ..runtime.arrays import Flags, Floats, Integers
+from .em_run import STEPS_PER_NAT, EmRun, SiteModel, find_candidates, run_em, weigh_once
+from .em_steps import NullScoredStrands
+from .flanks import BLOCK, conserved_flanks, second_block
 from .null_model import null_probabilities
 from .occupancy import Hits, grid_prior
 from .profile import Occurrence, Profile
-from .rounds import STEPS_PER_NAT, Ground, Round, find_candidates, fit_round, weigh_once
-from .surroundings import BLOCK, conserved_flanks, second_block
 
 WIDEST = 40
 NARROWEST = 5
-_USUAL_FRAME = 26
-_LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a frame
-_BASES_PER_HIT = 110
+_USUAL_WINDOW = 26  # columns read around a hit, so that a short seed can grow to a whole site in one run
+_LEAST_POSTERIOR = 0.01  # roughly, of a window that is worth a window
+_BASES_PER_HIT = 110  # caps the candidate sites, which set the cost of a run
 _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cut that maximises it
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
@@ -36,6 +37,8 @@ _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A fitted motif, its evidence and its likely sites."""
+
     evidence: float  # in nats
     profile: Profile
     positions: Integers  # of the likely sites' first columns, in the strands
@@ -54,23 +57,15 @@ class Fitter:
         self._widest = widest
         self._occurrence = occurrence
         own = Background.from_input(sequences)
-        owners = np.repeat(np.arange(len(sequences), dtype=np.int32), sequences.lengths)
-        known = np.bincount(owners[sequences.clear_run > 0], minlength=len(sequences)).astype(np.float64)
-        if search.both_strands:
-            sequences, own = sequences.with_reverse_strands(), own.symmetric()
-            owners = np.concatenate([owners, owners[::-1]])
+        strands, arrays = searched_strands(sequences, search.both_strands)
+        known_owners = arrays.owners[: sequences.total_length][sequences.clear_run > 0]
+        known = np.bincount(known_owners, minlength=len(sequences)).astype(np.float64)
+        own = own.symmetric() if search.both_strands else own
         self._frequencies = own.frequencies
-        chances = null_probabilities(sequences, search.background, own)
-        self.strands = Strands(
-            sequences.codes,
-            sequences.clear_run,
-            owners,
-            self.sequences.total_length,
-            1 / chances,
-            np.log(chances),
-        )
+        chances = null_probabilities(strands, search.background, own)
+        self.strands = NullScoredStrands(*arrays, 1 / chances, np.log(chances))
         usual_windows = min(float(known.mean()), 1000) * (1 + search.both_strands)
-        self._ground = Ground(
+        self._model = SiteModel(
             known,
             own.frequencies,
             grid_prior(occurrence == "one", occurrence != "any"),
@@ -81,11 +76,11 @@ class Fitter:
         self._block_chances = search.background.word_probabilities(BLOCK)
         self._scratch = threading.local()
 
-    def fit(self, profile: Profile, rounds: int = 5, iterations: int = 4) -> Fit | None:
-        """The best fit of a few rounds, each of which looks for sites afresh. None if there are none."""
+    def fit(self, profile: Profile, rescans: int = 5, iterations: int = 4) -> Fit | None:
+        """The best fit of a few rescans, each of which looks for sites afresh. None if there are none."""
         best = None
-        for _ in range(rounds):
-            fit = self._round(profile, iterations)
+        for _ in range(rescans):
+            fit = self._run_em(profile, iterations)
             if fit is None:
                 break
             gain = math.inf if best is None else fit.evidence - best.evidence
@@ -100,7 +95,7 @@ class Fitter:
         if hits is None:
             return -math.inf
         evidence, largest_share = weigh_once(
-            self.strands, self._ground, hits, *_shape(profile), _gap_counts(profile)
+            self.strands, self._model, hits, *_shape(profile), _gap_counts(profile)
         )
         return self._with_prior(evidence, profile, profile.bits, largest_share)
 
@@ -192,26 +187,26 @@ class Fitter:
                 joined[word.tobytes(), gap, is_after] = fit.profile.with_block(word, gap, is_after)
         return list(joined.values())
 
-    def _round(self, profile: Profile, iterations: int) -> Fit | None:
+    def _run_em(self, profile: Profile, iterations: int) -> Fit | None:
         room = self._widest - profile.width - profile.gaps[-1]
         if profile.width < NARROWEST or room < 0:
             return None
-        margin = max(0, min(max(3, (_USUAL_FRAME - profile.width) // 2), room // 2))
+        margin = max(0, min(max(3, (_USUAL_WINDOW - profile.width) // 2), room // 2))
         hits = self._candidates(profile)
         if hits is None:
             return None
-        ended = fit_round(
-            self.strands, self._ground, hits, *_shape(profile), _gap_counts(profile), margin, iterations
+        run = run_em(
+            self.strands, self._model, hits, *_shape(profile), _gap_counts(profile), margin, iterations
         )
-        if ended.bits < _FEWEST_BITS or len(ended.conserved) < NARROWEST:
+        if run.bits < _FEWEST_BITS or len(run.conserved) < NARROWEST:
             return None
-        fit = self._to_fit(profile, ended, margin)
+        fit = self._to_fit(profile, run, margin)
         if fit.profile.width > profile.width and self._counts_bases_twice(fit):
-            return self._round(fit.profile, iterations)
+            return self._run_em(fit.profile, iterations)
         return fit
 
     def _counts_bases_twice(self, fit: Fit) -> bool:
-        """Whether sites came to coincide as the motif grew, as when each half of a dimer's site grows into the whole."""
+        """Whether sites came to coincide as the motif grew, as the halves of a dimer's site do."""
         count = np.count_nonzero(fit.posterior >= _SITE_POSTERIOR)
         apart = np.count_nonzero(np.diff(self.centres(fit)) > fit.profile.width // 4) + 1
         return bool(apart < _LEAST_APART * count)
@@ -219,7 +214,7 @@ class Fitter:
     def _candidates(self, profile: Profile) -> Hits | None:
         if not hasattr(self._scratch, "taken"):
             self._scratch.taken = np.full(self.strands.forward_length, -1, dtype=np.int32)
-        hits = find_candidates(self.strands, self._ground, *_shape(profile), self._scratch.taken)
+        hits = find_candidates(self.strands, self._model, *_shape(profile), self._scratch.taken)
         return hits if len(hits.positions) else None
 
     def _with_prior(self, evidence: float, kind: Profile, bits: float, largest_share: float) -> float:
@@ -228,22 +223,22 @@ class Fitter:
         evidence -= _COST_PER_BIT * max(0.0, _USUAL_BITS[0] - bits, bits - _USUAL_BITS[1])
         return min(evidence, _ONE_SEQUENCE) if len(self.sequences) > 3 and largest_share > 0.6 else evidence
 
-    def _to_fit(self, old: Profile, ended: Round, margin: int) -> Fit:
-        (outer_first, outer_end), (first, end), (sure_first, sure_end) = ended.edges.tolist()
+    def _to_fit(self, old: Profile, run: EmRun, margin: int) -> Fit:
+        (outer_first, outer_end), (first, end), (sure_first, sure_end) = run.edges.tolist()
         split, is_variable = margin + old.split, len(old.gaps) > 1
-        profile = Profile(ended.probabilities, ended.conserved, old.palindrome)
+        profile = Profile(run.probabilities, run.conserved, old.palindrome)
         if keeps_spacer := is_variable and first < split < end:
-            shares = (ended.gap_counts + 0.5) / (ended.gap_counts + 0.5).sum()
+            shares = (run.gap_counts + 0.5) / (run.gap_counts + 0.5).sum()
             profile = replace(profile, split=split - first, gaps=old.gaps, gap_shares=tuple(shares.tolist()))
         is_trimmable = sure_end - sure_first >= NARROWEST and (
             not keeps_spacer or sure_first < split < sure_end
         )
         doubtful = (sure_first - first, end - sure_end) if is_trimmable else (0, 0)
 
-        evidence = self._with_prior(ended.evidence, old, ended.bits, ended.largest_share)
+        evidence = self._with_prior(run.evidence, old, run.bits, run.largest_share)
 
-        positions, gaps, owners, _ = ended.sites
-        posterior, positions = ended.posterior, positions + (first - margin)
+        positions, gaps, owners, _ = run.sites
+        posterior, positions = run.posterior, positions + (first - margin)
         if is_variable:
             gaps = gaps + old.gaps[0]
             positions, gaps = positions + gaps * (first >= split), gaps * keeps_spacer

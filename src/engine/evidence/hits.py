@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
-from ..core.kernels import kernel
-from ..core.windows import windows_above
-from .frames import Strands
+from ..runtime.arrays import Floats, Integers
+from ..runtime.kernels import kernel
+from ..runtime.window_scores import windows_above
+from .em_steps import NullScoredStrands
 from .occupancy import Hits
 
 _LEVELS = 256
@@ -14,7 +14,7 @@ _STEPS_PER_LEVEL = 16
 
 @kernel
 def find_hits(
-    strands: Strands, end: int, weights: Integers, split: int, gaps: Integers, least: int, most: int
+    strands: NullScoredStrands, end: int, weights: Integers, split: int, gaps: Integers, least: int, most: int
 ) -> Integers:
     """(hits, 2), best first: the position and the gap's index of the `most` best windows before `end`.
 
@@ -46,7 +46,7 @@ def find_hits(
 
 
 @kernel
-def group_hits(found: Integers, spans: Integers, strands: Strands, taken: Integers) -> Hits:
+def group_hits(found: Integers, spans: Integers, strands: NullScoredStrands, taken: Integers) -> Hits:
     """Each hit joins the best one that it overlaps, on either strand. `found` is as `find_hits` gives it.
 
     `taken` is scratch space of -1s, as long as the forward strands, and is left that way.

@@ -7,10 +7,10 @@ covers them.
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Floats, Integers
 from ..core.background import Background
-from ..core.kernels import kernel
 from ..core.sequences import SequenceSet
+from ..runtime.arrays import Codes, Floats, Integers
+from ..runtime.kernels import kernel
 
 HIGHEST_ORDER = 5
 HIGHEST_ORDER_OF_INPUT = 2  # beyond this, a chain learned from peaks has learned much of their motif

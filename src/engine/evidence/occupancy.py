@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
-from ..core.kernels import kernel
+from ..runtime.arrays import Floats, Integers
+from ..runtime.kernels import kernel
 
 SHARES = np.array([0.02, 0.06, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 0.999])
 RATES = np.array([1e-40, 0.8, 2.2])  # the first rules out a second site

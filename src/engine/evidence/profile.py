@@ -9,14 +9,14 @@ from typing import Literal
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.arrays import Codes, Floats
-from ..core.kernels import kernel
 from ..core.motif import Motif
+from ..runtime.arrays import Codes, Floats
+from ..runtime.kernels import kernel
 
 Occurrence = Literal["one", "zero-or-one", "any"]
 
-_SEED_FIDELITY = 0.85
-_GAP_SLACK = 2
+_SEED_FIDELITY = 0.85  # the probability of a starting word's own base in each column
+_GAP_SLACK = 2  # bases by which a variable spacer may be shorter or longer
 # Of the sites. False ones spread evenly, so even a fixed spacer may start out this low.
 _USUAL_GAP_SHARE = 0.35
 

@@ -1,1 +1,5 @@
-"""Figures for export."""
+"""Figures for print, and the HTML report.
+
+`views.VIEWS` lists every figure. Each is a function that draws a `Subject` on a `Canvas` of an exact size.
+matplotlib and logomaker take seconds to import, so they are imported where they are used.
+"""

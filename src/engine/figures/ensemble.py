@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
 from ..core.motif import Motif
 from ..core.similarity import align
+from ..runtime.arrays import Floats, Integers
 
 
 class Placed(NamedTuple):

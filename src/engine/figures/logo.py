@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..core.alphabet import BASES
-from ..core.arrays import Floats
 from ..core.motif import Motif
+from ..runtime.arrays import Floats
 
 # The colours of A, C, G and T. The second set is from Okabe and Ito's palette.
 CLASSIC_COLOURS = ("#17a052", "#2f72d6", "#f0a818", "#dc3545")

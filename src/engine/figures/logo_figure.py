@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..formats.files import write_atomically
+from .canvas import figure_file
 from .logo import LETTER_FONT, LETTER_WIDTH, Logo, SpacerMark
-from .sheet import figure_file
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..core.plurals import counted
+from ..core.wording import counted
+from ..methods import method_label
+from .canvas import FAINT, LINE, MUTED, Canvas, text_width
 from .ensemble import align_under
 from .logo import LETTER_FONT, LETTER_WIDTH, Logo
-from .sheet import FAINT, LINE, MUTED, Sheet, text_width
 from .subject import Subject
-from .wording import method_label, probability_text, verdict_line
+from .wording import probability_text, verdict_line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,11 +32,11 @@ class _Row(NamedTuple):
     column: int = 0
 
 
-def draw_one_logo(sheet: Sheet, subject: Subject) -> None:
+def draw_one_logo(canvas: Canvas, subject: Subject) -> None:
     logo = Logo.from_motif(subject.found.motif, subject.style, subject.result.sequences.letters)
-    sheet.caption("Reverse complement" if subject.style.reverse_complement else "")
-    axes = sheet.plot("Position", logo.axis_label)
-    column_width = (sheet.width - 38) / logo.width
+    canvas.caption("Reverse complement" if subject.style.reverse_complement else "")
+    axes = canvas.plot("Position", logo.axis_label)
+    column_width = (canvas.width - 38) / logo.width
     _draw_letters(axes, logo, 0, column_width)
     step = next((step for step in (1, 2, 5, 10, 20) if step * column_width >= 11), 50)
     numbers = range(step, logo.width + 1, step)
@@ -45,18 +46,18 @@ def draw_one_logo(sheet: Sheet, subject: Subject) -> None:
     axes.tick_params("x", length=0)
 
 
-def draw_motif_list(sheet: Sheet, subject: Subject) -> None:
+def draw_motif_list(canvas: Canvas, subject: Subject) -> None:
     total = len(subject.result.sequences)
     rows = []
     for found in subject.result.motifs:
         name = f"{found.id} (like {found.best_match.motif.name})" if found.best_match else found.id
         lines = (name, verdict_line(found.assessment), found.sites.summary(total))
         rows.append(_Row(lines, subject.small_logo(found.motif)))
-    sheet.caption("")
-    _draw_rows(sheet, rows, "motifs")
+    canvas.caption("")
+    _draw_rows(canvas, rows, "motifs")
 
 
-def draw_matches(sheet: Sheet, subject: Subject) -> None:
+def draw_matches(canvas: Canvas, subject: Subject) -> None:
     found = subject.found
     matches = found.matches[:MOST_MATCHES]
     margin = -min([0, *(match.offset for match in matches)])
@@ -70,14 +71,14 @@ def draw_matches(sheet: Sheet, subject: Subject) -> None:
         lines = (name, f"p = {p_value}, E = {e_value}", match.description.partition(" · ")[0])
         rows.append(_Row(lines, subject.small_logo(motif), margin + match.offset))
     doubt = "" if found.best_match else " None is closer than chance would give."
-    sheet.caption(f"Compared with {subject.result.library or 'known motifs'}.{doubt}")
-    _draw_rows(sheet, rows, "logos")
+    canvas.caption(f"Compared with {subject.result.library or 'known motifs'}.{doubt}")
+    _draw_rows(canvas, rows, "logos")
 
 
-def draw_proposals(sheet: Sheet, subject: Subject) -> None:
+def draw_proposals(canvas: Canvas, subject: Subject) -> None:
     result, found = subject.result, subject.found
-    assert result.ballot
-    proposals = [result.ballot.proposals[index] for index in sorted(found.cluster)]
+    assert result.ensemble
+    proposals = [result.ensemble.proposals[index] for index in sorted(found.cluster)]
     merged, *placed = align_under(
         found.motif, [each.motif for each in proposals], result.settings.both_strands
     )
@@ -89,32 +90,34 @@ def draw_proposals(sheet: Sheet, subject: Subject) -> None:
             ", reversed" if is_reversed else ""
         )
         rows.append(_Row((title, origin), subject.small_logo(motif), column))
-    finders = f"{len({each.finder for each in proposals})} of {counted(len(result.ballot.members), 'finder')}"
-    sheet.caption(f"Made from {counted(len(proposals), 'proposal')}, by {finders}.")
-    _draw_rows(sheet, rows, "logos")
+    finders = (
+        f"{len({each.finder for each in proposals})} of {counted(len(result.ensemble.members), 'finder')}"
+    )
+    canvas.caption(f"Made from {counted(len(proposals), 'proposal')}, by {finders}.")
+    _draw_rows(canvas, rows, "logos")
 
 
-def _draw_rows(sheet: Sheet, rows: Sequence[_Row], noun: str) -> None:
-    rows = rows[: sheet.rows_that_fit(len(rows), _LEAST_ROW, noun)]
-    pitch = min(sheet.height / len(rows), _TALLEST_ROW)
+def _draw_rows(canvas: Canvas, rows: Sequence[_Row], noun: str) -> None:
+    rows = rows[: canvas.rows_that_fit(len(rows), _LEAST_ROW, noun)]
+    pitch = min(canvas.height / len(rows), _TALLEST_ROW)
     line_count = max(1, int((pitch - 3) / LINE))
     widest = max(text_width(line, bold=True) for row in rows for line in row.lines[:line_count])
-    label_width = min(widest, 0.36 * sheet.width)
-    left = sheet.left + label_width + 24
+    label_width = min(widest, 0.36 * canvas.width)
+    left = canvas.left + label_width + 24
     first = min(row.column for row in rows)
     columns = max(row.column + row.logo.width for row in rows) - first
-    column_width = min((sheet.right - left) / columns, 0.45 * pitch)
+    column_width = min((canvas.right - left) / columns, 0.45 * pitch)
     for number, row in enumerate(rows):
         # A number that is cut short would mislead, so a detail is shown whole or not at all.
         details = [line for line in row.lines[1:line_count] if 0 < text_width(line) <= label_width]
-        top, lines = sheet.top + number * pitch, [row.lines[0], *details]
+        top, lines = canvas.top + number * pitch, [row.lines[0], *details]
         for place, line in enumerate(lines):
             y = top + pitch / 2 + (place - (len(lines) - 1) / 2) * LINE
             if place:
-                sheet.text(sheet.left, y, line, label_width, MUTED)
+                canvas.text(canvas.left, y, line, label_width, MUTED)
             else:
-                sheet.text(sheet.left, y, line, label_width, bold=True)
-        axes = sheet.axes(left, top + 4, columns * column_width, pitch - 8)
+                canvas.text(canvas.left, y, line, label_width, bold=True)
+        axes = canvas.axes(left, top + 4, columns * column_width, pitch - 8)
         _draw_letters(axes, row.logo, row.column - first, column_width)
         axes.set(xlim=(-0.15, columns), ylim=(0, row.logo.top), xticks=[], yticks=[0, 2])
         axes.set_ylabel(row.logo.axis_label, fontsize=6, color=MUTED, labelpad=0)

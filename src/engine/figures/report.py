@@ -4,14 +4,14 @@ import base64
 from collections.abc import Iterable
 from html import escape
 
-from ..core.plurals import counted
 from ..core.result import FoundMotif, Result, Verdict
-from ..core.statistics import percent
+from ..core.wording import counted, percent
+from ..methods import method_label
 from .logo import LogoStyle, consensus_in
-from .methods import citations, describe_input, methods_paragraph, parameter_rows
+from .methods_text import citations, describe_input, methods_paragraph, parameter_rows
 from .subject import Subject
 from .views import VIEWS, render_view
-from .wording import auc_caveat, e_value_text, method_label
+from .wording import auc_caveat, e_value_text
 
 MOST_IN_FULL = 10  # later motifs get only their logo
 _ENLARGED = 1.3  # figures are sized for print
@@ -39,6 +39,7 @@ summary { cursor: pointer; color: #2563cf; }
 
 
 def format_report(result: Result, title: str, style: LogoStyle | None = None) -> str:
+    """`title` names the sequences."""
     style = LogoStyle(colour_blind_safe=bool(style and style.colour_blind_safe))
     origin = f"{describe_input(result)} · {method_label(result.settings.method)} · MotifLoom {result.version}"
     works = citations(result)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.result import FoundMotif
 from ..core.sequences import SequenceSet
-from .sheet import FAINT, SERIES, TEXT_SIZE, Sheet, text_width
+from .canvas import FAINT, SERIES, TEXT_SIZE, Canvas, text_width
 from .subject import Subject
 from .wording import position_label
 
@@ -16,20 +16,20 @@ _THINNEST_SITE = 1.2
 _MOST_VECTOR_SITES = 20_000
 
 
-def draw_tracks(sheet: Sheet, subject: Subject) -> None:
+def draw_tracks(canvas: Canvas, subject: Subject) -> None:
     sequences, found = subject.result.sequences, subject.found
-    sheet.caption(f"{found.sites.summary(len(sequences))}{_range_note(found)}. {_strand_note(subject)}")
-    _draw(sheet, sequences, [found])
+    canvas.caption(f"{found.sites.summary(len(sequences))}{_range_note(found)}. {_strand_note(subject)}")
+    _draw(canvas, sequences, [found])
 
 
-def draw_all_tracks(sheet: Sheet, subject: Subject) -> None:
+def draw_all_tracks(canvas: Canvas, subject: Subject) -> None:
     sequences, motifs = subject.result.sequences, subject.result.motifs
     shown = motifs[: len(SERIES)]
     limit = f"First {len(shown)} of {len(motifs)} motifs. " if len(shown) < len(motifs) else ""
-    sheet.caption(limit + _strand_note(subject))
+    canvas.caption(limit + _strand_note(subject))
     labels = (f"{found.id}: {found.sites.summary(len(sequences))}{_range_note(found)}" for found in shown)
-    sheet.key(list(zip(labels, SERIES, strict=False)))
-    _draw(sheet, sequences, shown)
+    canvas.key(list(zip(labels, SERIES, strict=False)))
+    _draw(canvas, sequences, shown)
 
 
 def _range_note(found: FoundMotif) -> str:
@@ -41,20 +41,20 @@ def _strand_note(subject: Subject) -> str:
     return "Above the line: + strand. Below: − strand." if subject.result.settings.both_strands else ""
 
 
-def _draw(sheet: Sheet, sequences: SequenceSet, motifs: Sequence[FoundMotif]) -> None:
+def _draw(canvas: Canvas, sequences: SequenceSet, motifs: Sequence[FoundMotif]) -> None:
     from matplotlib.collections import PolyCollection
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-    count = sheet.rows_that_fit(len(sequences), _LEAST_ROW, "sequences", _AXIS_ROOM)
-    pitch = min((sheet.height - _AXIS_ROOM) / count, _TALLEST_ROW)
+    count = canvas.rows_that_fit(len(sequences), _LEAST_ROW, "sequences", _AXIS_ROOM)
+    pitch = min((canvas.height - _AXIS_ROOM) / count, _TALLEST_ROW)
     size = float(np.clip(pitch - 2, 6, TEXT_SIZE))
     names = sequences.ids[:count]
-    label_width = min(max(text_width(name, size) for name in names), 0.3 * sheet.width)
+    label_width = min(max(text_width(name, size) for name in names), 0.3 * canvas.width)
     for row, name in enumerate(names):
-        y = sheet.top + (row + 0.5) * pitch
-        sheet.text(sheet.left + label_width, y, name, label_width, align="right", size=size)
-    width = sheet.width - label_width - 16
-    axes = sheet.axes(sheet.left + label_width + 6, sheet.top, width, count * pitch + 2)
+        y = canvas.top + (row + 0.5) * pitch
+        canvas.text(canvas.left + label_width, y, name, label_width, align="right", size=size)
+    width = canvas.width - label_width - 16
+    axes = canvas.axes(canvas.left + label_width + 6, canvas.top, width, count * pitch + 2)
     starts = -sequences.anchor_indices[:count]
     ends = starts + sequences.lengths[:count]
     span = max(int(ends.max() - starts.min()), 1)

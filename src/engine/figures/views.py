@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..core.errors import InputError
+from ..runtime.errors import InputError
 from . import logo_rows, plots, tracks
-from .sheet import DOTS_PER_INCH, Sheet, Size, figure_file
+from .canvas import DOTS_PER_INCH, Canvas, Size, figure_file
 from .subject import Subject
 
 if TYPE_CHECKING:
@@ -20,10 +20,12 @@ _COLUMN, _PAGE, _PAGE_HEIGHT = 8.5, 17, 22  # a journal's, in centimetres
 
 @dataclass(frozen=True)
 class View:
+    """One kind of figure."""
+
     name: str
     label: str
     title_pattern: str  # may hold {motif}
-    draw: Callable[[Sheet, Subject], None]
+    draw: Callable[[Canvas, Subject], None]
     natural_size: Callable[[Subject], Size]
     needs: Callable[[Subject], object] = lambda subject: True
     lack: str = ""  # what to say if that is missing
@@ -113,7 +115,7 @@ _ALL = (
         "Proposals behind {motif}",
         logo_rows.draw_proposals,
         lambda subject: _rows_size(1 + len(subject.found.cluster), 1.1),
-        lambda subject: subject.result.ballot and subject.found.cluster,
+        lambda subject: subject.result.ensemble and subject.found.cluster,
         "No ensemble merged proposals into this motif.",
     ),
     View(
@@ -122,7 +124,7 @@ _ALL = (
         "Proposals compared",
         plots.draw_heat_map,
         lambda _: Size(12, 10.5),
-        lambda subject: subject.result.ballot and subject.result.ballot.proposals,
+        lambda subject: subject.result.ensemble and subject.result.ensemble.proposals,
         "This run has no proposals from an ensemble.",
     ),
 )
@@ -145,9 +147,9 @@ def render_view(
         raise InputError("A figure can be from {:g} × {:g} to {:g} × {:g} cm.".format(*SMALLEST, *LARGEST))
 
     def draw() -> Figure:
-        sheet = Sheet(chosen)
-        sheet.heading(view.title(subject) if title is None else title)
-        view.draw(sheet, subject)
-        return sheet.figure
+        canvas = Canvas(chosen)
+        canvas.heading(view.title(subject) if title is None else title)
+        view.draw(canvas, subject)
+        return canvas.figure
 
     return figure_file(draw, file_format, dots_per_inch)

@@ -2,28 +2,7 @@
 
 from ..core.result import SCAN, Assessment, Result
 from ..core.sequences import SequenceSet
-from ..core.statistics import power_of_ten
-
-# The methods themselves lie in a layer above the figures. Any other name is that of a file of motifs.
-METHOD_LABELS = {
-    "auto": "Auto",
-    "motifvoter": "MotifVoter",
-    "enspart": "ENSPART",
-    "em": "EM",
-    "gibbs": "Gibbs sampler",
-    "words": "Words",
-    "dyad": "Dyad",
-    "greedy": "Greedy",
-    "discriminative": "Discriminative",
-    "space": "SPACE",
-    "prism": "PRISM",
-    "positional": "Positional",
-    SCAN: "Scan",
-}
-
-
-def method_label(name: str) -> str:
-    return METHOD_LABELS.get(name, name)
+from ..core.wording import power_of_ten
 
 
 def anchor_name(sequences: SequenceSet) -> str:

@@ -1,4 +1,8 @@
-"""The motif finders. Adding one takes a module that defines a `Method`, and a line here."""
+"""The motif finders. Each maps a `Search` to `Findings`: candidate motifs with their sites, best first.
+
+To add one, write a module that defines a `Method`, and add that to `FINDERS`. It then has its command-line name, its
+settings form, its place in the ensembles and its verdicts. docs/architecture.md has a whole example.
+"""
 
 from .discriminative import DISCRIMINATIVE
 from .dyad import DYAD

@@ -8,17 +8,17 @@ import numpy as np
 
 from ..assess.significance import evidence_from_log10_e
 from ..core.alphabet import word_bases
-from ..core.arrays import Flags, Integers
-from ..core.method import Candidate, Findings, Method, Search, distinct
+from ..core.method import Candidate, Citation, Findings, Method, Search, distinct
 from ..core.motif import Detail
 from ..core.parameters import Parameters, Spec, parameter
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
-from ..core.statistics import power_of_ten
+from ..core.wording import power_of_ten
 from ..formats.reading import read_sequences
 from ..positions import WordFits, fit_words, models
 from ..positions.classifiers import MODELS, model_scores, planted_scores
-from ..positions.placings import Placings
+from ..positions.site_positions import SitePositions
+from ..runtime.arrays import Flags, Integers
 
 MOST_BASES = 3_000_000
 _MOST_WORDS = 1500
@@ -144,7 +144,9 @@ def _overlapping(bases: Integers, seed: int, both_strands: bool) -> Iterator[tup
 
 def _in_cluster(sites: SiteTable, sequences: SequenceSet, table: WordFits, row: int) -> Flags:
     mean, sd = table.fits[row, [models.MIXTURE_MEAN, models.MIXTURE_SD]]
-    return np.asarray(np.abs(Placings.of_sites(sites, sequences).positions - mean) <= _CLUSTER_SDS * sd + 1)
+    return np.asarray(
+        np.abs(SitePositions.of_sites(sites, sequences).positions - mean) <= _CLUSTER_SDS * sd + 1
+    )
 
 
 def _widened(sites: SiteTable, sequences: SequenceSet, before: int, after: int) -> SiteTable:
@@ -174,4 +176,5 @@ POSITIONAL = Method(
     PositionalParameters,
     find_by_position,
     published=PositionalParameters(selection="svm"),
+    citations=(Citation("Scherschel, 2009", "Scherschel (2009). Thesis, for the positional models."),),
 )

@@ -6,8 +6,8 @@ import tempfile
 import warnings
 from typing import IO, Any
 
-from ..core.errors import InputError
 from ..core.result import Result
+from ..runtime.errors import InputError
 from .archives import GENOME_HINT, MOST_BASES
 from .records import Imported, Record, import_records
 
@@ -16,12 +16,14 @@ TWO_BIT_MARKS = (b"\x1a\x41\x27\x43", b"\x43\x27\x41\x1a")
 
 
 def binary_format(content: bytes) -> str | None:
+    """Biopython's name for the format of these bytes, if it is one that is read here."""
     if content.startswith(b"\t\x00\x00\x00\x0eSnapGene"):
         return "snapgene"
     return "twobit" if content.startswith(TWO_BIT_MARKS) else None
 
 
 def text_format(text: str) -> str | None:
+    """The same for text."""
     head = text[:20_000].lstrip()
     if re.search(r"^LOCUS {2,}\S", head, re.MULTILINE):
         return "genbank"
@@ -31,6 +33,7 @@ def text_format(text: str) -> str | None:
 
 
 def read_annotated(content: bytes | str, file_format: str, source: str) -> Imported:
+    """`file_format` is Biopython's name; `source` names the file in messages."""
     from Bio import SeqIO
 
     records, total = [], 0

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 from xml.etree import ElementTree
 
-from ..core.errors import InputError
+from ..runtime.errors import InputError
 
 MOST_SEQUENCES = 1_000_000
 MOST_BASES = 500_000_000
@@ -63,6 +63,7 @@ def unpack(path: Path) -> list[Member]:
 
 
 def rtf_text(document: str) -> str:
+    """The visible text, with table cells between tabs."""
     pieces: list[str] = []
     hidden, after_unicode = [False], False
     for word, number, byte, symbol, brace, text in _RTF_TOKEN.findall(document):

@@ -9,15 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Integers
-from ..core.errors import InputError
-from ..core.plurals import counted
 from ..core.result import Result
-from ..core.sequences import Region, SequenceSet
+from ..core.sequences import Region, SequenceSet, bare_chromosome
 from ..core.sites import SiteTable
+from ..core.wording import counted
+from ..runtime.arrays import Integers
+from ..runtime.errors import InputError
 from .archives import unpack
 from .files import decode_text
-from .genomes import bare_chromosome
 from .text_columns import Column, join_columns
 
 _NOT_A_ROW = re.compile(r"#|(track|browser)(\s+\D|$)|$")

@@ -3,8 +3,8 @@
 import re
 from itertools import accumulate
 
-from ..core.errors import InputError
 from ..core.sequences import SequenceSet
+from ..runtime.errors import InputError
 from .records import Imported, Record, import_records, import_texts
 
 _COMMENT = re.compile(r"^[ \t]*[;#].*", re.MULTILINE)

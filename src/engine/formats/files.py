@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..core.atomic import replace_file
-from ..core.errors import InputError
+from ..runtime.errors import InputError
+from ..runtime.folders import replace_file
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

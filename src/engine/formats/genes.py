@@ -11,8 +11,8 @@ from urllib.parse import unquote
 
 import numpy as np
 
-from ..core.errors import InputError
 from ..core.sequences import Region
+from ..runtime.errors import InputError
 
 _NAME = re.compile(r"[A-Za-z][\w.()'-]{1,29}")
 _HEADING = re.compile(r"(gene|name|id|symbol|orf|locus)s?([ _]?(name|id|symbol|list|tag)s?)?", re.IGNORECASE)

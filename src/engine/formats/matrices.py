@@ -1,4 +1,9 @@
-"""JASPAR, TRANSFAC, HOMER, CIS-BP and bare matrices. All are blocks of numbers with a name above them."""
+"""JASPAR, TRANSFAC, HOMER, CIS-BP and bare matrices. All are blocks of numbers with a name above them.
+
+Biopython is the tests' oracle here, and not the reader or writer. It must be told the format, refuses common variants
+of each, and rounds a MEME file's probabilities to whole counts. It writes TRANSFAC's fractions with 20 digits, and
+JASPAR's counts with decimals, which MEME's jaspar2meme cannot read.
+"""
 
 import math
 import re
@@ -8,10 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.alphabet import BASES
-from ..core.errors import InputError
 from ..core.motif import UNIFORM, Motif
 from ..core.result import Result
 from ..core.scanning import Scanner
+from ..runtime.errors import InputError
 from .files import spreadsheet_text, tab_separated
 
 WIDEST = 200

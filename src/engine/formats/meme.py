@@ -4,9 +4,9 @@ import re
 from xml.etree import ElementTree
 
 from ..core.alphabet import BASES
-from ..core.errors import InputError
 from ..core.motif import Motif
 from ..core.result import Result
+from ..runtime.errors import InputError
 from .matrices import ASSUMED_SITES, motif_from_numbers
 
 _NAME_OR_MATRIX = re.compile(

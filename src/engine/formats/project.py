@@ -1,12 +1,32 @@
-"""What a project holds: sets of sequences, their runs, and the selection."""
+"""A project, and its file: a zip of one JSON document and plain arrays. It holds no pickle and needs no other file.
 
+An object is a JSON object whose "type" is a key of _TYPES, and whose other keys are its fields. Renaming or
+removing a field of one of those types therefore needs a new VERSION and a migration; adding one with a default
+does not.
+"""
+
+import dataclasses
+import io
+import json
+import zipfile
+from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from ..core.alphabet import UNKNOWN
-from ..core.result import Result
-from ..core.sequences import SequenceSet
+from ..core.motif import Detail, Motif, Spacer
+from ..core.parameters import Parameters
+from ..core.proposals import EnsembleRecord, MemberReport, Proposal
+from ..core.result import Assessment, Comparison, FoundMotif, Match, Result, Settings, Verdict
+from ..core.sequences import Region, SequenceSet
 from ..core.sites import SiteTable
+from ..runtime.errors import InputError
+from .archives import MOST_BYTES
 from .bed import KnownSites
+from .files import write_atomically
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +66,7 @@ def check_indices(project: Project) -> None:
         _check_sites(dataset.sequences, [dataset.known_sites.sites] if dataset.known_sites else [])
         for result in (run.result for run in dataset.runs):
             tables = [table for found in result.motifs for table in (found.sites, found.sites_anywhere)]
-            tables += [each.sites for each in (result.ballot.proposals if result.ballot else ())]
+            tables += [each.sites for each in (result.ensemble.proposals if result.ensemble else ())]
             _check_sites(result.sequences, tables)
             _check_sites(result.comparison.tested, [])
             _check_sites(result.comparison.control, [])
@@ -68,3 +88,138 @@ def _check_sites(sequences: SequenceSet, tables: list[SiteTable]) -> None:
         starts_inside = (sites.sequence >= 0) & (sites.start >= 0) & (sites.start < sites.end)
         if not (starts_inside & (sites.end <= sequences.lengths[sites.sequence])).all():
             raise ValueError("the sites are out of range")
+
+
+VERSION = 2
+_RENAMED_SINCE_FORMAT_1 = {"ballot": "ensemble"}  # a type and a field; all else was added with a default
+SUFFIX = ".motifloom"
+_DOCUMENT = "project.json"
+# Bases are stored three to a byte, as digits of base 5: about as small as zip makes them, and far faster.
+_TRIPLETS = (np.arange(125)[:, None] // [1, 5, 25] % 5).astype(np.uint8)
+
+
+_TYPES: dict[str, Any] = {
+    "project": Project, "dataset": SavedDataset, "run": SavedRun, "known sites": KnownSites, "result": Result,
+    "settings": Settings, "sequences": SequenceSet, "comparison": Comparison, "found motif": FoundMotif,
+    "motif": Motif, "spacer": Spacer, "detail": Detail, "sites": SiteTable, "assessment": Assessment, "match": Match,
+    "ensemble": EnsembleRecord, "proposal": Proposal, "member": MemberReport, "region": Region,
+}  # fmt: skip
+_TAGS = {kind: tag for tag, kind in _TYPES.items()}
+
+
+def is_project(content: bytes) -> bool:
+    return content.startswith(b"PK\x03\x04") and content[30:42] == _DOCUMENT.encode()
+
+
+def save_project(project: Project, path: Path) -> None:
+    """Replaces the file in one step."""
+    write_atomically(path, format_project(project))
+
+
+def format_project(project: Project) -> bytes:
+    """The same project always gives the same bytes."""
+    arrays: dict[int, tuple[int, np.ndarray]] = {}  # by identity, so that shared ones are written once
+
+    def encode(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            if value.size <= 8:
+                return {
+                    "type": "small array",
+                    "dtype": value.dtype.name,
+                    "shape": value.shape,
+                    "values": value.ravel().tolist(),
+                }
+            number = arrays.setdefault(id(value), (len(arrays), value))[0]
+            if _is_bases(value):
+                return {"type": "bases", "number": number, "length": len(value)}
+            return {"type": "array", "number": number}
+        if isinstance(value, Verdict):
+            return {"type": "verdict", "value": value.value}
+        if isinstance(value, Parameters):
+            return {"type": "parameters", "values": dataclasses.asdict(value)}
+        if type(value) in _TAGS:
+            names = getattr(value, "_fields", None) or [field.name for field in dataclasses.fields(value)]
+            return {"type": _TAGS[type(value)], **{name: encode(getattr(value, name)) for name in names}}
+        if isinstance(value, tuple):
+            return [item if isinstance(item, str) else encode(item) for item in value]
+        return value.item() if isinstance(value, np.generic) else value
+
+    document = json.dumps({"format": "MotifLoom project", "version": VERSION, "project": encode(project)})
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(_DOCUMENT), document, zipfile.ZIP_DEFLATED, 1)
+        for number, array in arrays.values():
+            content, is_packed = io.BytesIO(), _is_bases(array)
+            np.save(content, _packed(array) if is_packed else array, allow_pickle=False)
+            method = zipfile.ZIP_STORED if is_packed else zipfile.ZIP_DEFLATED
+            archive.writestr(zipfile.ZipInfo(f"arrays/{number}.npy"), content.getvalue(), method, 1)
+    return stream.getvalue()
+
+
+def _is_bases(array: np.ndarray) -> bool:
+    return bool(array.dtype == np.uint8 and array.ndim == 1 and array.max() <= UNKNOWN)
+
+
+def _packed(bases: np.ndarray) -> np.ndarray:
+    first, second, third = np.pad(bases, (0, -len(bases) % 3)).reshape(-1, 3).T
+    return np.asarray(first + 5 * second + 25 * third)
+
+
+def read_project(content: bytes, source: str, parameter_types: Mapping[str, type[Parameters]]) -> Project:
+    """`parameter_types` gives each method's parameters, by the method's name."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > 4 * MOST_BYTES:
+                raise InputError(
+                    f"{source} unpacks to more than the limit of {4 * MOST_BYTES // 10**6:,} MB."
+                )
+            document = json.loads(archive.read(_DOCUMENT))
+            if document["version"] > VERSION:
+                raise InputError(
+                    f"{source} was saved by a newer MotifLoom (format {document['version']}). Update to open it."
+                )
+            project: Project = _Decoder(archive, parameter_types).decode(document["project"])
+        check_indices(project)
+    except InputError:
+        raise
+    except Exception:  # whatever the damage, the remedy is the same
+        raise InputError(f"{source} is a damaged project file. Open a copy or a backup of it.") from None
+    return project
+
+
+class _Decoder:
+    def __init__(self, archive: zipfile.ZipFile, parameter_types: Mapping[str, type[Parameters]]) -> None:
+        self._archive, self._parameter_types = archive, parameter_types
+        self._arrays: dict[int, np.ndarray] = {}
+
+    def decode(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return tuple(item if isinstance(item, str) else self.decode(item) for item in value)
+        if not isinstance(value, dict):
+            return value
+        tag = value.pop("type")
+        tag = _RENAMED_SINCE_FORMAT_1.get(tag, tag)
+        if tag == "array":
+            return self._array(value["number"])
+        if tag == "bases":
+            return self._array(value["number"], value["length"])
+        if tag == "small array":
+            return np.array(value["values"], dtype=value["dtype"]).reshape(value["shape"])
+        if tag == "verdict":
+            return Verdict(value["value"])
+        if tag == "parameters":
+            return {name: self.decode(each) for name, each in value["values"].items()}
+        fields: dict[str, Any] = {
+            _RENAMED_SINCE_FORMAT_1.get(name) or name: self.decode(each) for name, each in value.items()
+        }
+        if tag == "settings" and fields["parameters"] is not None:
+            fields["parameters"] = self._parameter_types[fields["method"]](**fields["parameters"])
+        return SiteTable.create(**fields) if tag == "sites" else _TYPES[tag](**fields)
+
+    def _array(self, number: int, bases: int | None = None) -> np.ndarray:
+        """`bases` is how many it holds, if it is packed."""
+        if number not in self._arrays:
+            array = np.load(io.BytesIO(self._archive.read(f"arrays/{number}.npy")), allow_pickle=False)
+            self._arrays[number] = array if bases is None else _TRIPLETS[array].ravel()[:bases]
+            self._arrays[number].flags.writeable = False
+        return self._arrays[number]

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..core.errors import InputError
 from ..core.motif import Motif
 from ..core.sequences import SequenceSet
+from ..runtime.errors import InputError
 from .annotated import binary_format, read_annotated, text_format
 from .archives import Member, rtf_text, unpack
 from .fasta import read_fasta
 from .files import decode_text
 from .genes import GeneList, read_gene_list
-from .intervals import Intervals, read_intervals
 from .matrices import is_headless_matrix, read_matrices
 from .meme import read_meme
-from .project_file import is_project
+from .peaks import Intervals, read_intervals
+from .project import is_project
 from .records import Imported
 from .sequence_tables import read_sequence_table, split_rows, workbook_sheets
 
@@ -49,6 +49,7 @@ def read_contents(paths: Sequence[Path]) -> list[tuple[str, Content]]:
 
 
 def recognise_text(text: str, source: str) -> Content:
+    """Tries each text format in turn, from the most particular to FASTA. `source` names the text in messages."""
     if text.startswith("{\\rtf"):
         text = rtf_text(text)
     if "\r" in text:
@@ -80,10 +81,12 @@ def read_sequences(paths: Sequence[Path]) -> Imported:
 
 
 def read_text(text: str, source: str = "The pasted text") -> Imported:
+    """Raises `InputError` if it holds anything but sequences."""
     return _as_sequences(recognise_text(text, source), source)
 
 
 def read_motifs(paths: Sequence[Path]) -> tuple[Motif, ...]:
+    """Raises `InputError` if a file holds anything but motifs."""
     motifs: list[Motif] = []
     for source, content in read_contents(paths):
         if not isinstance(content, MotifList):
@@ -96,6 +99,7 @@ def read_motifs(paths: Sequence[Path]) -> tuple[Motif, ...]:
 
 
 def join_sequences(parts: Sequence[tuple[str, Imported]]) -> Imported:
+    """Several (source, sequences) as one set, with all their notes."""
     notes = [f"{source}: {note}" if len(parts) > 1 else note for source, part in parts for note in part.notes]
     backgrounds = {part.background for _, part in parts}
     sequences = SequenceSet.concatenate([part.sequences for _, part in parts])

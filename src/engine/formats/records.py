@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.alphabet import UNKNOWN, encode
-from ..core.errors import InputError
-from ..core.plurals import counted
 from ..core.sequences import Region, SequenceSet, offsets_of
+from ..core.wording import counted
+from ..runtime.errors import InputError
 from .archives import GENOME_HINT
 
 _CHROMOSOME_LIKE = 1_000_000
@@ -30,12 +30,15 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True)
 class Imported:
+    """Sequences as they were read, and what came with them."""
+
     sequences: SequenceSet
     notes: tuple[str, ...] = ()  # what was repaired or is worth knowing
     background: str | None = None  # a species or a file to search it with, where that is known
 
 
 def import_records(records: Sequence[Record], source: str) -> Imported:
+    """Raises `InputError`, with the line, for a letter that is no base."""
     return import_texts(
         [each.name for each in records],
         [each.text for each in records],

@@ -6,8 +6,8 @@ import re
 import warnings
 from collections import Counter
 
-from ..core.errors import InputError
-from ..core.plurals import counted
+from ..core.wording import counted
+from ..runtime.errors import InputError
 from .records import Imported, Record, import_records
 
 Rows = list[list[str]]
@@ -39,6 +39,7 @@ def split_rows(text: str) -> Rows | None:
 
 
 def workbook_sheets(content: bytes, source: str) -> list[Rows]:
+    """Each sheet's cells as text; a formula gives its last value."""
     import openpyxl
 
     try:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Codes, Floats, Integers
-from ..core.kernels import kernel
+from ..runtime.arrays import Codes, Floats, Integers
+from ..runtime.kernels import kernel
 
 
 class Column(NamedTuple):
@@ -44,6 +44,7 @@ class Column(NamedTuple):
 
 
 def join_columns(columns: Sequence[Column]) -> str:
+    """A line for each row, with tabs between the cells."""
     lengths = np.sum([column.ends - column.starts + 1 for column in columns], axis=0)
     text, cursors = np.empty(lengths.sum(), dtype=np.uint8), np.cumsum(lengths) - lengths
     for column in columns:

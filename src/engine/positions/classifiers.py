@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
-from ..core.resources import resource_path
+from ..runtime.arrays import Floats, Integers
+from ..runtime.folders import resource_path
 from .models import (
     MIXTURE_MEAN,
     MIXTURE_RATIO,
@@ -16,7 +16,7 @@ from .models import (
     NORMAL_SD,
     UNIFORM_SHARE,
 )
-from .placings import Null
+from .site_positions import UniformModel
 
 MODELS = ("uniform", "normal", "mixture")
 _MOST_SITES = 1000  # the simulations have no more, so larger sets are described as if thinned to this
@@ -42,7 +42,7 @@ class Machine(NamedTuple):
         return np.asarray(np.exp(-distances) @ self.weights + self.intercepts)
 
 
-def model_features(fits: Floats, counts: Integers, null: Null) -> Floats:
+def model_features(fits: Floats, counts: Integers, null: UniformModel) -> Floats:
     """(rows, 13): the thesis's features, measured per site and in spans so that the sequences' length drops out."""
     thinned = np.minimum(counts, _MOST_SITES)
     normal, mixture = fits[:, NORMAL_RATIO] * thinned / counts, fits[:, MIXTURE_RATIO] * thinned / counts
@@ -68,7 +68,7 @@ def model_features(fits: Floats, counts: Integers, null: Null) -> Floats:
     )
 
 
-def word_features(fits: Floats, counts: Integers, null: Null, expected: Floats) -> Floats:
+def word_features(fits: Floats, counts: Integers, null: UniformModel, expected: Floats) -> Floats:
     """(rows, 14). In place of the number of sequences, how far a word's count is from what their size predicts."""
     return np.column_stack(
         [model_features(fits, counts, null), np.arcsinh((counts - expected) / np.sqrt(expected + 1))]

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from ..core.arrays import Floats, Integers
-from ..core.kernels import kernel
-from .placings import Null, Placings
-from .scan import SCALE_STEP, densest_window
+from ..runtime.arrays import Floats, Integers
+from ..runtime.kernels import kernel
+from .scan_statistic import SCALE_STEP, densest_window
+from .site_positions import SitePositions, UniformModel
 
 SMALLEST_SD = 1.0
 WIDEST_SD = 0.25  # of the span: a wider normal is just the uniform model again
@@ -22,9 +22,9 @@ COLUMNS = 7
 
 
 @kernel
-def normal_ratios(placings: Placings, mean: float, sd: float, ratios: Floats) -> None:
+def normal_ratios(placed: SitePositions, mean: float, sd: float, ratios: Floats) -> None:
     """Fill `ratios` with each site's chance under the normal model, over its chance under the uniform one."""
-    positions, lowest, highest = placings
+    positions, lowest, highest = placed
     inverse = 1 / (sd * math.sqrt(2))
     scale = floor = 0.0
     for row in range(len(positions)):
@@ -67,7 +67,7 @@ def best_mixture(ratios: Floats, is_mixed: bool, share: float) -> tuple[float, f
 
 @kernel
 def _climb(
-    placings: Placings, null: Null, is_mixed: bool, point: Floats, finest: float, ratios: Floats
+    placed: SitePositions, null: UniformModel, is_mixed: bool, point: Floats, finest: float, ratios: Floats
 ) -> None:
     """A compass search. `point` is the log likelihood ratio, mean, sd and uniform share, going in and coming out."""
     span = len(null.cumulative) - 1
@@ -81,7 +81,7 @@ def _climb(
             mean = min(max(mean + sign * step * sd, null.first), null.first + span - 1)
         ratio, share = -np.inf, 0.0
         if mean != point[1] or sd != point[2]:
-            normal_ratios(placings, mean, sd, ratios)
+            normal_ratios(placed, mean, sd, ratios)
             ratio, share = best_mixture(ratios, is_mixed, point[3])
         if ratio > point[0] + 1e-4:
             point[0], point[1], point[2], point[3], failures = ratio, mean, sd, share, 0
@@ -92,9 +92,9 @@ def _climb(
 
 
 @kernel
-def fit_models(placings: Placings, null: Null, climbs: int, finest: float, fit: Floats) -> None:
-    """Fill the columns of `fit` for sorted placings. The mixture climbs from the best few of the densest windows."""
-    positions, span = placings.positions, len(null.cumulative) - 1
+def fit_models(placed: SitePositions, null: UniformModel, climbs: int, finest: float, fit: Floats) -> None:
+    """Fill the columns of `fit` for sorted placed. The mixture climbs from the best few of the densest windows."""
+    positions, span = placed.positions, len(null.cumulative) - 1
     ratios = np.empty(len(positions))
     starts = np.zeros((34, 4))
     count, size = 1, 1
@@ -106,23 +106,23 @@ def fit_models(placings: Placings, null: Null, climbs: int, finest: float, fit: 
             count += 1
         size *= SCALE_STEP
 
-    normal_ratios(placings, starts[0, 1], starts[0, 2], ratios)
+    normal_ratios(placed, starts[0, 1], starts[0, 2], ratios)
     starts[0, 0], starts[0, 3] = best_mixture(ratios, False, 0.0)
-    _climb(placings, null, False, starts[0], finest, ratios)
+    _climb(placed, null, False, starts[0], finest, ratios)
     fit[NORMAL_RATIO], fit[NORMAL_MEAN], fit[NORMAL_SD] = starts[0, 0], starts[0, 1], starts[0, 2]
     # Both other models are mixtures too, so it is at least as likely as either.
     fit[MIXTURE_RATIO], fit[UNIFORM_SHARE] = max(starts[0, 0], 0.0), 0.0 if starts[0, 0] > 0 else 1.0
     fit[MIXTURE_MEAN], fit[MIXTURE_SD] = starts[0, 1], starts[0, 2]
 
     for start in range(count):
-        normal_ratios(placings, starts[start, 1], starts[start, 2], ratios)
+        normal_ratios(placed, starts[start, 1], starts[start, 2], ratios)
         starts[start, 0], starts[start, 3] = best_mixture(ratios, True, 0.8)
     for _ in range(min(climbs, count)):
         best = 0
         for start in range(count):
             best = start if starts[start, 0] > starts[best, 0] else best
         point = starts[best]
-        _climb(placings, null, True, point, finest, ratios)
+        _climb(placed, null, True, point, finest, ratios)
         if point[0] > fit[MIXTURE_RATIO]:
             fit[MIXTURE_RATIO], fit[MIXTURE_MEAN], fit[MIXTURE_SD], fit[UNIFORM_SHARE] = (
                 point[0],

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Floats
 from ..core.method import random_generator
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
+from ..runtime.arrays import Floats
 from . import models
 from .classifiers import MODELS, model_features, model_scores
-from .placings import Null, Placings
-from .scan import scan, scan_rows
+from .scan_statistic import scan, scan_rows
+from .site_positions import SitePositions, UniformModel
 
 PREFERENCE_BELOW = 0.05
 FEWEST_SEQUENCES = 5  # with sites in fewer, every site counts towards the p-value, not one a sequence
@@ -56,16 +56,16 @@ def fit_sites(sites: SiteTable, sequences: SequenceSet) -> PositionFit | None:
     """None if there are no sites. Means are of site centres, relative to `sequences.anchor`."""
     if not len(sites):
         return None
-    placings = _thinned(Placings.of_sites(sites, sequences)).in_order()
-    null = Null.of_ranges(placings.lowest, placings.highest)
+    placed = _thinned(SitePositions.of_sites(sites, sequences)).in_order()
+    null = UniformModel.of_ranges(placed.lowest, placed.highest)
     fit = np.zeros(models.COLUMNS)
-    models.fit_models(placings, null, 8, 0.01, fit)
+    models.fit_models(placed, null, 8, 0.01, fit)
     log10_p = log10_p_of_preference(sites, sequences)
     model = "uniform"
     if log10_p < math.log10(PREFERENCE_BELOW):
-        scores = model_scores(model_features(fit[None], np.array([len(placings.positions)]), null))[0]
+        scores = model_scores(model_features(fit[None], np.array([len(placed.positions)]), null))[0]
         model = MODELS[1 + int(scores[1:].argmax())]
-    centres, scale = sites.positions(sequences), len(sites) / len(placings.positions)
+    centres, scale = sites.positions(sequences), len(sites) / len(placed.positions)
     # The centre of an even width lies between bases.
     shift = float(np.mean((sites.end - sites.start) % 2 - 1)) / 2
     return PositionFit(
@@ -94,13 +94,13 @@ def log10_p_of_preference(sites: SiteTable, sequences: SequenceSet) -> float:
         sites = sites.take(order[np.diff(sites.sequence[order], prepend=-1) > 0])
     if len(sites) < 2:
         return 0.0
-    placings = _thinned(Placings.of_sites(sites, sequences)).in_order()
-    null = Null.of_ranges(placings.lowest, placings.highest)
-    excess, log_bound = scan(placings.positions, null)
+    placed = _thinned(SitePositions.of_sites(sites, sequences)).in_order()
+    null = UniformModel.of_ranges(placed.lowest, placed.highest)
+    excess, log_bound = scan(placed.positions, null)
     if log_bound > -math.log(_BATCH * _MOST_BATCHES):
         exceeding = trials = 0
         while trials < _BATCH * _MOST_BATCHES and exceeding < _ENOUGH_EXCEEDING:
-            rows = random.integers(placings.lowest, placings.highest + 1, (_BATCH, len(placings.positions)))
+            rows = random.integers(placed.lowest, placed.highest + 1, (_BATCH, len(placed.positions)))
             exceeding += int((scan_rows(np.sort(rows), null) >= excess - 1e-9).sum())
             trials += _BATCH
         log_bound = math.log((exceeding + 1) / (trials + 1))
@@ -129,6 +129,6 @@ def expected_counts(curve: Curve, sites: SiteTable, sequences: SequenceSet, edge
     return np.asarray(counts @ (curve.uniform_share * uniform + (1 - curve.uniform_share) * normal))
 
 
-def _thinned(placings: Placings) -> Placings:
-    count = len(placings.positions)
-    return placings if count <= _MOST_SITES else placings.take(np.arange(_MOST_SITES) * count // _MOST_SITES)
+def _thinned(placed: SitePositions) -> SitePositions:
+    count = len(placed.positions)
+    return placed if count <= _MOST_SITES else placed.take(np.arange(_MOST_SITES) * count // _MOST_SITES)

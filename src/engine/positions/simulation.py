@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.alphabet import reverse_complement
-from ..core.arrays import Floats, Integers
 from ..core.background import Background
 from ..core.method import Search
 from ..core.sequences import SequenceSet
+from ..runtime.arrays import Floats, Integers
 from . import models
 from .classifiers import MODELS
-from .placings import Null, Placings
+from .site_positions import SitePositions, UniformModel
 from .words import WordFits, fit_words
 
 _WIDEST_SD = 600 / 3300  # of the span, as in the thesis's table 7
@@ -20,14 +20,14 @@ _MOST_PLANTED = 125  # the scale of its table 12
 _WORD = 7
 
 
-class Tally(NamedTuple):
+class SimulatedFit(NamedTuple):
     model: str
     site_count: int
     mean: float
     sd: float
     uniform_share: float
     fit: Floats
-    null: Null
+    null: UniformModel
 
 
 def draw_positions(
@@ -44,17 +44,17 @@ def draw_positions(
     return np.where(is_uniform, random.integers(lowest, 1), clustered).astype(np.int64)
 
 
-def simulate_tally(random: np.random.Generator, span: int = 3300, unequal: bool = False) -> Tally:
+def simulate_fit(random: np.random.Generator, span: int = 3300, unequal: bool = False) -> SimulatedFit:
     """Up to a thousand sites from a random model, and the fits to them."""
     model, mean, sd, share = _random_model(random, span)
     count = int(random.integers(1, 1001))
     lowest = 1 - (random.integers(span // 2, span + 1, count) if unequal else np.full(count, span))
-    placings = Placings(
+    placed = SitePositions(
         draw_positions(random, lowest, mean, sd, share), lowest, np.zeros_like(lowest)
     ).in_order()
-    null, fit = Null.of_ranges(placings.lowest, placings.highest), np.zeros(models.COLUMNS)
-    models.fit_models(placings, null, 3, 0.03, fit)
-    return Tally(model, count, mean, sd, share, fit, null)
+    null, fit = UniformModel.of_ranges(placed.lowest, placed.highest), np.zeros(models.COLUMNS)
+    models.fit_models(placed, null, 3, 0.03, fit)
+    return SimulatedFit(model, count, mean, sd, share, fit, null)
 
 
 def simulate_planted(

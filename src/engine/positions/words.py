@@ -6,17 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.alphabet import decode, reverse_complement_numbers, word_bases, word_numbers
-from ..core.arrays import Flags, Floats, Integers
-from ..core.kernels import kernel
 from ..core.method import Search
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
 from ..core.word_index import group_positions
+from ..runtime.arrays import Flags, Floats, Integers
+from ..runtime.kernels import kernel
 from . import models
 from .classifiers import word_features
-from .placings import Null, Placings
 from .preference import FEWEST_SEQUENCES
-from .scan import scan
+from .scan_statistic import scan
+from .site_positions import SitePositions, UniformModel
 
 _SITES_PER_TASK = 30_000
 
@@ -32,7 +32,7 @@ class WordFits:
     log10_p: Floats  # of positional preference, corrected for the number of rows; an upper bound
     sequence_counts: Integers
     expected: Floats  # occurrences, under the background
-    null: Null
+    null: UniformModel
     occurrences: SiteTable  # of all rows, one after another
     bounds: Integers  # of each row's occurrences
 
@@ -55,13 +55,14 @@ class WordFits:
 
 
 def fit_words(search: Search, length: int = 7) -> WordFits:
+    """The three models, fitted to the occurrences of every word of this length."""
     search.require_width(length, "the positional models")
     sequences = search.sequences
     words, occurrences, bounds = _occurrences(sequences, length, search.both_strands)
-    placings = Placings.of_sites(occurrences, sequences)
+    placed = SitePositions.of_sites(occurrences, sequences)
     roomy = sequences.lengths >= length
     lowest = (length // 2 - sequences.anchor_indices)[roomy]
-    null = Null.of_ranges(lowest, lowest + sequences.lengths[roomy] - length, by_length=True)
+    null = UniformModel.of_ranges(lowest, lowest + sequences.lengths[roomy] - length, by_length=True)
     fits, log_p, holders = (
         np.zeros((len(words), models.COLUMNS)),
         np.zeros(len(words)),
@@ -71,7 +72,7 @@ def fit_words(search: Search, length: int = 7) -> WordFits:
 
     def fit(rows: Integers) -> None:
         _fit_rows(
-            rows, bounds, placings, occurrences.sequence, tickets, len(sequences), null, fits, log_p, holders
+            rows, bounds, placed, occurrences.sequence, tickets, len(sequences), null, fits, log_p, holders
         )
 
     tasks = np.array_split(np.arange(len(words)), 1 + len(occurrences) // _SITES_PER_TASK)
@@ -122,11 +123,11 @@ def _overlaps_itself(words: Integers, length: int) -> Flags:
 def _fit_rows(
     rows: Integers,
     bounds: Integers,
-    placings: Placings,
+    placed: SitePositions,
     owners: Integers,
     tickets: Floats,
     sequence_count: int,
-    null: Null,
+    null: UniformModel,
     fits: Floats,
     log_p: Floats,
     holders: Integers,
@@ -135,9 +136,9 @@ def _fit_rows(
     winners = np.full(sequence_count, -1, dtype=np.int64)
     for row in rows:
         first, end = bounds[row], bounds[row + 1]
-        positions = placings.positions[first:end]
+        positions = placed.positions[first:end]
         models.fit_models(
-            Placings(positions, placings.lowest[first:end], placings.highest[first:end]),
+            SitePositions(positions, placed.lowest[first:end], placed.highest[first:end]),
             null,
             1,
             0.1,
@@ -149,7 +150,7 @@ def _fit_rows(
         chosen = np.empty(end - first, dtype=np.int64)
         for site in range(first, end):
             if winners[owners[site]] == site:
-                chosen[holders[row]] = placings.positions[site]
+                chosen[holders[row]] = placed.positions[site]
                 holders[row] += 1
                 winners[owners[site]] = -1
         log_p[row] = scan(chosen[: holders[row]] if sequence_count >= FEWEST_SEQUENCES else positions, null)[

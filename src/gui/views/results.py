@@ -5,23 +5,23 @@ from PySide6.QtGui import QAction, QPalette, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from ..jobs import JobRunner, Kind
-from ..labels import empty_view_label, one_line_label, plain_tooltip
-from ..panels.banner import Banner
-from ..panels.member_progress import MemberProgress
-from ..panels.overflow import Overflow
 from ..state import State
-from .compare_view import CompareView
-from .editor import Editor
-from .ensemble_view import EnsembleView
-from .known_view import KnownSitesView
-from .logo_view import LogoView
-from .matches_view import MatchesView
-from .motif_list import MATCH, MotifList
-from .mutations_view import MutationsView
-from .position_view import PositionView
-from .roc_view import RocView
-from .run_work import RunWork
-from .sites_view import SitesView
+from ..widgets.banner import Banner
+from ..widgets.labels import empty_view_label, one_line_label, plain_tooltip
+from ..widgets.overflow import Overflow
+from .compare.known_sites_view import KnownSitesView
+from .compare.runs_view import CompareView
+from .editing.editor import Editor
+from .ensemble.member_progress import MemberProgress
+from .ensemble.view import EnsembleView
+from .factors.matches_view import MatchesView
+from .factors.mutations_view import MutationsView
+from .logo.view import LogoView
+from .motif_list.table import MATCH, MotifList
+from .position.view import PositionView
+from .roc.view import RocView
+from .shared.result_jobs import ResultJobs
+from .sites.view import SitesView
 
 _LEAST_COMPARISON_ROOM = 150  # pixels; a few words are of no use
 _BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
@@ -54,7 +54,7 @@ class ResultsView(QWidget):
         self.position = PositionView(state, jobs)
         self.known = KnownSitesView(state)
         self.ensemble = EnsembleView(state)
-        self._work = RunWork(jobs, self)
+        self._work = ResultJobs(jobs, self)
         self.matches = MatchesView(state, self._work)
         self.mutations = MutationsView(state, self._work)
         self.compare = CompareView(state)

@@ -8,13 +8,13 @@ from hypothesis import given, strategies
 
 from motifloom.engine.assess import controls
 from motifloom.engine.assess.controls import compositions, matched_control, records_like, shared_with
-from motifloom.engine.bundled import (
+from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.sources.bundled import (
     bundled_upstream_regions,
     intergenic_lengths,
     intergenic_parts,
     species_pool,
 )
-from motifloom.engine.core.sequences import SequenceSet
 from support import dna, dna_sets, planted, random_dna, reverse_complement
 
 

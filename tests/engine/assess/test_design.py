@@ -6,10 +6,10 @@ from hypothesis import given, strategies
 
 from motifloom.engine.assess.design import design_experiment
 from motifloom.engine.assess.duplicates import later_copies
-from motifloom.engine.core.progress import Progress
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.core.workers import Workers
+from motifloom.engine.runtime.progress import Progress
+from motifloom.engine.runtime.workers import Workers
 from support import planted, random_dna, reverse_complement
 
 

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 from motifloom.engine.analysis import find_motifs, scan_motifs
-from motifloom.engine.assess.coding import is_codon_pattern
-from motifloom.engine.assess.elements import element_family
-from motifloom.engine.bundled import bundled_upstream_regions, intergenic_lengths
+from motifloom.engine.assess.codons import is_codon_pattern
+from motifloom.engine.assess.mobile_elements import element_family
 from motifloom.engine.core.motif import Motif
-from motifloom.engine.core.resources import resource_path
 from motifloom.engine.core.result import Settings, Verdict
 from motifloom.engine.core.scanning import Scanner
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.reading import read_sequences
+from motifloom.engine.runtime.folders import resource_path
+from motifloom.engine.sources.bundled import bundled_upstream_regions, intergenic_lengths
 from support import outside_data, planted, random_dna, shows
 
 COMMON, SPECIAL = "TTGACAGCTAGC", "CCGATAAGTC"

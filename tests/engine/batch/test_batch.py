@@ -1,20 +1,23 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from batches import SITE, files_in, statuses, summary, write_set, write_sets
+from motifloom import api
 from motifloom.cli import main
 from motifloom.engine import analysis
 from motifloom.engine.batch import Status, fingerprints, run_batch
 from motifloom.engine.batch.listing import assign_folders, list_inputs
-from motifloom.engine.core.errors import Cancelled
-from motifloom.engine.core.progress import Progress
-from motifloom.engine.inputs import InputOptions
 from motifloom.engine.recipe import Recipe
+from motifloom.engine.runtime.errors import Cancelled
+from motifloom.engine.runtime.progress import Progress
+from motifloom.engine.sources.inputs import InputOptions
 from support import reverse_complement
 
 QUICK = Recipe("em", motif_count=1, library="none")
@@ -247,3 +250,12 @@ for command, source in (("find", sys.argv[1] + "/a.fa"), ("batch", sys.argv[1]))
         "loaded",
         "loaded motifloom.engine.batch",
     ]
+
+
+def test_a_folder_written_by_version_0_1_is_taken_over(tmp_path):
+    shutil.copytree(Path(__file__).parent / "version-1", out := tmp_path / "out")
+    assert api.read_results(out / "a" / "run.motifloom")[0].version == "0.1.0"
+    sets = write_sets(tmp_path / "sets", "a.fasta")  # a.fa had the folder "a", and a.fasta the next name
+    (entry,) = run_batch([sets], out, QUICK)
+    assert (entry.status, entry.folder.name, entry.is_reused) == (Status.DONE, "a_fasta", False)
+    assert (out / "a" / "motifs.meme").exists()

@@ -13,9 +13,9 @@ import pytest
 from batches import files_in, statuses, summary, write_set, write_sets
 from motifloom.cli import main
 from motifloom.engine.batch import Status, run_batch
-from motifloom.engine.core.errors import Cancelled, InputError
-from motifloom.engine.core.progress import Progress
 from motifloom.engine.recipe import Recipe
+from motifloom.engine.runtime.errors import Cancelled, InputError
+from motifloom.engine.runtime.progress import Progress
 
 distributed = pytest.importorskip("distributed")
 

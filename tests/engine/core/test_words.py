@@ -13,7 +13,7 @@ from motifloom.engine.core.motif import Motif
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.similarity import align, is_copy
 from motifloom.engine.core.statistics import log_hypergeometric_tail
-from motifloom.engine.core.word_pairs import count_pairs, on_both_strands, spell_pair
+from motifloom.engine.finders.shared.word_pairs import count_pairs, on_both_strands, spell_pair
 from support import dna, dna_sets, random_dna, reverse_complement
 
 

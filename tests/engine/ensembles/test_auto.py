@@ -7,7 +7,7 @@ from motifloom.engine.core.result import Settings, Verdict
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.ensembles.auto import AutoParameters
 from motifloom.engine.formats.fasta import format_fasta
-from motifloom.engine.formats.outputs import OUTPUTS
+from motifloom.engine.formats.results.folder import OUTPUTS
 from support import overlap, planted, shows
 
 
@@ -80,6 +80,6 @@ def test_many_sequences_give_tuned_matrices_and_the_same_bytes_on_any_thread_cou
 def test_only_ticked_members_run_and_the_ballot_explains_the_winner():
     sequences, places = planted("TTGACAGCTAGC", 10, 100)
     result = find_motifs(sequences, Settings(parameters=AutoParameters(("words", "greedy"))))
-    assert [member.finder for member in result.ballot.members] == ["words", "greedy"]
+    assert [member.finder for member in result.ensemble.members] == ["words", "greedy"]
     assert result.motifs[0].motif.found_by == ("words", "greedy")
-    assert overlap(result.ballot.proposals[result.motifs[0].cluster[0]].sites, places) > 0.8
+    assert overlap(result.ensemble.proposals[result.motifs[0].cluster[0]].sites, places) > 0.8

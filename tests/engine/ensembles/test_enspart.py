@@ -10,7 +10,7 @@ from motifloom.engine.core.motif import Motif
 from motifloom.engine.core.result import Settings
 from motifloom.engine.ensembles.enspart import ENSPART, EnspartParameters
 from motifloom.engine.ensembles.enspart.grouping import break_chains, group_motifs, label_nearest
-from motifloom.engine.ensembles.enspart.merging import Blend, merge, shift_errors
+from motifloom.engine.ensembles.enspart.merging import MergedMotif, merge, shift_errors
 from motifloom.engine.ensembles.enspart.partitions import plan_jobs, split
 from motifloom.engine.ensembles.enspart.ranking import rank_by_auc
 from motifloom.engine.ensembles.enspart.vectors import frequency_vector, vector_distances
@@ -22,12 +22,14 @@ seeds = strategies.integers(0, 10_000)
 widths = strategies.integers(1, 7)
 
 
-def blend(pattern, index=0):
-    return Blend.of(index, Motif.from_consensus(pattern))
+def merged_motif(pattern, index=0):
+    return MergedMotif.of(index, Motif.from_consensus(pattern))
 
 
 def distance(one, other, k=2, both_strands=True):
-    return vector_distances([blend(one).probabilities, blend(other).probabilities], k, both_strands)[0, 1]
+    return vector_distances(
+        [merged_motif(one).probabilities, merged_motif(other).probabilities], k, both_strands
+    )[0, 1]
 
 
 @pytest.mark.parametrize(("total", "size"), [(100, 25), (2000, 300), (10_000, 1000), (100_000, 2000)])
@@ -119,8 +121,8 @@ def test_shift_errors_follow_equations_3_25_and_3_26(seed, one, other):
 
 
 def test_columns_are_averaged_over_the_proposals_that_cover_them():
-    pair = merge([blend("TTGACAGC", 0), blend("TAGCTGTC", 1)], True)
-    merged = merge([pair, blend("GACTGC", 2)], True)
+    pair = merge([merged_motif("TTGACAGC", 0), merged_motif("TAGCTGTC", 1)], True)
+    merged = merge([pair, merged_motif("GACTGC", 2)], True)
     assert merged.cluster == (0, 1, 2)
     assert merged.probability_sums.sum(axis=1).tolist() == [1, 1, 3, 3, 3, 3, 3, 3, 1, 1]
     assert np.allclose(merged.probabilities[5], [2 / 3, 0, 0, 1 / 3])
@@ -130,25 +132,28 @@ def test_columns_are_averaged_over_the_proposals_that_cover_them():
 def test_a_fitted_matrix_is_not_diluted_by_counted_ones():
     motif = Motif.from_consensus("TTGACAGC")
     fitted = Motif(motif.counts, fitted=motif.to_probabilities(20))
-    merged = merge([blend("TTGACAGC"), Blend.of(1, fitted.reverse_complement()), Blend.of(2, fitted)], True)
+    merged = merge(
+        [merged_motif("TTGACAGC"), MergedMotif.of(1, fitted.reverse_complement()), MergedMotif.of(2, fitted)],
+        True,
+    )
     assert np.allclose(merged.to_motif().fitted, fitted.fitted)
 
 
 def test_ranking_uses_only_the_tested_sequences_and_prunes_the_useless():
     search = search_of(planted("TTGACAGCTAGC", 60, 60, copies=30)[0])
-    blends = [blend("NNNNNN"), blend("TTGA"), blend("TTGACAGCTAGC")]
-    assert rank_by_auc(search, blends, np.arange(30)) == [blends[2], blends[1]]
+    merged_motifs = [merged_motif("NNNNNN"), merged_motif("TTGA"), merged_motif("TTGACAGCTAGC")]
+    assert rank_by_auc(search, merged_motifs, np.arange(30)) == [merged_motifs[2], merged_motifs[1]]
 
 
 def test_a_planted_motif_is_recovered_with_its_ballot():
     sequences, places = planted("TTGACAGCTAGC", 200, 80, copies=160)
     result = find_motifs(sequences, Settings("enspart", EnspartParameters(("words", "greedy"))))
-    best, ballot = result.motifs[0], result.ballot
+    best, ensemble = result.motifs[0], result.ensemble
     assert overlap(best.sites, places) > 0.8
     assert len(best.cluster) > 1
-    assert set(best.motif.found_by) <= {ballot.proposals[index].finder for index in best.cluster}
-    assert len({each.run for each in ballot.proposals}) == 9
-    assert ballot.similarity.shape == (len(ballot.proposals),) * 2
+    assert set(best.motif.found_by) <= {ensemble.proposals[index].finder for index in best.cluster}
+    assert len({each.run for each in ensemble.proposals}) == 9
+    assert ensemble.similarity.shape == (len(ensemble.proposals),) * 2
 
 
 def test_three_sequences_are_searched_whole_with_a_note():

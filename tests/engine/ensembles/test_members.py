@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.method import Sample
-from motifloom.engine.core.progress import Progress
 from motifloom.engine.ensembles.members import FINDER_NAMED, Job, run_members
+from motifloom.engine.runtime.errors import InputError
+from motifloom.engine.runtime.progress import Progress
 from support import overlap, planted, search_of
 
 EM = FINDER_NAMED["em"]
@@ -24,14 +24,14 @@ def test_members_that_fail_are_reported_and_the_rest_go_on():
     progress = Progress(member_listener=lambda finder, *state: heard.update({finder: state}))
     search = search_of(planted("TTGACAGCTAGC", 10, 100)[0], progress=progress)
     finders = [failing("picky", InputError("Too short.")), EM, failing("broken", ZeroDivisionError())]
-    returns = run_members(search, [Job(finder, 2) for finder in finders])
-    assert [(member.finder, member.proposals) for member in returns.members] == [
+    members = run_members(search, [Job(finder, 2) for finder in finders])
+    assert [(member.finder, member.proposals) for member in members.members] == [
         ("picky", 0),
         ("em", 2),
         ("broken", 0),
     ]
-    assert returns.notes[0] == "The Picky finder could not run. Too short."
-    assert "ZeroDivisionError" in returns.notes[1]
+    assert members.notes[0] == "The Picky finder could not run. Too short."
+    assert "ZeroDivisionError" in members.notes[1]
     assert (heard["em"], heard["picky"]) == ((1, ""), (1, "Too short."))
 
 

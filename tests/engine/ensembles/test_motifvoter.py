@@ -7,9 +7,8 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from motifloom.engine.analysis import find_motifs
-from motifloom.engine.core.ballot import Proposal
 from motifloom.engine.core.motif import Motif
-from motifloom.engine.core.progress import Progress
+from motifloom.engine.core.proposals import Proposal
 from motifloom.engine.core.result import Settings
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.sites import SiteTable
@@ -22,6 +21,7 @@ from motifloom.engine.ensembles.motifvoter.clustering import (
     site_similarity,
 )
 from motifloom.engine.ensembles.motifvoter.voting import vote
+from motifloom.engine.runtime.progress import Progress
 from support import overlap, planted, random_dna, reverse_complement, search_of, shows
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
@@ -180,8 +180,8 @@ def test_a_planted_motif_is_recovered_with_its_ballot():
     best = result.motifs[0]
     assert overlap(best.sites, places) > 0.8
     assert set(best.motif.found_by) == set(members)
-    assert tuple(report.finder for report in result.ballot.members) == members
-    assert all(shows(result.ballot.proposals[index].motif, "GACAGC") for index in best.cluster)
+    assert tuple(report.finder for report in result.ensemble.members) == members
+    assert all(shows(result.ensemble.proposals[index].motif, "GACAGC") for index in best.cluster)
 
 
 def test_members_share_one_sample_of_a_large_input():

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from motifloom.engine.core.ballot import Ballot, Proposal
 from motifloom.engine.core.motif import Motif
+from motifloom.engine.core.proposals import EnsembleRecord, Proposal
 from motifloom.engine.core.result import FoundMotif, Result, Settings
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.sites import SiteTable
@@ -13,9 +13,11 @@ MOTIF = Motif.from_consensus("ACGT")
 
 
 def votes_on(sites, proposals, cluster):
-    ballot = Ballot((), tuple(proposals), np.eye(len(proposals)), "") if proposals else None
+    ensemble = EnsembleRecord((), tuple(proposals), np.eye(len(proposals)), "") if proposals else None
     found = FoundMotif("motif_1", MOTIF, sites, 0, None, cluster)
-    return count_votes(Result(SEQUENCES, Settings(), (found,), np.full(4, 0.25), None, ballot=ballot), found)
+    return count_votes(
+        Result(SEQUENCES, Settings(), (found,), np.full(4, 0.25), None, ensemble=ensemble), found
+    )
 
 
 def random_sites(random, count):

@@ -10,14 +10,7 @@ from scipy.special import gammaln, logsumexp
 from motifloom.engine.core.alphabet import UNKNOWN
 from motifloom.engine.core.background import Background
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.evidence import (
-    Fitter,
-    columns,
-    frames,
-    null_model,
-    occupancy,
-    surroundings,
-)
+from motifloom.engine.evidence import Fitter, columns, em_steps, flanks, null_model, occupancy
 from motifloom.engine.evidence import hits as hit_finding
 from support import dna, dna_sets, random_dna, search_of
 
@@ -103,18 +96,21 @@ def plain_evidence(counts, null_logs, initial):
 
 @given(seeds, strategies.booleans())
 def test_column_evidence_equals_the_sum_over_layouts(seed, palindrome):
-    frame = empty_columns(6 if palindrome else 3)
-    frame.counts[:] = 6 * np.random.default_rng(seed).dirichlet([0.4] * 4, len(frame.counts))
-    frame.null_logs[:] = frame.counts @ np.log([0.3, 0.2, 0.2, 0.3])
+    window = empty_columns(6 if palindrome else 3)
+    window.counts[:] = 6 * np.random.default_rng(seed).dirichlet([0.4] * 4, len(window.counts))
+    window.null_logs[:] = window.counts @ np.log([0.3, 0.2, 0.2, 0.3])
     if palindrome:
-        tied = (frame.counts + frame.counts[::-1, ::-1])[3:], (frame.null_logs + frame.null_logs[::-1])[3:]
+        tied = (
+            (window.counts + window.counts[::-1, ::-1])[3:],
+            (window.null_logs + window.null_logs[::-1])[3:],
+        )
         expected, conserved = plain_evidence(*tied, columns.AT_CENTRE)
     else:
         expected, conserved = plain_evidence(
-            frame.counts, frame.null_logs, columns.TRANSITIONS[columns.BEFORE]
+            window.counts, window.null_logs, columns.TRANSITIONS[columns.BEFORE]
         )
-    assert columns.weigh_columns(frame, palindrome) == pytest.approx(expected)
-    assert frame.conserved[-3:] == pytest.approx(conserved)
+    assert columns.weigh_columns(window, palindrome) == pytest.approx(expected)
+    assert window.conserved[-3:] == pytest.approx(conserved)
 
 
 def test_priors_are_distributions():
@@ -156,7 +152,7 @@ def test_frames_stop_at_unknown_bases_and_at_the_ends(texts, gap):
     starts = np.flatnonzero(sequences.clear_run >= 4 + gap)
     hits = occupancy.Hits(starts, 0 * starts, strands.owners[starts], np.arange(len(starts)))
     for start, bases in zip(
-        starts, frames.read_frames(strands, hits, 10, 3, 5, np.array([gap])).bases.T, strict=True
+        starts, em_steps.read_hit_windows(strands, hits, 10, 3, 5, np.array([gap])).bases.T, strict=True
     ):
         for column, base in enumerate(bases):
             position = start - 3 + column + (gap if column >= 5 else 0)
@@ -210,16 +206,20 @@ def test_one_iteration_equals_the_plain_version(seed, leave_out):
         occupancy.Hits(zeros, zeros, np.array([0, 0, 1, 1, 1]), np.arange(5)),
         np.array([3.0, 4.0]),
     )
-    posterior, prior, frame = (
+    posterior, prior, window = (
         rng.uniform(0.1, 0.9, 5),
         occupancy.grid_prior(False, False),
         empty_columns(3),
     )
     one_hot = bases[:, :, None] == np.arange(4)
-    frame.counts[:], frame.pseudocounts[:], frame.conserved[:] = np.tensordot(posterior, one_hot, 1), 0.5, 0.8
+    window.counts[:], window.pseudocounts[:], window.conserved[:] = (
+        np.tensordot(posterior, one_hot, 1),
+        0.5,
+        0.8,
+    )
 
     own = leave_out * posterior[:, None]
-    chances = ((one_hot * frame.counts).sum(axis=2) + 0.5 - own) / (posterior.sum() + 2 - own)
+    chances = ((one_hot * window.counts).sum(axis=2) + 0.5 - own) / (posterior.sum() + 2 - own)
     ratios, expected_posterior = (0.8 * chances / null + 0.2).prod(axis=1), np.zeros(5)
     placing = occupancy.place_sites(hits, ratios, windows, prior, expected_posterior)
     expected_posterior[expected_posterior < 1e-3] = 0
@@ -229,11 +229,11 @@ def test_one_iteration_equals_the_plain_version(seed, leave_out):
     )
 
     given_frames, gap_counts = (
-        frames.Frames(*(each.T.copy() for each in (bases, 1 / null, np.log(null)))),
+        em_steps.HitWindows(*(each.T.copy() for each in (bases, 1 / null, np.log(null)))),
         np.array([posterior.sum()]),
     )
-    evidence = frames.iterate(
-        given_frames, hits, windows, prior, False, 1, leave_out, frame, gap_counts, posterior
+    evidence = em_steps.iterate_em(
+        given_frames, hits, windows, prior, False, 1, leave_out, window, gap_counts, posterior
     )
     assert evidence == pytest.approx(expected, abs=1e-4)
     assert posterior == pytest.approx(expected_posterior, abs=1e-5)
@@ -242,13 +242,13 @@ def test_one_iteration_equals_the_plain_version(seed, leave_out):
 @given(dna(60, 60), strategies.integers(0, 55))
 def test_neighbouring_words_are_noted_by_side_and_gap(text, start):
     sequences = SequenceSet.from_strings([text])
-    seen = surroundings._count_neighbours(sequences.codes, sequences.clear_run, np.array([start]), 5)
+    seen = flanks._count_neighbours(sequences.codes, sequences.clear_run, np.array([start]), 5)
     expected = {
         (side, near - 1, int(text[first : first + 4].translate(str.maketrans("ACGT", "0123")), 4))
-        for gap in range(surroundings.LONGEST_GAP + 2)
+        for gap in range(flanks.LONGEST_GAP + 2)
         for side, first in enumerate((start - gap - 4, start + 5 + gap))
         for near in (gap - 1, gap, gap + 1)
-        if 0 <= first <= 56 and 1 <= near <= surroundings.LONGEST_GAP
+        if 0 <= first <= 56 and 1 <= near <= flanks.LONGEST_GAP
     }
     assert set(zip(*np.nonzero(seen), strict=True)) == expected
     assert seen.max() == 1

@@ -8,10 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from motifloom.engine.analysis import METHODS
-from motifloom.engine.core.ballot import Ballot, MemberReport, Proposal
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.motif import Motif, Spacer
+from motifloom.engine.core.proposals import EnsembleRecord, MemberReport, Proposal
 from motifloom.engine.core.result import (
     SCAN,
     Assessment,
@@ -24,14 +22,15 @@ from motifloom.engine.core.result import (
 )
 from motifloom.engine.core.scanning import Scanner
 from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.figures.canvas import Canvas, Size
 from motifloom.engine.figures.logo_rows import draw_matches
-from motifloom.engine.figures.methods import citations, methods_paragraph, parameter_rows
+from motifloom.engine.figures.methods_text import citations, methods_paragraph, parameter_rows
 from motifloom.engine.figures.report import format_report
-from motifloom.engine.figures.sheet import Sheet, Size
 from motifloom.engine.figures.subject import Subject
 from motifloom.engine.figures.tracks import draw_tracks
 from motifloom.engine.figures.views import SMALLEST, VIEWS, render_view
-from motifloom.engine.figures.wording import METHOD_LABELS
+from motifloom.engine.methods import METHODS
+from motifloom.engine.runtime.errors import InputError
 
 AWKWARD = "$a_b$<b>x</b>"
 FILLER = "ACCA" * 10
@@ -59,7 +58,7 @@ def result():
         Comparison(sequences, SequenceSet.from_strings([FILLER] * 3), "<u>fillers</u>", False),
         ("<script>note</script>",),
         ("<script>warning</script>",),
-        Ballot(members, proposals, np.eye(2), "Likeness"),
+        EnsembleRecord(members, proposals, np.eye(2), "Likeness"),
         "JASPAR 2026 fungi",
     )
 
@@ -102,19 +101,19 @@ def test_files_have_the_size_asked_for(result):
 
 
 def test_sites_are_drawn_at_their_places_on_their_strands_side(result):
-    sheet = Sheet(Size(17, 5))
-    draw_tracks(sheet, Subject(result))
-    boxes = [path.get_extents() for path in sheet.figure.axes[0].collections[1].get_paths()]
+    canvas = Canvas(Size(17, 5))
+    draw_tracks(canvas, Subject(result))
+    boxes = [path.get_extents() for path in canvas.figure.axes[0].collections[1].get_paths()]
     drawn = [(box.x0, box.x1, round(box.intervaly.mean())) for box in boxes]
     assert sorted(drawn) == [(-59, -50, 0), (-49, -40, 2), (-10, 0, 0)]
 
 
 def test_a_match_is_drawn_at_its_offset(result):
-    sheet = Sheet(Size(17, 5))
-    draw_matches(sheet, Subject(result))
+    canvas = Canvas(Size(17, 5))
+    draw_matches(canvas, Subject(result))
     lefts = [
         min(path.vertices[:, 0].min() for path in axes.collections[0].get_paths())
-        for axes in sheet.figure.axes
+        for axes in canvas.figure.axes
     ]
     assert np.round(lefts).tolist() == [2, 0]
 
@@ -128,7 +127,7 @@ def test_a_figure_says_when_rows_are_left_out(result):
 
 def test_what_cannot_be_drawn_is_refused(result):
     with pytest.raises(InputError, match="ensemble"):
-        render_view(VIEWS["heat_map"], Subject(replace(result, ballot=None)), "svg")
+        render_view(VIEWS["heat_map"], Subject(replace(result, ensemble=None)), "svg")
     with pytest.raises(InputError, match="60 × 60 cm"):
         render_view(VIEWS["logo"], Subject(result), "png", Size(500, 500))
 
@@ -153,20 +152,16 @@ def test_a_report_needs_neither_sites_nor_motifs(result):
 def test_the_methods_follow_the_settings(result):
     parameters = METHODS["em"].parameters(longest=12)
     settings = Settings("em", parameters, "/home/me/genome.fa", both_strands=False, seed=5)
-    run = replace(result, settings=settings, ballot=None).with_position_range(0, (-30, 0))
+    run = replace(result, settings=settings, ensemble=None).with_position_range(0, (-30, 0))
     paragraph = methods_paragraph(run)
     for phrase in ("the given strand of 3 sequences", "EM method", ": 12 (random seed 5)", "from -30 to 0"):
         assert phrase in paragraph
     assert ("Background", "genome.fa") in parameter_rows(run)
     comparison = replace(result.comparison, is_held_out=True)
-    scan = methods_paragraph(replace(result, settings=Settings(SCAN), ballot=None, comparison=comparison))
+    scan = methods_paragraph(replace(result, settings=Settings(SCAN), ensemble=None, comparison=comparison))
     assert "for 1 given motif" in scan
     assert "Bayes" not in scan
 
 
 def test_only_the_methods_that_ran_are_cited(result):
     assert [work.split()[0] for work in citations(result)] == ["Carlson,", "JASPAR", "Scherschel"]
-
-
-def test_methods_have_the_names_that_the_window_gives_them():
-    assert {name: method.label for name, method in METHODS.items()}.items() <= METHOD_LABELS.items()

@@ -4,10 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.motif import Motif, Spacer
 from motifloom.engine.figures.logo import Logo, LogoStyle, SpacerMark
 from motifloom.engine.figures.logo_figure import draw_logo, render_logo, save_logo
+from motifloom.engine.runtime.errors import InputError
 
 ACGT = Motif.from_consensus("ACGT", sites=4)
 SPACED = replace(Motif.from_consensus("TTGAAAACR"), spacers=(Spacer(3, 3, (1, 5, 2)),))

@@ -46,7 +46,7 @@ def test_loss_and_slopes_equal_the_plain_version(seed, both_strands):
 def test_a_step_equals_the_plain_version(seed, step):
     weights, slopes, first, mean, square = np.random.default_rng(seed).uniform(0, 9, (5, 6, 4))
     moments = np.array([mean, square])
-    following, strain = adam_step(weights, slopes, first, 0.01, moments, step, 0.3)
+    following, distance_penalty = adam_step(weights, slopes, first, 0.01, moments, step, 0.3)
 
     slopes = slopes + 0.02 * (weights - first)
     mean, square = 0.6 * mean + 0.4 * slopes, 0.9 * square + 0.1 * slopes**2
@@ -54,7 +54,7 @@ def test_a_step_equals_the_plain_version(seed, step):
     moved = weights - 0.3 * mean / (1 - 0.6**step) / (typical + typical.mean())
     assert following == pytest.approx(np.clip(moved - moved.mean(axis=1, keepdims=True), -3.9, 3.9), abs=1e-6)
     assert moments == pytest.approx(np.array([mean, square]))
-    assert strain == pytest.approx(0.01 * np.square(weights - first).sum())
+    assert distance_penalty == pytest.approx(0.01 * np.square(weights - first).sum())
 
 
 def test_a_fit_keeps_the_best_of_its_steps():
@@ -67,11 +67,11 @@ def test_a_fit_keeps_the_best_of_its_steps():
         loss, slopes = logistic_loss(
             *(best_on_either_strand(each, weights, True) for each in sets), weights, 0.1, bias
         )
-        following, strain = adam_step(weights, slopes, first, 0.01, moments, step, 1.05 - step / 6)
-        visited.append((loss + strain, weights))
+        following, distance_penalty = adam_step(weights, slopes, first, 0.01, moments, step, 1.05 - step / 6)
+        visited.append((loss + distance_penalty, weights))
         weights = following
     loss, weights = min(visited, key=lambda each: each[0])
-    fit = Contrast(search_of(parts[0]), *parts, penalty=3).fit(first, 6, 1.0, 0.01)
+    fit = Contrast(search_of(parts[0]), *parts, penalty=3).fit(first, steps=6, rate=1.0, pull_to_start=0.01)
     assert (fit.loss, fit.weights) == (pytest.approx(loss), pytest.approx(weights))
 
 

@@ -9,13 +9,13 @@ from hypothesis import given, strategies
 from scipy import stats
 
 from motifloom.engine.core.background import Background
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.method import Search
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.sites import count_bases
-from motifloom.engine.core.workers import Workers
 from motifloom.engine.finders.dyad import DYAD, DyadParameters, assembly
 from motifloom.engine.finders.dyad.pairs import Pair, PairRanker, count_apart
+from motifloom.engine.runtime.errors import InputError
+from motifloom.engine.runtime.workers import Workers
 from support import dna, dna_sets, overlap, planted, reverse_complement, search_of, shows
 
 SKEWED = "AAAAAAAATTTTTTTTCN"

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies
 
-from motifloom.engine.core.bits import pack_windows
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.evidence import Fitter
 from motifloom.engine.finders.em import EM, EmParameters, starts
+from motifloom.engine.runtime.bits import pack_windows
 from support import dna, overlap, planted, reverse_complement, search_of, shows
 
 

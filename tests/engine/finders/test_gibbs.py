@@ -8,9 +8,9 @@ from hypothesis import given, settings, strategies
 
 from motifloom.engine.core.alphabet import decode, word_numbers
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.finders import alignment
 from motifloom.engine.finders.gibbs import GIBBS, GibbsParameters, sampler, starts
-from motifloom.engine.finders.terrain import lay_out
+from motifloom.engine.finders.shared import site_alignment as alignment
+from motifloom.engine.finders.shared.padded_sequences import pad_sequences
 from support import dna_sets, overlap, planted, reverse_complement, search_of, shows
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
@@ -18,15 +18,15 @@ seeds = strategies.integers(0, 1000)
 
 
 def terrain_of(sequences):
-    return lay_out(sequences, search_of(sequences).background, True)
+    return pad_sequences(sequences, search_of(sequences).background, True)
 
 
 def test_long_sequences_are_cut_into_pieces_that_map_back():
     sequences = SequenceSet.from_strings(["", "ACGTT" * 700, "NN", "GGA"])
-    terrain = terrain_of(sequences)
-    positions = np.flatnonzero(terrain.clear_run)
-    sites = terrain.to_sites(sequences, positions, 1, np.ones_like(positions))
-    assert len(terrain.starts) == 5
+    padded = terrain_of(sequences)
+    positions = np.flatnonzero(padded.clear_run)
+    sites = padded.to_sites(sequences, positions, 1, np.ones_like(positions))
+    assert len(padded.starts) == 5
     assert sites.covered(sequences).tolist() == np.flatnonzero(sequences.clear_run).tolist()
 
 
@@ -34,20 +34,20 @@ def test_long_sequences_are_cut_into_pieces_that_map_back():
 @given(seeds)
 def test_column_gains_follow_the_chain_rule(seed):
     random = np.random.default_rng(seed)
-    terrain = terrain_of(planted("A", 5, 40, seed=seed)[0])
+    padded = terrain_of(planted("A", 5, 40, seed=seed)[0])
     sites = np.array(
-        [np.arange(5), terrain.starts + 20, random.choice([1, -1], 5), random.integers(0, 3, 5)]
+        [np.arange(5), padded.starts + 20, random.choice([1, -1], 5), random.integers(0, 3, 5)]
     ).T.copy()
     expected = []
     for column in range(6):
         seen, gain = np.full(4, alignment.PSEUDOCOUNT), 0.0
-        for _, head, strand, slip in sites:
-            position = head + strand * (column + slip * (column >= 3))
-            base = terrain.codes[position] if strand > 0 else 3 - terrain.codes[position]
-            gain += math.log(seen[base] / seen.sum()) + terrain.surprise[position]
+        for _, five_prime, strand, extra_gap in sites:
+            position = five_prime + strand * (column + extra_gap * (column >= 3))
+            base = padded.codes[position] if strand > 0 else 3 - padded.codes[position]
+            gain += math.log(seen[base] / seen.sum()) + padded.surprisal[position]
             seen[base] += 1
         expected.append(gain)
-    gains = alignment.column_gains(*alignment.tally(terrain, sites, 0, 6, 3), False)
+    gains = alignment.column_gains(*alignment.count_columns(padded, sites, 0, 6, 3), False)
     assert gains == pytest.approx(expected, abs=1e-4)
 
 
@@ -73,10 +73,10 @@ def test_the_best_span_beats_every_other(seed):
 
 
 def test_the_placement_prior_sums_to_the_chance_of_the_site_counts():
-    room, prior = np.array([100.0, 50.0]), alignment.COPY_PRIOR
+    site_places, prior = np.array([100.0, 50.0]), alignment.COPY_PRIOR
     sites = np.array([[0, 40, 1, 0], [0, 60, 1, 0]])
     expected = prior[2] / prior.sum() * prior[0] / (prior.sum() + 1)
-    assert math.exp(alignment.placement_score(sites, room, 0)) * 100**2 / 2 == pytest.approx(expected)
+    assert math.exp(alignment.placement_score(sites, site_places, 0)) * 100**2 / 2 == pytest.approx(expected)
 
 
 def test_sets_of_windows_are_drawn_in_proportion_to_their_weight():
@@ -97,26 +97,26 @@ def test_sets_of_windows_are_drawn_in_proportion_to_their_weight():
 
 def test_a_sweep_draws_a_site_from_its_conditional_distribution():
     texts = ["TTGACGTCCAGATCGTACTGGACTTCAT", "CGACGTCAG", "TGACGTCAA", "AGACTTCAC"]
-    terrain, text = terrain_of(SequenceSet.from_strings(texts)), texts[0]
-    sites = np.array([[piece, terrain.starts[piece] + 1, 1, 0] for piece in (1, 2, 3)])
+    padded, text = terrain_of(SequenceSet.from_strings(texts)), texts[0]
+    sites = np.array([[segment, padded.starts[segment] + 1, 1, 0] for segment in (1, 2, 3)])
     active = np.array([True, True, True, False, True, True])
     exact = {None: alignment.COPY_PRIOR[0]}
-    for left, strand, slip in itertools.product(range(len(text) - 5), (1, -1), (0, 1)):
-        window = text[left : left + 6 + slip]
-        if len(window) < 6 + slip:
+    for left, strand, extra_gap in itertools.product(range(len(text) - 5), (1, -1), (0, 1)):
+        window = text[left : left + 6 + extra_gap]
+        if len(window) < 6 + extra_gap:
             continue
-        head = terrain.starts[0] + (left if strand > 0 else left + 5 + slip)
+        five_prime = padded.starts[0] + (left if strand > 0 else left + 5 + extra_gap)
         window, odds = window if strand > 0 else reverse_complement(window), 1.0
         for column in np.flatnonzero(active):
-            at = column + slip * (column >= 3)
+            at = column + extra_gap * (column >= 3)
             count = sum(other[1 + column] == window[at] for other in texts[1:]) + alignment.PSEUDOCOUNT
-            odds *= count / (3 + 4 * alignment.PSEUDOCOUNT) * terrain.rarity[head + strand * at]
+            odds *= count / (3 + 4 * alignment.PSEUDOCOUNT) * padded.inverse_chances[five_prime + strand * at]
         if odds >= sampler.LEAST_ODDS:
-            exact[head, strand, slip] = (
-                (alignment.COPY_PRIOR[1] + 3) * odds * (0.8, 0.2)[slip] / terrain.room[0]
+            exact[five_prime, strand, extra_gap] = (
+                (alignment.COPY_PRIOR[1] + 3) * odds * (0.8, 0.2)[extra_gap] / padded.site_places[0]
             )
-    state, random = alignment.Alignment(sites, active, 3, 1), np.random.default_rng(0)
-    firsts = (sampler.sweep(terrain, state, 1, random).sites for _ in range(5000))
+    state, random = alignment.SiteAlignment(sites, active, 3, 1), np.random.default_rng(0)
+    firsts = (sampler.sweep(padded, state, 1, random).sites for _ in range(5000))
     drawn = Counter(tuple(rows[0, 1:]) if len(rows) and rows[0, 0] == 0 else None for rows in firsts)
     assert len(exact) > 3
     for site, weight in exact.items():
@@ -126,15 +126,15 @@ def test_a_sweep_draws_a_site_from_its_conditional_distribution():
 @quick
 @given(dna_sets())
 def test_spaced_words_are_counted_as_a_plain_loop_would(texts):
-    terrain = terrain_of(SequenceSet.from_strings(texts))
-    text, expected = decode(terrain.codes), np.zeros((3, 4096))
+    padded = terrain_of(SequenceSet.from_strings(texts))
+    text, expected = decode(padded.codes), np.zeros((3, 4096))
     for gap, left in itertools.product(range(3), range(len(text))):
         if "N" not in (window := text[left : left + 6 + gap]):
             expected[gap, int((window[:3] + window[-3:]).translate(str.maketrans("ACGT", "0123")), 4)] += 1
-    halves = word_numbers(terrain.codes, terrain.clear_run, 3)
-    seen, surprise = starts.count_spaced_words(halves, np.ones(len(text)), terrain.clear_run, 3)
+    halves = word_numbers(padded.codes, padded.clear_run, 3)
+    seen, surprisal = starts.count_spaced_words(halves, np.ones(len(text)), padded.clear_run, 3)
     assert np.array_equal(seen, expected)
-    assert np.array_equal(surprise, 2 * expected)
+    assert np.array_equal(surprisal, 2 * expected)
 
 
 @pytest.mark.parametrize("both_strands", [True, False])

@@ -16,12 +16,12 @@ from motifloom.engine.core.method import Search
 from motifloom.engine.core.parameters import Parameters
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.statistics import log_poisson_tail
-from motifloom.engine.core.workers import Workers
 from motifloom.engine.finders.prism import PRISM, patterns
 from motifloom.engine.finders.prism.climbing import beam, climb
 from motifloom.engine.finders.prism.counting import Chain, WindowIndex, match_positions
 from motifloom.engine.finders.prism.masking import SHORTEST_RUNS, mask_repeats
 from motifloom.engine.finders.prism.sig import Scorer
+from motifloom.engine.runtime.workers import Workers
 from support import dna_sets, overlap, planted, random_dna, reverse_complement, search_of
 
 

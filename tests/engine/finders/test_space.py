@@ -7,16 +7,16 @@ from hypothesis import given, strategies
 import plain_space
 from motifloom.engine.core.alphabet import word_numbers
 from motifloom.engine.core.background import Background
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.word_index import substitutions
 from motifloom.engine.finders.space import SPACE, SpaceParameters, candidates, search
 from motifloom.engine.finders.space.expectation import Expectation
-from motifloom.engine.finders.space.instances import build_corpus, matching_items
+from motifloom.engine.finders.space.instances import index_submotifs, matching_items
 from motifloom.engine.finders.space.mining import mine
 from motifloom.engine.finders.space.ranking import aligned_matches, rank_by_redundancy
 from motifloom.engine.finders.space.scoring import ScoredPattern, Scorer, find_instances
 from motifloom.engine.finders.space.settings import Setting
+from motifloom.engine.runtime.errors import InputError
 from support import dna, overlap, planted, random_dna, search_of, shows
 
 # Figure 2.3 of Wijaya (2008).
@@ -46,8 +46,8 @@ def related_texts(seed):
 
 def mined(texts, start, settings, submotif=5, mismatches=1, both_strands=False):
     sequences = SequenceSet.from_strings(texts)
-    corpus = build_corpus(sequences, both_strands, submotif, mismatches)
-    return mine(corpus, np.array([start]), settings, Background.from_input(sequences), 2000)
+    indexed = index_submotifs(sequences, both_strands, submotif, mismatches)
+    return mine(indexed, np.array([start]), settings, Background.from_input(sequences), 2000)
 
 
 @given(strategies.integers(0, 2**30), submotifs)
@@ -72,8 +72,8 @@ def test_the_worked_example_of_the_thesis():
 
     (patterns,) = mined(THESIS, THESIS[0].index(THESIS_WINDOW), [Setting(20, 10, 4, 0)])
     assert "GAAGAnnnnnnnTAGAAA" in patterns
-    corpus = build_corpus(SequenceSet.from_strings(THESIS), False, 5, 1)
-    assert sorted(find_instances(corpus, "GAAGAnnnnnnnTAGAAA", 0).owner) == [0, 1, 2, 4]
+    indexed = index_submotifs(SequenceSet.from_strings(THESIS), False, 5, 1)
+    assert sorted(find_instances(indexed, "GAAGAnnnnnnnTAGAAA", 0).owner) == [0, 1, 2, 4]
 
 
 @given(seeds, submotifs, strategies.booleans(), strategies.integers(0, 12))
@@ -109,7 +109,7 @@ def test_instances_equal_the_definition(seed, submotif, tolerance, both_strands)
     items = {0, *rng.sample(range(16), 2)}
     pattern = plain_space.pattern_of(texts[0], items, submotif[0]).rstrip("n")
     found = find_instances(
-        build_corpus(SequenceSet.from_strings(texts), both_strands, *submotif), pattern, tolerance
+        index_submotifs(SequenceSet.from_strings(texts), both_strands, *submotif), pattern, tolerance
     )
     expected = plain_space.instances(pattern, texts, *submotif, tolerance, both_strands)
     assert sorted(zip(found.owner, found.mutations, strict=True)) == sorted(
@@ -130,7 +130,7 @@ def test_expectation_equals_the_sum_over_mutants(pattern, order, most):
 def test_score_equals_the_formula():
     sequences = SequenceSet.from_strings(THESIS)
     background = Background.from_input(sequences, 2)
-    scorer = Scorer(build_corpus(sequences, False, 3, 1), Expectation(background))
+    scorer = Scorer(index_submotifs(sequences, False, 3, 1), Expectation(background))
     for pattern in ("GAAnATA", "TAGAAA"):
         assert scorer.score(pattern, 0).score == pytest.approx(
             plain_space.score(pattern, THESIS, 3, 1, background), abs=1e-4

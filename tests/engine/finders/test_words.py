@@ -7,7 +7,7 @@ from hypothesis import given, settings, strategies
 
 from motifloom.engine.core.alphabet import decode, encode, word_bases
 from motifloom.engine.core.sequences import SequenceSet
-from motifloom.engine.finders.terrain import lay_out
+from motifloom.engine.finders.shared.padded_sequences import pad_sequences
 from motifloom.engine.finders.words import WORDS, WordsParameters, matching, starts
 from support import dna, dna_sets, overlap, planted, reverse_complement, search_of, shows
 
@@ -15,7 +15,7 @@ quick = settings(max_examples=30, deadline=None, derandomize=True)
 
 
 def terrain_of(sequences, both_strands=True):
-    return lay_out(sequences, search_of(sequences, both_strands).background, both_strands)
+    return pad_sequences(sequences, search_of(sequences, both_strands).background, both_strands)
 
 
 def distance(first, second):
@@ -25,8 +25,8 @@ def distance(first, second):
 @quick
 @given(dna_sets(60), dna(4, 7), strategies.integers(0, 2), strategies.booleans())
 def test_matches_and_their_consensus_agree_with_a_plain_scan(texts, word, most, both_strands):
-    terrain = terrain_of(SequenceSet.from_strings(texts), both_strands)
-    text, expected = decode(terrain.codes), []
+    padded = terrain_of(SequenceSet.from_strings(texts), both_strands)
+    text, expected = decode(padded.codes), []
     for left in range(len(text) - len(word)):
         window = text[left : left + len(word)]
         spellings = [(window, 1), (reverse_complement(window), -1)][: 1 + both_strands]
@@ -37,7 +37,7 @@ def test_matches_and_their_consensus_agree_with_a_plain_scan(texts, word, most, 
             expected.append([left, strand, closest])
         elif closest < expected[-1][2]:
             expected[-1] = [left, strand, closest]
-    matches = matching.find_matches(terrain, encode(word), most)
+    matches = matching.find_matches(padded, encode(word), most)
     assert matches.tolist() == expected
 
     flank = matching.FLANK
@@ -46,14 +46,14 @@ def test_matches_and_their_consensus_agree_with_a_plain_scan(texts, word, most, 
         *(frame if strand > 0 else reverse_complement(frame) for frame, strand in frames), strict=True
     )
     consensus = "".join(max("ACGT", key=column.count) for column in columns)
-    assert not expected or decode(matching.commonest_bases(terrain.codes, matches, len(word))) == consensus
+    assert not expected or decode(matching.commonest_bases(padded.codes, matches, len(word))) == consensus
 
 
 def test_the_score_blends_the_excess_of_occurrences_and_of_sequences():
-    terrain = terrain_of(planted("GATTCCAG", 10, 100, copies=7)[0])
-    word = matching.weigh(terrain, encode("GATTCCAG").tobytes(), 0)
+    padded = terrain_of(planted("GATTCCAG", 10, 100, copies=7)[0])
+    word = matching.weigh(padded, encode("GATTCCAG").tobytes(), 0)
     lefts = word.matches[:, matching.LEFT]
-    expected = 2000 * math.exp(-terrain.word_surprise(8)[lefts].mean())
+    expected = 2000 * math.exp(-padded.word_surprisal(8)[lefts].mean())
     by_occurrences = 7 * math.log(7 / expected) - 7 + expected
     chance = 1 - math.exp(-expected / 10)
     by_sequences = 7 * math.log(0.7 / chance) + 3 * math.log(0.3 / (1 - chance))

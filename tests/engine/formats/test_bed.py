@@ -1,8 +1,8 @@
 import pytest
 
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.formats.bed import read_known_sites
 from motifloom.engine.formats.reading import read_text
+from motifloom.engine.runtime.errors import InputError
 
 NAMES = ("gene one", "gene two", "chr2:100-140", "chr2:120-160(-)")
 SEQUENCES = read_text("".join(f">{name}\n{'ACGT' * 10}\n" for name in NAMES)).sequences

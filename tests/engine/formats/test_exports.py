@@ -9,10 +9,11 @@ from Bio import SeqIO, motifs
 from motifloom.engine.analysis import scan_motifs
 from motifloom.engine.core.motif import Motif
 from motifloom.engine.core.result import Settings
-from motifloom.engine.formats import matrices, site_exports
+from motifloom.engine.formats import matrices
 from motifloom.engine.formats.annotated import format_genbank
 from motifloom.engine.formats.meme import format_meme
 from motifloom.engine.formats.reading import read_text, recognise_text
+from motifloom.engine.formats.results import site_exports
 
 NAMES = ["AP-1(bZIP)/x:y", "<b>x</b>", "=1+1", "$a_b$"]
 FASTA = ">=A1 chr2:100-118(-)\nCCTGTAATCCCGATTACA\n>MARCH1 chr2:500-511\nAAGATTACAAA\n"

@@ -2,11 +2,11 @@ import gzip
 
 import pytest
 
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.sequences import Region
 from motifloom.engine.formats import archives
 from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.reading import read_sequences, read_text
+from motifloom.engine.runtime.errors import InputError
 
 CLEAN = ">gène 1\nACGTAC\nGT\n>b\nTTGA\n"
 

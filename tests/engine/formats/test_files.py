@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.formats.files import safe_file_name, spreadsheet_text, write_atomically
+from motifloom.engine.runtime.errors import InputError
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_scrap(tmp_path, monkeypatch):

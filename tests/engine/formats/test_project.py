@@ -11,12 +11,11 @@ import pytest
 
 from motifloom.engine import editing
 from motifloom.engine.analysis import find_motifs, open_project
-from motifloom.engine.core.errors import InputError
 from motifloom.engine.core.result import Settings, Verdict
 from motifloom.engine.ensembles.auto import AutoParameters
-from motifloom.engine.formats.project import Project
-from motifloom.engine.formats.project_file import format_project, save_project
+from motifloom.engine.formats.project import Project, format_project, save_project
 from motifloom.engine.formats.reading import ProjectFile, read_contents
+from motifloom.engine.runtime.errors import InputError
 from support import planted, shows
 
 FIXTURES = Path(__file__).parent / "projects"
@@ -67,7 +66,7 @@ def test_a_file_of_format_1_opens_whole():
         (-30, 30),
     )
     assert shows(found.motif, "TTGACAG.{3,5}TATAATC")
-    assert (result.settings.parameters.members, len(found.matches), bool(result.ballot.proposals)) == (
+    assert (result.settings.parameters.members, len(found.matches), bool(result.ensemble.proposals)) == (
         ("em", "words"),
         10,
         True,

@@ -8,11 +8,11 @@ import openpyxl
 import pytest
 from hypothesis import given, strategies
 
-from motifloom.engine.core.errors import InputError
+from motifloom.commands.inspect import describe_file
 from motifloom.engine.formats import archives
 from motifloom.engine.formats.matrices import read_patterns
 from motifloom.engine.formats.reading import read_motifs, read_sequences
-from motifloom.engine.inspection import describe_file
+from motifloom.engine.runtime.errors import InputError
 from support import outside_data
 
 RECORDS = [("GAL1", "ACGTACGTAA"), ("gène 2", "TTGACAGC")]

@@ -10,10 +10,10 @@ from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.sites import SiteTable
 from motifloom.engine.positions import fit_sites, fit_words, models
 from motifloom.engine.positions.classifiers import MODELS, model_features, model_scores, planted_scores
-from motifloom.engine.positions.placings import Null, Placings
 from motifloom.engine.positions.preference import expected_counts
-from motifloom.engine.positions.scan import densest_window
-from motifloom.engine.positions.simulation import draw_positions, simulate_planted, simulate_tally
+from motifloom.engine.positions.scan_statistic import densest_window
+from motifloom.engine.positions.simulation import draw_positions, simulate_fit, simulate_planted
+from motifloom.engine.positions.site_positions import SitePositions, UniformModel
 from support import dna_sets, reverse_complement, search_of
 
 seeds = strategies.integers(0, 10_000)
@@ -23,41 +23,41 @@ UNEQUAL = SequenceSet.from_strings(["A" * 100] * 50 + ["A" * 2000] * 50)
 def drawn(seed, count=60, mean=-40, sd=5, share=0.5):
     random = np.random.default_rng(seed)
     lowest = random.choice([-199, -120, -60], count)
-    placings = Placings(
+    placed = SitePositions(
         draw_positions(random, lowest, mean, sd, share), lowest, np.zeros_like(lowest)
     ).in_order()
-    return placings, Null.of_ranges(placings.lowest, placings.highest)
+    return placed, UniformModel.of_ranges(placed.lowest, placed.highest)
 
 
-def plain_ratios(placings, mean, sd):
-    mass = norm.cdf(placings.highest + 0.5, mean, sd) - norm.cdf(placings.lowest - 0.5, mean, sd)
-    places = placings.highest - placings.lowest + 1
-    return (norm.pdf(placings.positions, mean, sd) * places + 1e-12) / (mass + 1e-12)
+def plain_ratios(placed, mean, sd):
+    mass = norm.cdf(placed.highest + 0.5, mean, sd) - norm.cdf(placed.lowest - 0.5, mean, sd)
+    places = placed.highest - placed.lowest + 1
+    return (norm.pdf(placed.positions, mean, sd) * places + 1e-12) / (mass + 1e-12)
 
 
 @given(seeds, strategies.floats(-80, 0), strategies.floats(5, 200))
 def test_the_normal_is_cut_to_each_sequence_as_scipy_cuts_it(seed, mean, sd):
-    placings, ratios = drawn(seed)[0], np.empty(60)
-    models.normal_ratios(placings, mean, sd, ratios)
-    assert ratios == pytest.approx(plain_ratios(placings, mean, sd), rel=1e-6, abs=1e-15)
+    placed, ratios = drawn(seed)[0], np.empty(60)
+    models.normal_ratios(placed, mean, sd, ratios)
+    assert ratios == pytest.approx(plain_ratios(placed, mean, sd), rel=1e-6, abs=1e-15)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_mixture_fits_reach_the_likelihood_of_a_fine_grid(seed):
     random = np.random.default_rng(seed)
-    placings, null = drawn(seed, 60, random.uniform(-110, 0), random.uniform(1, 30), random.uniform(0, 0.85))
+    placed, null = drawn(seed, 60, random.uniform(-110, 0), random.uniform(1, 30), random.uniform(0, 0.85))
     fit, shares = np.zeros(models.COLUMNS), np.linspace(0, 1, 41)[:, None, None]
-    models.fit_models(placings, null, 8, 0.01, fit)
+    models.fit_models(placed, null, 8, 0.01, fit)
     means = np.arange(null.first, 0.1, 0.5)[:, None]
     grid = [
-        np.log(shares + (1 - shares) * plain_ratios(placings, means, sd)).sum(axis=2)
+        np.log(shares + (1 - shares) * plain_ratios(placed, means, sd)).sum(axis=2)
         for sd in np.geomspace(1, models.WIDEST_SD * null.span, 40)
     ]
     assert fit[models.MIXTURE_RATIO] >= np.max(grid) - 0.02
     assert fit[models.NORMAL_RATIO] >= np.max(np.array(grid)[:, 0]) - 0.02
     share, ratios = (
         fit[models.UNIFORM_SHARE],
-        plain_ratios(placings, fit[models.MIXTURE_MEAN], fit[models.MIXTURE_SD]),
+        plain_ratios(placed, fit[models.MIXTURE_MEAN], fit[models.MIXTURE_SD]),
     )
     assert fit[models.MIXTURE_RATIO] == pytest.approx(np.log(share + (1 - share) * ratios).sum(), abs=1e-3)
 
@@ -127,7 +127,7 @@ def test_every_word_gets_its_own_occurrences(texts, both_strands):
 
 def test_the_shipped_classifiers_work_on_fresh_simulations():
     random = np.random.default_rng(7)
-    tallies = [simulate_tally(random, 500) for _ in range(150)]
+    tallies = [simulate_fit(random, 500) for _ in range(150)]
     named = [
         MODELS[model_scores(model_features(t.fit[None], np.array([t.site_count]), t.null)).argmax()]
         for t in tallies

@@ -4,18 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.ballot import Ballot
 from ...core.method import Findings, Method, Sample, Search
 from ...core.parameters import Parameters
+from ...core.proposals import EnsembleRecord
 from ...core.similarity import similarity_matrix
 from ..members import FINDER_NAMED, Job, members_parameter, run_members
-from .election import elect
+from .selection import select_motifs
 from .tandem import tandem_repeat
 from .tuning import rank_and_tune, tuning_contrast
 
-MANY_SEQUENCES = 250
+MANY_SEQUENCES = 250  # with fewer, a matrix tuned against the control overfits
 _FOR_FEW = ("em", "gibbs", "words", "dyad", "greedy", "prism")
 _FOR_MANY = ("discriminative", "em", "words", "dyad")
+# Both trade time against power: what a member searches, and what every proposal is refitted on.
 _PARTITION_BASES = 40_000
 _WEIGHED_BASES = 120_000
 
@@ -29,23 +30,23 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     is_many = len(search.sequences) >= MANY_SEQUENCES
     names = parameters.members or (_FOR_MANY if is_many else _FOR_FEW)
     is_anchored = search.sequences.anchor is not None
-    returns = run_members(search.part(0, 0.7), _jobs(search, names))
+    members = run_members(search.part(0, 0.7), _jobs(search, names))
     weighed = search.sample(_WEIGHED_BASES)
-    similarity = similarity_matrix([proposal.motif for proposal in returns.proposals], search.both_strands)
+    similarity = similarity_matrix([proposal.motif for proposal in members.proposals], search.both_strands)
     polishing = replace(search.part(0.7, 0.85), sequences=weighed.sequences)
-    elected, contrast = search.side_by_side(
-        lambda: elect(polishing, returns.proposals, similarity),
+    selected, contrast = search.side_by_side(
+        lambda: select_motifs(polishing, members.proposals, similarity),
         lambda: tuning_contrast(search) if is_many else None,
     )
     if contrast:
-        elected = rank_and_tune(search.part(0.85, 1), weighed.sequences, elected, contrast)
+        selected = rank_and_tune(search.part(0.85, 1), weighed.sequences, selected, contrast)
     repeat = tandem_repeat(weighed.sequences, search.both_strands)
-    findings = weighed.restore(Findings((*elected, repeat) if repeat else elected, returns.notes))
+    findings = weighed.restore(Findings((*selected, repeat) if repeat else selected, members.notes))
     return replace(
         findings,
         uses_positions=is_anchored,
         is_ranked_by_votes=True,
-        ballot=Ballot(returns.members, returns.proposals, similarity, "Likeness of the matrices"),
+        ensemble=EnsembleRecord(members.members, members.proposals, similarity, "Likeness of the matrices"),
     )
 
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...assess.roc import area_under_curve
 from ...assess.site_calling import threshold_like
-from ...core.arrays import Floats
 from ...core.method import Candidate, Search
 from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
@@ -15,21 +14,25 @@ from ...core.sequences import SequenceSet
 from ...core.similarity import align
 from ...finders.discriminative.contrast import Contrast, as_probabilities, centred
 from ...finders.discriminative.search import MOST_BASES
+from ...runtime.arrays import Floats
 
-_WIDTH = 22
+_WIDTH = 22  # columns: room for the flanks that shape a factor's binding
 _SOFTENING = 0.35  # a site's log-odds overstate what it says about a whole sequence
-_TETHER = 0.0015  # untethered, a matrix turns into a blend of all the input's motifs
-_LIKENESS = 0.9
+_PULL_TO_START = 0.0015  # an L2 penalty; without it a matrix turns into a blend of all the input's motifs
+_RATE = 0.22  # nats a step, the finder's own rate or near it
+_FIRST_STEPS, _LATER_STEPS = 25, 10  # only the first motif is worth the time of a full fit
+_LEAST_LIKENESS = 0.9  # of the exported matrix to the logo
 _LEAST_AUC = 0.6  # a rarer motif gives the loss too little to go on
 
 
 def tuning_contrast(search: Search) -> Contrast:
+    """The input and the control, as large as the discriminative finder takes them."""
     positives = search.sample(MOST_BASES).sequences
     return Contrast(search, positives, search.contrast(positives), penalty=1)
 
 
 def rank_and_tune(
-    search: Search, weighed: SequenceSet, elected: Sequence[Candidate], contrast: Contrast
+    search: Search, weighed: SequenceSet, selected: Sequence[Candidate], contrast: Contrast
 ) -> tuple[Candidate, ...]:
     """The candidates' sites lie in `weighed`, a sample of the search's sequences, and stay there.
 
@@ -42,14 +45,14 @@ def rank_and_tune(
         scanner = Scanner.from_motif(candidate.motif, both_strands=search.both_strands)
         return area_under_curve(scanner.best_scores(weighed), scanner.best_scores(control))
 
-    areas = dict(zip(elected, search.map(area, elected), strict=True))
+    areas = dict(zip(selected, search.map(area, selected), strict=True))
 
     def merit(candidate: Candidate) -> float:
         evidence = candidate.evidence or 0.0
         weight = max(areas[candidate] - 0.5, 1e-3) ** 0.75 * max(1, len(candidate.motif.found_by))
         return evidence * weight if evidence > 0 else evidence
 
-    ranked = sorted(elected, key=merit, reverse=True)
+    ranked = sorted(selected, key=merit, reverse=True)
     if not ranked:
         return ()
     search.progress.report(0.1, "Tuning the matrices")
@@ -60,10 +63,16 @@ def rank_and_tune(
             return {}
         rest = contrast.without_sites([(ranked[0].motif, ranked[0].sites.sequence_count / len(weighed))])
         return dict(
-            zip(others, search.map(lambda each: _tune(each, rest, weighed, search, 10), others), strict=True)
+            zip(
+                others,
+                search.map(lambda each: _tune(each, rest, weighed, search, _LATER_STEPS), others),
+                strict=True,
+            )
         )
 
-    first, tuned = search.side_by_side(lambda: _tune(ranked[0], contrast, weighed, search, 25), tune_others)
+    first, tuned = search.side_by_side(
+        lambda: _tune(ranked[0], contrast, weighed, search, _FIRST_STEPS), tune_others
+    )
     return (first, *(tuned.get(each, each) for each in ranked[1:]))
 
 
@@ -82,9 +91,9 @@ def _tune(
     weights = _SOFTENING * np.log(motif.to_probabilities(0.1 * motif.site_count) / UNIFORM)
     weights -= weights.mean(axis=1, keepdims=True)
     if is_joined_loosely:  # it keeps its columns and its sites, and is tuned at the spacer's commonest length
-        fitted = as_probabilities(_tethered_fit(weights, contrast, steps), motif)
+        fitted = as_probabilities(_fit_near(weights, contrast, steps), motif)
         return replace(candidate, motif=replace(motif, fitted=fitted))
-    weights = _tethered_fit(centred(weights, width), contrast, steps)
+    weights = _fit_near(centred(weights, width), contrast, steps)
     scanner = Scanner(weights, UNIFORM, search.both_strands)
     sites = scanner.sites(weighed, threshold_like(scanner, candidate.sites, weighed))
     if len(sites) < 2:
@@ -94,10 +103,18 @@ def _tune(
     return replace(candidate, motif=tuned, sites=sites)
 
 
-def _tethered_fit(start: Floats, contrast: Contrast, steps: int) -> Floats:
+def _fit_near(start: Floats, contrast: Contrast, steps: int) -> Floats:
     """The exported matrix must still look like the logo, so it goes only as far towards the fit as that allows."""
-    end, logo = contrast.fit(start, steps, 0.22, _TETHER).weights, Motif(np.exp(start / _SOFTENING))
-    blends = (start + share * (end - start) for share in (1, 0.85, 0.7, 0.55, 0.4))
+    end, logo = (
+        contrast.fit(start, steps=steps, rate=_RATE, pull_to_start=_PULL_TO_START).weights,
+        Motif.from_probabilities(np.exp(start / _SOFTENING)),
+    )
+    steps_back = (start + share * (end - start) for share in (1, 0.85, 0.7, 0.55, 0.4))
     return next(
-        (w for w in blends if align(logo, Motif(as_probabilities(w, logo))).similarity >= _LIKENESS), start
+        (
+            w
+            for w in steps_back
+            if align(logo, Motif.from_probabilities(as_probabilities(w, logo))).similarity >= _LEAST_LIKENESS
+        ),
+        start,
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Flags, Floats
+from ...runtime.arrays import Flags, Floats
 
 
 def group_motifs(distances: Floats, threshold: float) -> list[list[int]]:

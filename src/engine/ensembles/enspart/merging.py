@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.kernels import kernel
 from ...core.motif import Motif
+from ...runtime.arrays import Floats
+from ...runtime.kernels import kernel
 
 
 @dataclass(frozen=True, eq=False)
-class Blend:
+class MergedMotif:
     """Aligned proposals as sums, so that each has one vote in the columns it covers, in any round."""
 
     cluster: tuple[int, ...]
@@ -22,7 +22,7 @@ class Blend:
     fitted_count: int
 
     @classmethod
-    def of(cls, index: int, motif: Motif) -> Blend:
+    def of(cls, index: int, motif: Motif) -> MergedMotif:
         logs = np.zeros((motif.width, 4)) if motif.fitted is None else np.log(motif.fitted)
         centred = logs - logs.mean(axis=1, keepdims=True)
         return cls((index,), motif.to_probabilities(), centred, int(motif.fitted is not None))
@@ -31,33 +31,37 @@ class Blend:
     def probabilities(self) -> Floats:
         return np.asarray(self.probability_sums / self.probability_sums.sum(axis=1, keepdims=True))
 
-    def to_motif(self) -> Motif:
+    def to_motif(self, sites: float = 1.0) -> Motif:
+        """With the expected counts of this many sites."""
+        motif = Motif.from_probabilities(self.probability_sums, sites)
         if not self.fitted_count:
-            return Motif(self.probabilities)
+            return motif
         odds = np.exp(self.fitted_sums / self.fitted_count)
-        return Motif(self.probabilities, fitted=odds / odds.sum(axis=1, keepdims=True))
+        return replace(motif, fitted=odds / odds.sum(axis=1, keepdims=True))
 
 
-def merge(group: Sequence[Blend], both_strands: bool) -> Blend:
+def merge(group: Sequence[MergedMotif], both_strands: bool) -> MergedMotif:
     """The first is the base, to which each of the others is aligned."""
     base = group[0].probabilities - 0.25
     placed = [(group[0], 0, 1)]
-    for blend in group[1:]:
-        own = blend.probabilities - 0.25
+    for merged_motif in group[1:]:
+        own = merged_motif.probabilities - 0.25
         errors = [shift_errors(base, own)]
         if both_strands:
             errors.append(shift_errors(base, own[::-1, ::-1].copy()))
         is_reversed, shift = divmod(int(np.argmin(errors)), len(errors[0]))
-        placed.append((blend, shift - len(own) + 1, -1 if is_reversed else 1))
+        placed.append((merged_motif, shift - len(own) + 1, -1 if is_reversed else 1))
     start = min(offset for _, offset, _ in placed)
-    end = max(offset + len(blend.probability_sums) for blend, offset, _ in placed)
+    end = max(offset + len(merged_motif.probability_sums) for merged_motif, offset, _ in placed)
     probability_sums, fitted_sums = np.zeros((2, end - start, 4))
-    for blend, offset, strand in placed:
-        columns = slice(offset - start, offset - start + len(blend.probability_sums))
-        probability_sums[columns] += blend.probability_sums[::strand, ::strand]
-        fitted_sums[columns] += blend.fitted_sums[::strand, ::strand]
-    cluster = tuple(index for blend in group for index in blend.cluster)
-    return Blend(cluster, probability_sums, fitted_sums, sum(blend.fitted_count for blend in group))
+    for merged_motif, offset, strand in placed:
+        columns = slice(offset - start, offset - start + len(merged_motif.probability_sums))
+        probability_sums[columns] += merged_motif.probability_sums[::strand, ::strand]
+        fitted_sums[columns] += merged_motif.fitted_sums[::strand, ::strand]
+    cluster = tuple(index for merged_motif in group for index in merged_motif.cluster)
+    return MergedMotif(
+        cluster, probability_sums, fitted_sums, sum(merged_motif.fitted_count for merged_motif in group)
+    )
 
 
 @kernel

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Integers
 from ...core.method import Sample, Search
+from ...runtime.arrays import Integers
 from ..members import FINDER_NAMED, Job
 
 FEWEST_SEQUENCES = 10  # a smaller partition shows a finder too few sites

@@ -7,35 +7,35 @@ import numpy as np
 
 from ...assess.roc import area_under_curve, match_scanner
 from ...assess.site_calling import threshold_like
-from ...core.arrays import Integers
-from ...core.ballot import Proposal
 from ...core.method import Candidate, Search
+from ...core.proposals import Proposal
 from ...core.scanning import Scanner
 from ...core.shuffling import shuffle_dinucleotides
 from ...core.similarity import align
-from .merging import Blend
+from ...runtime.arrays import Integers
+from .merging import MergedMotif
 
 _MOST_TESTED_BASES = 1_000_000
 _SUPPORTING_SIMILARITY = 0.7
 _THRESHOLD_VOTERS = 3
 
 
-def rank_by_auc(search: Search, blends: Sequence[Blend], tested: Integers) -> list[Blend]:
+def rank_by_auc(search: Search, merged_motifs: Sequence[MergedMotif], tested: Integers) -> list[MergedMotif]:
     """Those that tell the `tested` sequences from their shuffles better than chance, best first."""
     positives = search.sample_of(search.sequences.subset(tested), _MOST_TESTED_BASES).sequences
     search.progress.check()
     negatives = shuffle_dinucleotides(positives, search.random("ranking"))
 
-    def auc(blend: Blend) -> float:
-        scanner = match_scanner(blend.to_motif(), search.both_strands)
+    def auc(merged_motif: MergedMotif) -> float:
+        scanner = match_scanner(merged_motif.to_motif(), search.both_strands)
         return area_under_curve(scanner.best_scores(positives), scanner.best_scores(negatives))
 
-    areas = np.array(search.workers.map(auc, blends, search.progress, "Ranking the motifs"))
+    areas = np.array(search.workers.map(auc, merged_motifs, search.progress, "Ranking the motifs"))
     # On few sequences a fragment can beat the whole motif by luck, so support is worth up to a standard error.
-    support = np.array([len(blend.cluster) for blend in blends])
+    support = np.array([len(merged_motif.cluster) for merged_motif in merged_motifs])
     error = np.sqrt(areas.max() * (1 - areas.max()) / len(positives)) + 1e-9
     merit = areas if search.as_published else areas + error * support / support.max()
-    return [blends[index] for index in np.argsort(-merit, kind="stable") if areas[index] > 0.5]
+    return [merged_motifs[index] for index in np.argsort(-merit, kind="stable") if areas[index] > 0.5]
 
 
 class SiteCaller:
@@ -49,15 +49,14 @@ class SiteCaller:
         self._pooled = search.sequences.subset(self.searched)
         self._partitions = [(indices, search.sequences.subset(indices)) for indices in partitions]
 
-    def to_candidate(self, blend: Blend) -> Candidate:
-        search, motif = self._search, blend.to_motif()
-        merged = [self._proposals[index] for index in blend.cluster]
+    def to_candidate(self, merged_motif: MergedMotif) -> Candidate:
+        search, motif = self._search, merged_motif.to_motif()
+        merged = [self._proposals[index] for index in merged_motif.cluster]
         likeness = {each: align(motif, each.motif, search.both_strands).similarity for each in merged}
         merged.sort(key=lambda each: -likeness[each])
         supporters = merged[:1] + [each for each in merged[1:] if likeness[each] >= _SUPPORTING_SIMILARITY]
         motif = replace(
-            motif,
-            counts=motif.counts * sum(len(each.sites) for each in supporters) / len(supporters),
+            merged_motif.to_motif(sum(len(each.sites) for each in supporters) / len(supporters)),
             found_by=tuple(sorted({each.finder for each in supporters})),
         )
         scanner = Scanner.from_motif(motif, search.background.frequencies, search.both_strands)
@@ -66,9 +65,9 @@ class SiteCaller:
         sites = scanner.sites(self._pooled, float(threshold))
         if motif.fitted is not None and len(
             sites
-        ):  # the fitted matrix scores, so the counts are free to be true
+        ):  # the fitted matrix scores, so the counts can be the sites'
             motif = sites.to_motif(self._pooled, motif)
-        return Candidate(motif, sites.renumbered(self.searched), cluster=blend.cluster)
+        return Candidate(motif, sites.renumbered(self.searched), cluster=merged_motif.cluster)
 
     def _threshold(self, scanner: Scanner, proposal: Proposal) -> float:
         self._search.progress.check()

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.ballot import Ballot, MemberReport, Proposal
-from ...core.method import Findings, Method, Search, distinct
+from ...core.method import Citation, Findings, Method, Search, distinct
 from ...core.parameters import Parameters, Spec, parameter
+from ...core.proposals import EnsembleRecord, MemberReport, Proposal
 from ..members import Job, imported_finders, imported_parameter, members_parameter, run_members
 from .grouping import group_motifs
-from .merging import Blend, merge
+from .merging import MergedMotif, merge
 from .partitions import Split, plan_jobs, split
 from .ranking import SiteCaller, rank_by_auc
 from .vectors import vector_distances
@@ -61,9 +61,9 @@ def find_enspart(search: Search, parameters: EnspartParameters) -> Findings:
     given = [
         Job(finder, search.motif_count, part=jobs[0].part) for finder in imported_finders(parameters.imported)
     ]
-    returns = run_members(search.part(0, 0.9), [*jobs, *given])
-    findings = combine(search.part(0.9, 1), returns.proposals, parts, parameters, returns.members)
-    notes = returns.notes + findings.notes
+    members = run_members(search.part(0, 0.9), [*jobs, *given])
+    findings = combine(search.part(0.9, 1), members.proposals, parts, parameters, members.members)
+    notes = members.notes + findings.notes
     if not len(parts.outside):
         notes += (
             "There are too few sequences to partition, so ENSPART searched them all and ranked its motifs on "
@@ -80,26 +80,31 @@ def combine(
     members: tuple[MemberReport, ...] = (),
 ) -> Findings:
     """The merged motifs of proposals that each come from one of the partitions, best first."""
-    blends = [Blend.of(index, each.motif) for index, each in enumerate(proposals)]
-    distances = vector_distances([each.probabilities for each in blends], parameters.k, search.both_strands)
+    merged_motifs = [MergedMotif.of(index, each.motif) for index, each in enumerate(proposals)]
+    distances = vector_distances(
+        [each.probabilities for each in merged_motifs], parameters.k, search.both_strands
+    )
     measure = f"Correlation of {parameters.k}-mer frequencies"
-    ballot = Ballot(members, tuple(proposals), np.clip(1 - distances, 0, 1), measure)
+    ensemble = EnsembleRecord(members, tuple(proposals), np.clip(1 - distances, 0, 1), measure)
     if not proposals:
-        return Findings((), ballot=ballot)
+        return Findings((), ensemble=ensemble)
     for _ in range(parameters.rounds):
         search.progress.report(0, "Merging the motifs")
-        blends = search.map(
+        merged_motifs = search.map(
             lambda group: merge(group, search.both_strands),
-            [[blends[index] for index in group] for group in group_motifs(distances, parameters.threshold)],
+            [
+                [merged_motifs[index] for index in group]
+                for group in group_motifs(distances, parameters.threshold)
+            ],
         )
         distances = vector_distances(
-            [each.probabilities for each in blends], parameters.k, search.both_strands
+            [each.probabilities for each in merged_motifs], parameters.k, search.both_strands
         )
-    ranked = rank_by_auc(search, blends, parts.outside if len(parts.outside) else parts.partitions[0])
+    ranked = rank_by_auc(search, merged_motifs, parts.outside if len(parts.outside) else parts.partitions[0])
     caller = SiteCaller(search, proposals, parts.partitions)
     candidates = distinct(map(caller.to_candidate, ranked), search.sequences, search.motif_count)
     notes = () if ranked else ("None of ENSPART's motifs told the sequences from their shuffles.",)
-    return Findings(candidates, notes, caller.searched, ballot)
+    return Findings(candidates, notes, caller.searched, ensemble)
 
 
 ENSPART = Method(
@@ -110,4 +115,10 @@ ENSPART = Method(
     find_enspart,
     # The finders that stand in for the thesis's seven programs, on tenths of the input whatever its size.
     published=EnspartParameters(("em", "gibbs", "words", "dyad", "greedy"), smallest=10, largest=100_000),
+    citations=(
+        Citation(
+            "Choong, 2020",
+            "Choong (2020). Ensemble Framework for Motif Discovery Based on Data Partitioning. Thesis.",
+        ),
+    ),
 )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...runtime.arrays import Floats
 
 
 def frequency_vector(probabilities: Floats, k: int) -> Floats:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...core.alphabet import UNKNOWN
-from ...core.arrays import Codes, Floats, Integers
-from ...core.kernels import kernel
 from ...core.method import Candidate
 from ...core.motif import Motif
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable, count_bases
+from ...runtime.arrays import Codes, Floats, Integers
+from ...runtime.kernels import kernel
 
 _MARGIN = 8  # columns on each side of the guide, into which the matrix may grow
 _PASSES = 3
@@ -28,15 +28,15 @@ def align_regions(regions: SiteTable, guide: Motif, sequences: SequenceSet, both
             sequences.codes, shift + regions.start, shift + regions.end, weights, both_strands
         )
         start, strand = places[:, 0] - shift, places[:, 1]
-        frames = SiteTable.create(regions.sequence, start, start + width, strand)
+        windows = SiteTable.create(regions.sequence, start, start + width, strand)
         under = start[:, None] + np.where(strand[:, None] > 0, columns, columns[::-1])
         reached = (under >= regions.start[:, None]) & (under < regions.end[:, None])
-        counts = count_bases(np.where(reached, frames.read(sequences, columns), UNKNOWN).astype(np.uint8))
+        counts = count_bases(np.where(reached, windows.read(sequences, columns), UNKNOWN).astype(np.uint8))
         # A column that few regions reach must not draw the others to it.
         weights = Motif(counts).to_log_odds(frequencies) * reached.mean(axis=0)[:, None]
     depth = reached.sum(axis=0)
     kept = np.flatnonzero(2 * depth >= depth.max())
-    sites = frames.trimmed(int(kept[0]), width - 1 - int(kept[-1]))
+    sites = windows.trimmed(int(kept[0]), width - 1 - int(kept[-1]))
     span = np.arange(kept[-1] + 1 - kept[0])
     sites = sites.take((sites.read(sequences, span) != UNKNOWN).all(axis=1)).without_overlaps(sequences)
     return Candidate(Motif(count_bases(sites.read(sequences, span))), sites)

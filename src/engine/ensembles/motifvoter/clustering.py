@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Floats, Integers
-from ...core.kernels import kernel
-from ...core.progress import Progress
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable
+from ...runtime.arrays import Floats, Integers
+from ...runtime.kernels import kernel
+from ...runtime.progress import Progress
 
 # The least standard deviation of a set's similarities. Without it, w is infinite where they are all equal.
 LEAST_DEVIATION = 0.05

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.ballot import Ballot, MemberReport, Proposal
 from ...core.method import Candidate, Findings, Method, Search, distinct
 from ...core.parameters import Parameters, Spec, parameter
+from ...core.proposals import EnsembleRecord, MemberReport, Proposal
+from ...finders.space.search import THESIS
 from ..members import FINDER_NAMED, Job, imported_finders, imported_parameter, members_parameter, run_members
 from .alignment import align_regions
 from .clustering import best_cluster, site_similarity
@@ -51,9 +52,9 @@ def find_motifvoter(search: Search, parameters: MotifVoterParameters) -> Finding
     shared = replace(search, sequences=sample.sequences)
     jobs = [Job(FINDER_NAMED[name], parameters.top) for name in parameters.members]
     jobs += [Job(finder, parameters.top) for finder in imported_finders(parameters.imported)]
-    returns = run_members(shared.part(0, 0.95), jobs)
-    findings = combine(shared.part(0.95, 1), returns.proposals, parameters, returns.members)
-    notes = returns.notes + findings.notes
+    members = run_members(shared.part(0, 0.95), jobs)
+    findings = combine(shared.part(0.95, 1), members.proposals, parameters, members.members)
+    notes = members.notes + findings.notes
     if sample.sequences is not search.sequences:
         notes += (f"MotifVoter's finders searched a random {_MOST_BASES:,} bases of the input.",)
     return sample.restore(replace(findings, notes=notes))
@@ -79,25 +80,25 @@ def combine(
             parameters.least_similarity,
             search.progress,
         )
-        candidate = _elect(search, proposals, tuple(remaining[chosen].tolist()))
+        candidate = _vote_on(search, proposals, tuple(remaining[chosen].tolist()))
         found = distinct((*found, candidate), search.sequences, search.motif_count)
         remaining = np.delete(remaining, chosen)
     notes = ("Only one finder proposed motifs, so there was no vote.",) if len(names) == 1 else ()
-    ballot = Ballot(members, tuple(proposals), similarity, "Share of site bases in common")
-    return Findings(found, notes, ballot=ballot)
+    ensemble = EnsembleRecord(members, tuple(proposals), similarity, "Share of site bases in common")
+    return Findings(found, notes, ensemble=ensemble)
 
 
-def _elect(search: Search, proposals: Sequence[Proposal], cluster: tuple[int, ...]) -> Candidate:
+def _vote_on(search: Search, proposals: Sequence[Proposal], cluster: tuple[int, ...]) -> Candidate:
     sequences, voters = search.sequences, [proposals[index] for index in cluster]
     regions, most_confident = vote(voters, sequences)
     search.progress.check()
     aligned = align_regions(regions, most_confident.motif, sequences, search.both_strands)
-    elected = np.zeros(sequences.total_length, dtype=bool)
-    elected[aligned.sites.covered(sequences)] = True
+    selected = np.zeros(sequences.total_length, dtype=bool)
+    selected[aligned.sites.covered(sequences)] = True
     supporters = dict.fromkeys(
         each.finder
         for each in voters
-        if each.sites.lie_on(elected, sequences).sum()
+        if each.sites.lie_on(selected, sequences).sum()
         >= _SUPPORTING_SHARE * min(len(each.sites), len(aligned.sites))
     )
     return Candidate(replace(aligned.motif, found_by=tuple(supporters)), aligned.sites, cluster=cluster)
@@ -110,4 +111,5 @@ MOTIFVOTER = Method(
     MotifVoterParameters,
     find_motifvoter,
     published=MotifVoterParameters(least_similarity=0.0),
+    citations=(THESIS,),
 )

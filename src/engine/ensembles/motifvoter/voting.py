@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.ballot import Proposal
+from ...core.proposals import Proposal
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats
 from ...core.method import Candidate, Search
 from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
+from ...runtime.arrays import Floats
 from .loss import Bases, descend
 
 
@@ -31,14 +31,14 @@ class Contrast:
         self._search = search
         self._penalty = penalty
 
-    def fit(self, weights: Floats, steps: int, rate: float, tether: float = 0.0) -> Classifier:
-        """`tether` is the cost of a squared step away from the first weights."""
+    def fit(self, weights: Floats, *, steps: int, rate: float, pull_to_start: float = 0.0) -> Classifier:
+        """From (width, 4) `weights`. `rate` is nats a step; `pull_to_start` is an L2 penalty on leaving them."""
         self._search.progress.check()
         sets = tuple(
             Bases(part.codes, part.clear_run, part.offsets) for part in (self.positives, self.negatives)
         )
         first, decay = np.array(weights, order="C"), self._penalty / len(self.positives)
-        return Classifier(*descend(sets, self.both_strands, first, decay, tether, steps, rate))
+        return Classifier(*descend(sets, self.both_strands, first, decay, pull_to_start, steps, rate))
 
     def without_sites(self, motifs: Sequence[tuple[Motif, float]]) -> Contrast:
         """Both sets with the sites masked of each motif, given with the share of the input's sequences that have it.
@@ -73,7 +73,7 @@ class Contrast:
 
 
 def centred(weights: Floats, width: int) -> Floats:
-    """The frame of this width that holds the most weight, and has it nearest its middle."""
+    """The window of this width that holds the most weight, and has it nearest its middle."""
     padded = np.pad(weights, ((width, width), (0, 0)))
     emphasis = np.hanning(width + 4)[2:-2] ** 0.3
     start = int(np.correlate(np.square(padded).sum(axis=1), emphasis).argmax())

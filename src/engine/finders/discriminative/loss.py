@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Codes, Flags, Floats, Integers
-from ...core.kernels import kernel
-from ...core.windows import NO_WINDOW, best_windows
+from ...runtime.arrays import Codes, Flags, Floats, Integers
+from ...runtime.kernels import kernel
+from ...runtime.window_scores import NO_WINDOW, best_windows
 
 STEPS_PER_NAT = 200
 _LARGEST_WEIGHT = 3.9  # so that 40 columns fit the scan's 16 bits
@@ -38,7 +38,7 @@ def descend(
     both_strands: bool,
     first: Floats,
     decay: float,
-    tether: float,
+    pull_to_start: float,
     steps: int,
     rate: float,
 ) -> tuple[Floats, float]:
@@ -52,17 +52,18 @@ def descend(
         positives = best_on_either_strand(sets[0], weights, both_strands)
         negatives = best_on_either_strand(sets[1], weights, both_strands)
         loss, slopes = logistic_loss(positives, negatives, weights, decay, bias)
-        following, strain = adam_step(
-            weights, slopes, first, tether, moments, step, rate * (1.05 - step / steps)
+        following, distance_penalty = adam_step(
+            weights, slopes, first, pull_to_start, moments, step, rate * (1.05 - step / steps)
         )
-        if loss + strain < least:
-            best, least = weights, loss + strain
+        if loss + distance_penalty < least:
+            best, least = weights, loss + distance_penalty
         weights = following
     return best, least
 
 
 @kernel
 def best_on_either_strand(bases: Bases, weights: Floats, both_strands: bool) -> BestWindows:
+    """Each sequence's best window under (width, 4) weights in nats."""
     codes, clear_run, offsets = bases
     matrix = np.empty((len(weights), 4), dtype=np.int16)
     for column in range(len(weights)):
@@ -126,7 +127,7 @@ def _add_slopes(part: BestWindows, is_positive: bool, factor: float, slopes: Flo
     """Returns this set's loss, less that of a matrix that tells nothing."""
     codes, positions, is_reverse, inverse_odds, share, _ = part
     width, log_sum, product = len(slopes), 0.0, 1.0
-    # By strand, as the bases lie, which spares a branch that cannot be foreseen.
+    # By strand, as the bases lie, which avoids a branch that the processor cannot predict.
     pulls = np.zeros((2, width, 4))
     for index in range(len(positions)):
         odds = inverse_odds[index] * factor if is_positive else 1 / (inverse_odds[index] * factor)
@@ -145,15 +146,21 @@ def _add_slopes(part: BestWindows, is_positive: bool, factor: float, slopes: Flo
 
 @kernel
 def adam_step(
-    weights: Floats, slopes: Floats, first: Floats, tether: float, moments: Floats, step: int, rate: float
+    weights: Floats,
+    slopes: Floats,
+    first: Floats,
+    pull_to_start: float,
+    moments: Floats,
+    step: int,
+    rate: float,
 ) -> tuple[Floats, float]:
-    """The next weights, and what the tether to `first` adds to the loss of these. `moments` are updated in place."""
+    """The next weights, and the penalty of these for their distance from `first`. `moments` are updated in place."""
     mean, square, typical = moments[0], moments[1], np.empty(weights.shape)
-    strain = shared = 0.0
+    distance_penalty = shared = 0.0
     cells = [(column, base) for column in range(len(weights)) for base in range(4)]
     for cell in cells:
-        slope = slopes[cell] + 2 * tether * (weights[cell] - first[cell])
-        strain += tether * (weights[cell] - first[cell]) ** 2
+        slope = slopes[cell] + 2 * pull_to_start * (weights[cell] - first[cell])
+        distance_penalty += pull_to_start * (weights[cell] - first[cell]) ** 2
         mean[cell], square[cell] = 0.6 * mean[cell] + 0.4 * slope, 0.9 * square[cell] + 0.1 * slope**2
         typical[cell] = math.sqrt(square[cell] / (1 - 0.9**step))
         # Keeps columns with nothing to learn from wandering at the full rate.
@@ -161,7 +168,7 @@ def adam_step(
     following = weights.copy()
     for cell in cells:
         following[cell] -= rate * mean[cell] / (1 - 0.6**step) / (typical[cell] + shared + 1e-9)
-    return _within_bounds(following), strain
+    return _within_bounds(following), distance_penalty
 
 
 @kernel

@@ -5,18 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.alphabet import UNKNOWN
-from ...core.arrays import Codes, Floats
-from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.method import Candidate, Findings, Method, Search
 from ...core.motif import Motif
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.similarity import align
-from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
+from ...runtime.arrays import Codes, Floats
+from ..shared.passes import find_in_passes
+from ..shared.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
 from .contrast import Classifier, Contrast, centred
 
 MOST_BASES = 1_500_000
 _SCREENING_BASES = 120_000
 _PAIR_SHAPES = ((3, 10), (4, 10))  # the length of a half, and the longest gap
 _MOTIFS_PER_PASS = 7
+# Steps of gradient descent, and nats a step. Screening only has to rank the seeds, so it is short and coarse.
+_SCREENING_STEPS, _SCREENING_RATE = 16, 0.5
+_FIRST_STEPS, _LATER_STEPS, _RATE = 30, 12, 0.25
+_ALIKE = 0.7  # the similarity from which two seeds would be fitted to one motif
 
 
 @dataclass(frozen=True)
@@ -43,22 +48,23 @@ def find_discriminative(search: Search, parameters: DiscriminativeParameters) ->
     positives = sample.sequences
     contrast = Contrast(search, positives, search.contrast(positives), parameters.penalty)
     width = min(parameters.longest, max(8, int(np.median(positives.lengths)) * 2 // 3))
-    found: tuple[Candidate, ...] = ()
-    while len(found) < search.motif_count:
-        step = search.part(*(1 - 0.4 ** (len(found) + extra) for extra in (0, 1)))
-        # The first motif is fitted alone, lest the next ones be its halves or its neighbours.
-        wanted = (
-            min(max(_MOTIFS_PER_PASS, search.motif_count // 2), search.motif_count - len(found))
-            if found
-            else 1
+    hidden_count = 0
+
+    def propose(step: Search, found: tuple[Candidate, ...]) -> list[Candidate]:
+        nonlocal contrast, hidden_count
+        if (
+            not found
+        ):  # the first motif is fitted alone, or the next ones would be its halves or its neighbours
+            return _one_pass(step, contrast, parameters, width, 1, is_first=True)
+        # The sites must be hidden in the control too, which `step.sequences` does not hold.
+        contrast = contrast.without_sites(
+            [(each.motif, len(each.sites) / len(positives)) for each in found[hidden_count:]]
         )
-        new = _one_pass(step, contrast, parameters, width, wanted, is_first=not found)
-        earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
-        if len(found) in (len(earlier), search.motif_count):
-            break
-        shares = [(each.motif, len(each.sites) / len(positives)) for each in found[len(earlier) :]]
-        contrast = contrast.without_sites(shares)
-    return sample.restore(Findings(found))
+        hidden_count = len(found)
+        wanted = min(max(_MOTIFS_PER_PASS, search.motif_count // 2), search.motif_count - len(found))
+        return _one_pass(step, contrast, parameters, width, wanted, is_first=False)
+
+    return sample.restore(Findings(find_in_passes(search, positives, propose)))
 
 
 def _one_pass(
@@ -76,7 +82,9 @@ def _one_pass(
     )
     screening = Contrast(search, few.sequences, few_controls.sequences, parameters.penalty)
     trials = search.workers.map(
-        lambda seed: screening.fit(centred(_seed_weights(seed), width), steps=16, rate=0.5),
+        lambda seed: screening.fit(
+            centred(_seed_weights(seed), width), steps=_SCREENING_STEPS, rate=_SCREENING_RATE
+        ),
         seeds,
         search.progress.part(0.1, 0.6),
         "Fitting matrices",
@@ -84,11 +92,13 @@ def _one_pass(
     chosen: list[Classifier] = []
     for trial in sorted(trials, key=lambda each: (_is_composition(each.weights), each.loss)):
         if len(chosen) < wanted and all(
-            align(_sketch(trial), _sketch(other)).similarity < 0.7 for other in chosen
+            align(_as_motif(trial), _as_motif(other)).similarity < _ALIKE for other in chosen
         ):
             chosen.append(trial)
     fits = search.map(
-        lambda trial: contrast.fit(centred(trial.weights, width), steps=30 if is_first else 12, rate=0.25),
+        lambda trial: contrast.fit(
+            centred(trial.weights, width), steps=_FIRST_STEPS if is_first else _LATER_STEPS, rate=_RATE
+        ),
         chosen,
     )
     fits.sort(key=lambda each: each.loss)
@@ -115,13 +125,13 @@ def _seeds(search: Search, contrast: Contrast, width: int, count: int) -> list[C
         (pair for shape in search.map(ranked, _PAIR_SHAPES) for pair in shape), key=lambda pair: -pair[0]
     )
     seeds: list[Codes] = []
-    sketches: list[Motif] = []
+    motifs: list[Motif] = []
     for _, half, index in pairs:
         word = spell_pair(index % 16**half, half, index // 16**half)
-        sketch = Motif(word[:, None] == np.arange(4))
-        if all(align(sketch, other, search.both_strands).similarity < 0.7 for other in sketches):
+        motif = Motif(word[:, None] == np.arange(4))
+        if all(align(motif, other, search.both_strands).similarity < _ALIKE for other in motifs):
             seeds.append(word)
-            sketches.append(sketch)
+            motifs.append(motif)
             if len(seeds) == count:
                 break
     return seeds
@@ -139,8 +149,8 @@ def _is_composition(weights: Floats) -> bool:
     return bool(periodic > 0.4 * np.square(weights).sum())
 
 
-def _sketch(classifier: Classifier) -> Motif:
-    return Motif(np.exp(2 * classifier.weights))
+def _as_motif(classifier: Classifier) -> Motif:
+    return Motif.from_probabilities(np.exp(2 * classifier.weights))
 
 
 DISCRIMINATIVE = Method(

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.alphabet import reverse_complement_numbers, word_numbers
-from ...core.arrays import Codes, Floats, Integers
-from ...core.bits import count_bits
-from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable, count_bases
+from ...runtime.arrays import Codes, Floats, Integers
+from ...runtime.bits import count_bits
+from ...runtime.kernels import kernel
 from .pairs import Pair
 
 _ROUNDS = 8
@@ -105,7 +105,7 @@ def _column_evidence(counts: Floats, frequencies: Floats) -> Floats:
 def _log_odds(
     bases: Codes, weights: Floats, counts: Floats, columns: Integers, frequencies: Floats
 ) -> Floats:
-    """Each site against the counts of the others, lest it vouch for itself."""
+    """Each site's log-odds under leave-one-out counts."""
     odds = np.ones(len(bases))
     for column in columns:
         total = counts[column, 0] + counts[column, 1] + counts[column, 2] + counts[column, 3] + _PSEUDOCOUNT

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.alphabet import decode, reverse_complement_numbers, word_numbers
-from ...core.arrays import Codes, Floats, Integers
 from ...core.background import count_words
-from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.sequences import SequenceSet
 from ...core.statistics import log_poisson_tail, poisson_excess
-from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
+from ...runtime.arrays import Codes, Floats, Integers
+from ...runtime.kernels import kernel
+from ..shared.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
 
 CLASSES = ("inverted repeat", "direct repeat", "two different words")
 _LONGEST_EXACT_SPAN = 8  # beyond it, a Markov chain has all but forgotten the first word

@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.errors import InputError
-from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.method import Candidate, Findings, Method, Search
 from ...core.motif import Detail
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable
+from ...runtime.errors import InputError
+from ..shared.passes import find_in_passes
 from .assembly import Assembler
 from .pairs import Pair, PairRanker
 
@@ -48,21 +49,20 @@ def find_dyads(search: Search, parameters: DyadParameters) -> Findings:
     sample = search.sample(MOST_BASES)
     spacers = range(parameters.shortest_spacer, parameters.longest_spacer + 1)
     ranker = PairRanker(search, half, spacers, parameters.repeats_only)
-    visible = sample.sequences
-    found: tuple[Candidate, ...] = ()
-    fruitless = 0
-    while len(found) < search.motif_count and fruitless < _MOST_FRUITLESS_PASSES:
-        search.progress.report(len(found) / search.motif_count, "Assembling word pairs")
-        assembler = Assembler(search, visible, half, parameters.flank)
+
+    def propose(step: Search, found: tuple[Candidate, ...]) -> list[Candidate]:
+        step.progress.report(0, "Assembling word pairs")
+        assembler = Assembler(search, step.sequences, half, parameters.flank)
         wanted = min(_MOTIFS_PER_PASS, search.motif_count - len(found))
-        pairs = _unrelated(search, assembler, visible, ranker.rank(visible), wanted)
-        new = []
-        for pair, sites in zip(pairs, search.map(assembler.assemble, pairs), strict=True):
-            motif = replace(sites.to_motif(sample.sequences), details=_details(pair))
-            new.append(Candidate(motif, sites))
-            visible = visible.masked(sites.covered(visible))
-        earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
-        fruitless = 0 if len(found) > len(earlier) else fruitless + 1
+        pairs = _unrelated(search, assembler, step.sequences, ranker.rank(step.sequences), wanted)
+        return [
+            Candidate(replace(sites.to_motif(sample.sequences), details=_details(pair)), sites)
+            for pair, sites in zip(pairs, search.map(assembler.assemble, pairs), strict=True)
+        ]
+
+    found = find_in_passes(
+        search, sample.sequences, propose, most_fruitless=_MOST_FRUITLESS_PASSES, hides_rejected=True
+    )
     return sample.restore(Findings(found))
 
 

@@ -5,10 +5,11 @@ from typing import cast
 
 import numpy as np
 
-from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.method import Candidate, Findings, Method, Search
 from ...core.parameters import Parameters, Spec, parameter
 from ...evidence import Fit, Fitter, Occurrence
 from ...evidence.fitting import WIDEST
+from ..shared.passes import find_in_passes
 from .starts import starting_profiles
 
 MOST_BASES = 120_000
@@ -40,18 +41,13 @@ class EmParameters(Parameters):
 def find_by_em(search: Search, parameters: EmParameters) -> Findings:
     search.require_width(6, "EM")
     sample = search.sample(MOST_BASES)
-    sequences = remaining = sample.sequences
-    found: tuple[Candidate, ...] = ()
-    for done in range(_MOST_PASSES):  # a later pass sees nothing of the motifs so far
-        step = replace(search.part(1 - 0.3**done, 1 - 0.3 ** (done + 1)), sequences=remaining)
-        candidates = sorted(
-            (*found, *_one_pass(step, parameters)), key=lambda each: -cast(float, each.evidence)
-        )
-        earlier, found = found, distinct(candidates, sequences, search.motif_count)
-        if len(found) in (search.motif_count, len(earlier)):
-            break
-        for candidate in found:
-            remaining = remaining.masked(candidate.sites.covered(sequences))
+    found = find_in_passes(
+        search,
+        sample.sequences,
+        lambda step, _: _one_pass(step, parameters),
+        most_passes=_MOST_PASSES,
+        rank=lambda each: -cast(float, each.evidence),
+    )
     return sample.restore(Findings(found))
 
 
@@ -61,7 +57,7 @@ def _one_pass(search: Search, parameters: EmParameters) -> list[Candidate]:
     if not parameters.palindromes:
         starts = [replace(profile, palindrome=False) for profile in starts]
     trials = search.workers.map(
-        lambda profile: fitter.fit(profile, rounds=1),
+        lambda profile: fitter.fit(profile, rescans=1),
         starts,
         search.progress.part(0.2, 0.6),
         "Trying starting words",

@@ -5,23 +5,25 @@ import math
 import numpy as np
 
 from ...core.alphabet import reverse_complement_numbers
-from ...core.arrays import Floats, Integers, largest
-from ...core.bits import WINDOW, bits_below, count_bits, pack_windows
-from ...core.kernels import kernel
 from ...core.method import Search
 from ...core.statistics import poisson_excess
-from ...core.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
 from ...evidence import Fitter, Profile
-from ...evidence.frames import Strands
+from ...evidence.em_steps import NullScoredStrands
+from ...runtime.arrays import Floats, Integers, largest
+from ...runtime.bits import WINDOW, bits_below, count_bits, pack_windows
+from ...runtime.kernels import kernel
+from ..shared.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
 
 _PAIR_SHAPES = ((3, 20), (4, 12))  # the length of a half, and the longest gap
 _WINDOW_WIDTHS = (9, 14, 20)
-_WINDOW_FIDELITY = 0.75
+_WINDOW_FIDELITY = 0.75  # the share of bases in which two sites of a motif are expected to agree
+_PALINDROME_NATS = 3.0  # there are some 20 times fewer palindromes than words
 _REACH = 8000  # hundredths of a nat, beyond the score of any window
 _COMPARISONS = 150_000_000  # of two windows, for each width
 
 
 def starting_profiles(search: Search, fitter: Fitter, count: int, widest: int) -> list[Profile]:
+    """About `count` profiles, at most `widest` columns wide: half from word pairs, half from windows."""
     widths = sorted({min(width, widest) for width in _WINDOW_WIDTHS})
     shapes = [(half, min(gap, widest - 2 * half)) for half, gap in _PAIR_SHAPES if 2 * half <= widest]
     packed = pack_windows(fitter.strands.codes, 0)
@@ -49,7 +51,7 @@ def _pair_starts(search: Search, half: int, longest_gap: int, count: int) -> lis
     # Chance has many more tries at words with a gap than at those without, or at palindromes.
     excess += (gaps == 0) * math.log(1 + longest_gap) + (
         search.both_strands & (words == mirrors[words])
-    ) * 3.0
+    ) * _PALINDROME_NATS
     excess[is_low_in_complexity(words, half)] = 0
     profiles = []
     for index in largest(excess, count):
@@ -60,17 +62,17 @@ def _pair_starts(search: Search, half: int, longest_gap: int, count: int) -> lis
 
 
 def _window_starts(
-    search: Search, strands: Strands, packed: Integers, width: int, count: int
+    search: Search, strands: NullScoredStrands, packed: Integers, width: int, count: int
 ) -> list[Profile]:
     starts = np.flatnonzero(strands.clear_run[: strands.forward_length] >= width)
     affordable = max(count, _COMPARISONS // len(strands.codes))
     if len(starts) > affordable:
         starts = np.sort(search.random("windows", width).choice(starts, affordable, replace=False))
     cumulative = np.concatenate([[0], np.cumsum(strands.null_logs, dtype=np.float64)])
-    surprise = (
+    surprisal = (
         cumulative[:-1] - cumulative[np.minimum(np.arange(len(strands.codes)) + width, len(strands.codes))]
     )
-    perfect = np.where(strands.clear_run >= width, surprise + width * math.log(_WINDOW_FIDELITY), -1e3)
+    perfect = np.where(strands.clear_run >= width, surprisal + width * math.log(_WINDOW_FIDELITY), -1e3)
     scores = _resemblance(
         packed, perfect.astype(np.float32), search.sequences.offsets, starts, width, 1 + search.both_strands
     )

@@ -1,54 +1,72 @@
-"""One sweep of a collapsed Gibbs sampler: each piece's sites are redrawn, given the sites of all the others."""
+"""One sweep of a collapsed Gibbs sampler: each segment's sites are redrawn, given the sites of all the others."""
 
 import numpy as np
 
 from ...core.alphabet import UNKNOWN
-from ...core.arrays import Flags, Floats, Integers
-from ...core.kernels import kernel
-from ..alignment import COPY_PRIOR, HEAD, PIECE, SLIP, STRAND, Alignment, block_odds, predictive
-from ..terrain import Terrain
+from ...runtime.arrays import Flags, Floats, Integers
+from ...runtime.kernels import kernel
+from ..shared.padded_sequences import PaddedSequences
+from ..shared.site_alignment import (
+    COPY_PRIOR,
+    EXTRA_GAP,
+    FIVE_PRIME,
+    SEGMENT,
+    STRAND,
+    SiteAlignment,
+    block_odds,
+    predictive,
+)
 
 LEAST_ODDS = 8.0  # a weaker window would hardly ever be drawn
 _LEFT, _END, _STRAND = range(3)
 
 
-def sweep(terrain: Terrain, alignment: Alignment, most_copies: int, random: np.random.Generator) -> Alignment:
-    sites, active, joint, slack, mirrored, _ = alignment
-    draws = random.random((len(terrain.starts), most_copies + 1))
-    sites = _sweep(terrain, sites, active, joint if slack else len(active), slack, mirrored, draws)
+def sweep(
+    padded: PaddedSequences, alignment: SiteAlignment, most_copies: int, random: np.random.Generator
+) -> SiteAlignment:
+    """The alignment with every segment's sites, at most `most_copies`, drawn afresh. Its columns stay."""
+    sites, active, split, gap_range, palindrome, _ = alignment
+    draws = random.random((len(padded.starts), most_copies + 1))
+    sites = _sweep(padded, sites, active, split if gap_range else len(active), gap_range, palindrome, draws)
     return alignment._replace(sites=sites)
 
 
 @kernel
 def _sweep(
-    terrain: Terrain, old: Integers, active: Flags, joint: int, slack: int, mirrored: bool, draws: Floats
+    padded: PaddedSequences,
+    old: Integers,
+    active: Flags,
+    split: int,
+    gap_range: int,
+    palindrome: bool,
+    draws: Floats,
 ) -> Integers:
-    pieces, most_copies, width = len(draws), draws.shape[1] - 1, len(active)
-    counts, slips, weights = np.zeros((width, 4)), np.ones(slack + 1), COPY_PRIOR.copy()
-    copies, longest = np.zeros(pieces, dtype=np.int64), 0
+    segments, most_copies, width = len(draws), draws.shape[1] - 1, len(active)
+    counts, extra_gaps, weights = np.zeros((width, 4)), np.ones(gap_range + 1), COPY_PRIOR.copy()
+    copies, longest = np.zeros(segments, dtype=np.int64), 0
     for row in range(len(old)):
-        _count(terrain, old[row], joint, 1.0, counts, slips)
-        copies[old[row, PIECE]] += 1
-    for piece in range(pieces):
-        weights[min(copies[piece], most_copies)] += 1
-        longest = max(longest, terrain.ends[piece] - terrain.starts[piece])
-    windows = np.empty((2 * longest * (slack + 1), 3), dtype=np.int64)
+        _count(padded, old[row], split, 1.0, counts, extra_gaps)
+        copies[old[row, SEGMENT]] += 1
+    for segment in range(segments):
+        weights[min(copies[segment], most_copies)] += 1
+        longest = max(longest, padded.ends[segment] - padded.starts[segment])
+    windows = np.empty((2 * longest * (gap_range + 1), 3), dtype=np.int64)
     odds, blocks = np.empty(len(windows)), np.ones((4, longest), dtype=np.float32)
-    new = np.empty((pieces * most_copies, 4), dtype=np.int64)
+    new = np.empty((segments * most_copies, 4), dtype=np.int64)
     read = written = 0
-    for piece in range(pieces):
-        for row in range(read, read + copies[piece]):
-            _count(terrain, old[row], joint, -1.0, counts, slips)
-        read += copies[piece]
-        weights[min(copies[piece], most_copies)] -= 1
-        chances = predictive(counts, mirrored)
-        found = _list_windows(terrain, piece, chances, active, joint, slips, blocks, windows, odds)
-        chosen = draw_sites(windows[:found], odds[:found], weights, draws[piece])
+    for segment in range(segments):
+        for row in range(read, read + copies[segment]):
+            _count(padded, old[row], split, -1.0, counts, extra_gaps)
+        read += copies[segment]
+        weights[min(copies[segment], most_copies)] -= 1
+        chances = predictive(counts, palindrome)
+        found = _list_windows(padded, segment, chances, active, split, extra_gaps, blocks, windows, odds)
+        chosen = draw_sites(windows[:found], odds[:found], weights, draws[segment])
         for index in chosen:
             left, end, strand = windows[index, _LEFT], windows[index, _END], windows[index, _STRAND]
-            new[written, PIECE], new[written, HEAD] = piece, left if strand > 0 else end - 1
-            new[written, STRAND], new[written, SLIP] = strand, end - left - width
-            _count(terrain, new[written], joint, 1.0, counts, slips)
+            new[written, SEGMENT], new[written, FIVE_PRIME] = segment, left if strand > 0 else end - 1
+            new[written, STRAND], new[written, EXTRA_GAP] = strand, end - left - width
+            _count(padded, new[written], split, 1.0, counts, extra_gaps)
             written += 1
         weights[len(chosen)] += 1
     return new[:written]
@@ -56,56 +74,57 @@ def _sweep(
 
 @kernel
 def _count(
-    terrain: Terrain, site: Integers, joint: int, weight: float, counts: Floats, slips: Floats
+    padded: PaddedSequences, site: Integers, split: int, weight: float, counts: Floats, extra_gaps: Floats
 ) -> None:
-    slips[site[SLIP]] += weight
+    extra_gaps[site[EXTRA_GAP]] += weight
     for column in range(len(counts)):
-        base = terrain.codes[site[HEAD] + site[STRAND] * (column + site[SLIP] * (column >= joint))]
+        base = padded.codes[site[FIVE_PRIME] + site[STRAND] * (column + site[EXTRA_GAP] * (column >= split))]
         if base != UNKNOWN:
             counts[column, base if site[STRAND] > 0 else 3 - base] += weight
 
 
 @kernel
 def _list_windows(
-    terrain: Terrain,
-    piece: int,
+    padded: PaddedSequences,
+    segment: int,
     chances: Floats,
     active: Flags,
-    joint: int,
-    slips: Floats,
+    split: int,
+    extra_gaps: Floats,
     blocks: Floats,
     windows: Integers,
     odds: Floats,
 ) -> int:
-    """Fill in the piece's likely windows from the left, with their odds over its room. Returns how many."""
-    start, width, slack = terrain.starts[piece], len(active), len(slips) - 1
-    length = terrain.ends[piece] - start
+    """Fill in the segment's likely windows from the left, with their odds over its site_places. Returns how many."""
+    start, width, gap_range = padded.starts[segment], len(active), len(extra_gaps) - 1
+    length = padded.ends[segment] - start
     if length < width:
         return 0
-    for side in range(terrain.strands):  # rows 0 and 1 hold the first block, 2 and 3 the second
+    for side in range(padded.strands):  # rows 0 and 1 hold the first block, 2 and 3 the second
         strand = 1 - 2 * side
-        block_odds(
-            terrain, start, chances[:joint], active[:joint], strand, blocks[side, : length - joint + 1]
-        )
-        if slack:
-            second = blocks[2 + side, : length - width + joint + 1]
-            block_odds(terrain, start, chances[joint:], active[joint:], strand, second)
-    found, scale = 0, 1 / (slips.sum() * terrain.room[piece])
-    forward, backward = blocks[0], blocks[terrain.strands - 1]
+        block_odds(padded, start, chances[:split], active[:split], strand, blocks[side, : length - split + 1])
+        if gap_range:
+            second = blocks[2 + side, : length - width + split + 1]
+            block_odds(padded, start, chances[split:], active[split:], strand, second)
+    found, scale = 0, 1 / (extra_gaps.sum() * padded.site_places[segment])
+    forward, backward = blocks[0], blocks[padded.strands - 1]
     for place in range(length - width + 1):
-        if not slack and max(forward[place], backward[place]) < LEAST_ODDS:
+        if not gap_range and max(forward[place], backward[place]) < LEAST_ODDS:
             continue
-        for slip in range(min(slack, length - width - place) + 1):
-            for side in range(terrain.strands):
+        for extra_gap in range(min(gap_range, length - width - place) + 1):
+            for side in range(padded.strands):
                 if side:
-                    ratio = blocks[3, place] * backward[place + width - joint + slip]
+                    ratio = blocks[3, place] * backward[place + width - split + extra_gap]
                 else:
-                    ratio = forward[place] * (blocks[2, place + joint + slip] if slack else 1)
-                if ratio >= LEAST_ODDS and terrain.clear_run[start + place] >= width + slip:
-                    windows[found, _LEFT], windows[found, _END] = start + place, start + place + width + slip
+                    ratio = forward[place] * (blocks[2, place + split + extra_gap] if gap_range else 1)
+                if ratio >= LEAST_ODDS and padded.clear_run[start + place] >= width + extra_gap:
+                    windows[found, _LEFT], windows[found, _END] = (
+                        start + place,
+                        start + place + width + extra_gap,
+                    )
                     windows[found, _STRAND], odds[found] = (
                         1 - 2 * side,
-                        min(ratio, 1e30) * slips[slip] * scale,
+                        min(ratio, 1e30) * extra_gaps[extra_gap] * scale,
                     )
                     found += 1
     return found
@@ -134,8 +153,8 @@ def draw_sites(windows: Integers, odds: Floats, weights: Floats, draws: Floats) 
         number += 1
     chosen, index = np.empty(number, dtype=np.int64), 0
     for done in range(number):
-        ticket = draws[done + 1] * sums[index, number - done]
-        while sums[index + 1, number - done] > ticket:
+        draw = draws[done + 1] * sums[index, number - done]
+        while sums[index + 1, number - done] > draw:
             index += 1
         chosen[done], index = index, following[index]
     return chosen

@@ -2,40 +2,40 @@
 
 import numpy as np
 
-from ...core.arrays import Flags, Integers
-from ...core.kernels import kernel
-from ..alignment import (
+from ...runtime.arrays import Flags, Integers
+from ...runtime.kernels import kernel
+from ..shared.padded_sequences import PADDING, PaddedSequences
+from ..shared.site_alignment import (
     COPY_PRIOR,
-    HEAD,
-    PIECE,
+    FIVE_PRIME,
     PSEUDOCOUNT,
+    SEGMENT,
     STRAND,
-    Alignment,
+    SiteAlignment,
     block_odds,
+    choose_columns,
+    count_columns,
     predictive,
-    reframe,
-    tally,
 )
-from ..terrain import PADDING, Terrain
 
 _LEAST_ODDS = 30.0
 _PASSES = 2
-# A young alignment predicts its missing sites poorly, so at first it takes sites that cost a little.
+# An alignment of few sites predicts the missing ones poorly, so the first rounds take sites that lower the score.
 _LENIENT_ROUNDS = 3
 _LENIENT_ODDS = 0.15
 
 
-def grow(terrain: Terrain, seed: Alignment, longest: int, rounds: int) -> Alignment:
+def grow(padded: PaddedSequences, seed: SiteAlignment, longest: int, rounds: int) -> SiteAlignment:
     """Choose the sites and the columns in turn, until the score stops rising."""
     state = best = seed
     for done in range(rounds):
         is_lenient = done < _LENIENT_ROUNDS
-        windows = _ranked_windows(terrain, state)
+        windows = _ranked_windows(padded, state)
         least = _LENIENT_ODDS if is_lenient else 1.0
-        chosen = choose_sites(terrain, windows, state.active, state.mirrored, len(state.sites), least)
+        chosen = choose_sites(padded, windows, state.active, state.palindrome, len(state.sites), least)
         if chosen.sum() < 2:
             break
-        state = reframe(terrain, state._replace(sites=windows[chosen]), longest)
+        state = choose_columns(padded, state._replace(sites=windows[chosen]), longest)
         if state.score > best.score + 1e-6:
             best = state
         elif not is_lenient:
@@ -43,66 +43,74 @@ def grow(terrain: Terrain, seed: Alignment, longest: int, rounds: int) -> Alignm
     return best
 
 
-def _ranked_windows(terrain: Terrain, alignment: Alignment) -> Integers:
+def _ranked_windows(padded: PaddedSequences, alignment: SiteAlignment) -> Integers:
     """The windows that could join the alignment, as site rows, best first."""
     width = len(alignment.active)
-    chances = predictive(tally(terrain, alignment.sites, 0, width, 0)[0], alignment.mirrored)
+    chances = predictive(count_columns(padded, alignment.sites, 0, width, 0)[0], alignment.palindrome)
     odds = np.empty(
-        (1 if alignment.mirrored else terrain.strands, len(terrain.codes) - PADDING), dtype=np.float32
+        (1 if alignment.palindrome else padded.strands, len(padded.codes) - PADDING), dtype=np.float32
     )
     for side, row in enumerate(odds):
-        block_odds(terrain, 0, chances, alignment.active, 1 - 2 * side, row)
+        block_odds(padded, 0, chances, alignment.active, 1 - 2 * side, row)
     hits = np.flatnonzero(odds >= _LEAST_ODDS)
-    hits = hits[terrain.clear_run[hits % odds.shape[1]] >= width]
+    hits = hits[padded.clear_run[hits % odds.shape[1]] >= width]
     hits = hits[np.argsort(-odds.ravel()[hits], kind="stable")[: 4 * len(alignment.sites) + 40]]
     sides, lefts = np.divmod(hits, odds.shape[1])
     windows = np.zeros((len(hits), 4), dtype=np.int64)
-    windows[:, PIECE], windows[:, HEAD] = terrain.pieces_at(lefts), lefts + sides * (width - 1)
+    windows[:, SEGMENT], windows[:, FIVE_PRIME] = padded.segments_at(lefts), lefts + sides * (width - 1)
     windows[:, STRAND] = 1 - 2 * sides
     return windows
 
 
 @kernel
 def choose_sites(
-    terrain: Terrain, windows: Integers, active: Flags, mirrored: bool, first: int, least: float
+    padded: PaddedSequences, windows: Integers, active: Flags, palindrome: bool, first: int, least: float
 ) -> Flags:
     """Begin with the `first` windows that do not overlap; then keep those whose odds exceed `least`."""
     width, most = len(active), len(COPY_PRIOR) - 1
-    chosen, claimed = np.zeros(len(windows), dtype=np.bool_), np.zeros(len(terrain.codes), dtype=np.bool_)
+    chosen, claimed = np.zeros(len(windows), dtype=np.bool_), np.zeros(len(padded.codes), dtype=np.bool_)
     counts, total = np.zeros((width, 4)), 0
-    copies, weights = np.zeros(len(terrain.room), dtype=np.int64), COPY_PRIOR.copy()
+    copies, weights = np.zeros(len(padded.site_places), dtype=np.int64), COPY_PRIOR.copy()
     weights[0] += len(copies)
     for turn in range(_PASSES + 1):
         for row in range(len(windows)):
-            piece, head, strand = windows[row, PIECE], windows[row, HEAD], windows[row, STRAND]
+            segment, five_prime, strand = (
+                windows[row, SEGMENT],
+                windows[row, FIVE_PRIME],
+                windows[row, STRAND],
+            )
             own = int(chosen[row])
-            others = copies[piece] - own
-            if not own and (claimed[head] or claimed[head + strand * (width - 1)] or others == most):
+            others = copies[segment] - own
+            if not own and (
+                claimed[five_prime] or claimed[five_prime + strand * (width - 1)] or others == most
+            ):
                 continue
             odds = (weights[others + 1] - own) / (weights[others] - 1 + own)
-            odds *= (others + 1) * (1 + mirrored) / terrain.room[piece]
+            odds *= (others + 1) * (1 + palindrome) / padded.site_places[segment]
             for column in range(width):
                 if active[column]:
-                    position = head + strand * column
-                    base = terrain.codes[position] if strand > 0 else 3 - terrain.codes[position]
+                    position = five_prime + strand * column
+                    base = padded.codes[position] if strand > 0 else 3 - padded.codes[position]
                     count = counts[column, base] - own + PSEUDOCOUNT
-                    if mirrored:
-                        opposite = terrain.codes[head + strand * (width - 1 - column)]
+                    if palindrome:
+                        opposite = padded.codes[five_prime + strand * (width - 1 - column)]
                         count += counts[-1 - column, 3 - base] - own * (
-                            opposite + terrain.codes[position] == 3
+                            opposite + padded.codes[position] == 3
                         )
                     odds *= (
-                        count / ((total - own) * (1 + mirrored) + 4 * PSEUDOCOUNT) * terrain.rarity[position]
+                        count
+                        / ((total - own) * (1 + palindrome) + 4 * PSEUDOCOUNT)
+                        * padded.inverse_chances[position]
                     )
             wanted = odds > least if turn else total < first
             if wanted != chosen[row]:
                 step = 1 if wanted else -1
-                weights[copies[piece]] -= 1
-                chosen[row], total, copies[piece] = wanted, total + step, copies[piece] + step
-                weights[copies[piece]] += 1
+                weights[copies[segment]] -= 1
+                chosen[row], total, copies[segment] = wanted, total + step, copies[segment] + step
+                weights[copies[segment]] += 1
                 for column in range(width):
-                    position = head + strand * column
-                    base = terrain.codes[position] if strand > 0 else 3 - terrain.codes[position]
+                    position = five_prime + strand * column
+                    base = padded.codes[position] if strand > 0 else 3 - padded.codes[position]
                     counts[column, base] += step
                     claimed[position] = wanted
     return chosen

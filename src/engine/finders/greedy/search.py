@@ -8,8 +8,9 @@ import numpy as np
 from ...core.method import Candidate, Findings, Method, Sample, Search
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.sequences import SequenceSet
-from ..alignment import Alignment, as_palindrome, longest_parameter, to_candidate
-from ..terrain import Terrain, find_in_passes
+from ..shared.padded_sequences import PaddedSequences, pad_sequences
+from ..shared.passes import find_in_passes
+from ..shared.site_alignment import SiteAlignment, as_palindrome, longest_parameter, to_candidate
 from .growth import grow
 from .seeds import best_seeds
 
@@ -33,11 +34,12 @@ def find_greedy(search: Search, parameters: GreedyParameters) -> Findings:
     search.require_width(_SEED_SHAPES[0][0], "the greedy finder")
     sample = _top_of(search.sequences)
 
-    def propose(step: Search, terrain: Terrain) -> Iterable[Candidate]:
-        ranked = _grow_seeds(step, terrain, parameters)
-        return filter(None, (to_candidate(terrain, sample.sequences, each) for each in ranked))
+    def propose(step: Search, _: object) -> Iterable[Candidate]:
+        padded = pad_sequences(step.sequences, step.background, step.both_strands)
+        ranked = _grow_seeds(step, padded, parameters)
+        return filter(None, (to_candidate(padded, sample.sequences, each) for each in ranked))
 
-    return find_in_passes(search, sample, propose)
+    return sample.restore(Findings(find_in_passes(search, sample.sequences, propose)))
 
 
 def _top_of(sequences: SequenceSet) -> Sample:
@@ -47,20 +49,20 @@ def _top_of(sequences: SequenceSet) -> Sample:
     return Sample(sequences.cut(indices, np.zeros_like(indices), lengths), indices)
 
 
-def _grow_seeds(search: Search, terrain: Terrain, parameters: GreedyParameters) -> list[Alignment]:
-    def grown(seeds: list[Alignment], start: float, end: float) -> list[Alignment]:
+def _grow_seeds(search: Search, padded: PaddedSequences, parameters: GreedyParameters) -> list[SiteAlignment]:
+    def grown(seeds: list[SiteAlignment], start: float, end: float) -> list[SiteAlignment]:
         alignments = search.workers.map(
-            lambda seed: grow(terrain, seed, parameters.longest, _ROUNDS),
+            lambda seed: grow(padded, seed, parameters.longest, _ROUNDS),
             seeds,
             search.progress.part(start, end),
             "Growing seeds",
         )
         return sorted((each for each in alignments if np.isfinite(each.score)), key=lambda each: -each.score)
 
-    seed_end = int(np.flatnonzero(terrain.clear_run)[: parameters.top_bases][-1]) + 1
+    seed_end = int(np.flatnonzero(padded.clear_run)[: parameters.top_bases][-1]) + 1
     by_width = search.workers.map(
         lambda shape: best_seeds(
-            terrain, seed_end, shape[0], shape[1], max(parameters.seeds, search.motif_count // 2)
+            padded, seed_end, shape[0], shape[1], max(parameters.seeds, search.motif_count // 2)
         ),
         [shape for shape in _SEED_SHAPES if shape[0] <= parameters.longest],
         search.progress.part(0, 0.5),
@@ -69,7 +71,7 @@ def _grow_seeds(search: Search, terrain: Terrain, parameters: GreedyParameters) 
     ranked = grown([seed for seeds in by_width for seed in seeds], 0.5, 0.9)
     if search.both_strands:
         ranked += grown(
-            [as_palindrome(terrain, each, parameters.longest) for each in ranked[:_FOLDED]], 0.9, 1
+            [as_palindrome(padded, each, parameters.longest) for each in ranked[:_FOLDED]], 0.9, 1
         )
     return sorted(ranked, key=lambda each: -each.score)
 

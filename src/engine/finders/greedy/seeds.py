@@ -5,28 +5,30 @@ import math
 import numpy as np
 
 from ...core.alphabet import reverse_complement
-from ...core.arrays import Codes, Floats, Integers
-from ...core.kernels import kernel
-from ..alignment import HEAD, PIECE, PSEUDOCOUNT, STRAND, Alignment
-from ..terrain import Terrain
+from ...runtime.arrays import Codes, Floats, Integers
+from ...runtime.kernels import kernel
+from ..shared.padded_sequences import PaddedSequences
+from ..shared.site_alignment import FIVE_PRIME, PSEUDOCOUNT, SEGMENT, STRAND, SiteAlignment
 
 _MOST_COMPARED = 20_000  # bases in which a seed's matches are sought
 _MOST_MATCHES = 256  # kept at each distance from a seed
 _HIGH_BITS = np.uint64(0x8080808080808080)
 
 
-def best_seeds(terrain: Terrain, seed_end: int, width: int, mismatches: int, count: int) -> list[Alignment]:
+def best_seeds(
+    padded: PaddedSequences, seed_end: int, width: int, mismatches: int, count: int
+) -> list[SiteAlignment]:
     """The best-scoring groups of matches to a word that starts before `seed_end`, no two from one place."""
-    size = min(len(terrain.codes), _MOST_COMPARED)
-    codes, surprise = terrain.codes[:size], terrain.word_surprise(width)[:size]
-    clear = (terrain.clear_run[:size] >= width) & (np.arange(size) <= size - width)
-    surprise = np.where(clear, surprise, -1.0)
-    if terrain.strands == 2:
+    size = min(len(padded.codes), _MOST_COMPARED)
+    codes, surprisal = padded.codes[:size], padded.word_surprisal(width)[:size]
+    clear = (padded.clear_run[:size] >= width) & (np.arange(size) <= size - width)
+    surprisal = np.where(clear, surprisal, -1.0)
+    if padded.strands == 2:
         codes = np.concatenate([codes, reverse_complement(codes)])
-        surprise = np.concatenate([surprise, np.roll(surprise[::-1], 1 - width)])
-    scores, limits = score_seeds(codes, surprise, size, min(seed_end, size - width), width, mismatches)
+        surprisal = np.concatenate([surprisal, np.roll(surprisal[::-1], 1 - width)])
+    scores, limits = score_seeds(codes, surprisal, size, min(seed_end, size - width), width, mismatches)
 
-    seeds: list[Alignment] = []
+    seeds: list[SiteAlignment] = []
     taken = np.zeros(size, dtype=bool)
     for position in np.argsort(-scores, kind="stable")[: 20 * count].tolist():
         if len(seeds) == count or np.isinf(scores[position]):
@@ -37,23 +39,23 @@ def best_seeds(terrain: Terrain, seed_end: int, width: int, mismatches: int, cou
         for column in range(width):
             agreeing += codes[column : column + len(agreeing)] == codes[position + column]
         matches = np.flatnonzero(agreeing >= width - int(limits[position]))
-        matches = matches[surprise[matches] >= 0]
+        matches = matches[surprisal[matches] >= 0]
         sites = np.zeros((len(matches), 4), dtype=np.int64)
-        sites[:, HEAD] = np.where(matches < size, matches, 2 * size - 1 - matches)
+        sites[:, FIVE_PRIME] = np.where(matches < size, matches, 2 * size - 1 - matches)
         sites[:, STRAND] = np.where(matches < size, 1, -1)
-        sites[:, PIECE] = terrain.pieces_at(sites[:, HEAD])
-        taken[sites[:, HEAD, None] + sites[:, STRAND, None] * np.arange(width)] = True
-        seeds.append(Alignment(sites, np.ones(width, dtype=bool)))
+        sites[:, SEGMENT] = padded.segments_at(sites[:, FIVE_PRIME])
+        taken[sites[:, FIVE_PRIME, None] + sites[:, STRAND, None] * np.arange(width)] = True
+        seeds.append(SiteAlignment(sites, np.ones(width, dtype=bool)))
     return seeds
 
 
 @kernel
 def score_seeds(
-    codes: Codes, surprise: Floats, size: int, seeds: int, width: int, mismatches: int
+    codes: Codes, surprisal: Floats, size: int, seeds: int, width: int, mismatches: int
 ) -> tuple[Floats, Integers]:
     """For each of the first words, the best MAP score of its matches, and the mismatches that give it.
 
-    `codes` is one strand of `size` bases, or both. `surprise` is each word's; negative where there is none.
+    `codes` is one strand of `size` bases, or both. `surprisal` is each word's; negative where there is none.
     """
     scores, limits = np.full(seeds, -np.inf), np.zeros(seeds, dtype=np.int64)
     most = _MOST_MATCHES * (mismatches + 1)
@@ -77,7 +79,7 @@ def score_seeds(
         if seed < 0:
             continue
         shift = seeds - seed + width - 1
-        if surprise[seed] >= 0:
+        if surprisal[seed] >= 0:
             numbers.fill(0)
             for eight in range(shift // 8, (shift + len(codes) - width) // 8 + 1):
                 if eights[eight] & _HIGH_BITS:
@@ -85,7 +87,7 @@ def score_seeds(
                         distance = 128 + mismatches - diagonals[position + shift]
                         if (
                             distance <= mismatches
-                            and surprise[position] >= 0
+                            and surprisal[position] >= 0
                             and numbers[distance] < _MOST_MATCHES
                         ):
                             matches[distance, numbers[distance]] = position
@@ -96,7 +98,7 @@ def score_seeds(
                 for position in matches[distance, : numbers[distance]]:
                     left = position if position < size else 2 * size - position - width
                     if claimed[left] != seed and claimed[left + width - 1] != seed:
-                        total, summed = total + 1, summed + surprise[position]
+                        total, summed = total + 1, summed + surprisal[position]
                         for column in range(width):
                             counts[column, codes[position + column]] += 1
                             claimed[left + column] = seed

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...core.alphabet import word_bases
-from ...core.arrays import Flags, Integers
+from ...runtime.arrays import Flags, Integers
 from .counting import MOST_INSTANTIATIONS
 from .patterns import LONGEST, is_repetitive, letters_of, of_bases, reverse_complements, widths_of
 from .sig import SHORTEST, Scored, Scorer, joined, log10_tests
 
-_BEAM_WIDTH = 200
+_BEAM_WIDTH = 200  # words kept of each length; the paper gives no figure
 _BASES = 1 << np.arange(4)
 
 
@@ -32,7 +32,7 @@ def beam(scorer: Scorer, both_strands: bool, count: int) -> Scored:
 
 def climb(scorer: Scorer, seeds: Scored) -> Scored:
     """Each seed, after allowing one more base at one place for as long as the best such step raises its Sig."""
-    summits = [seeds.take(np.arange(0))]
+    optima = [seeds.take(np.arange(0))]
     while len(seeds.patterns):
         steps, owners = _relaxations(seeds.patterns)
         sig = np.full(len(steps), -np.inf)
@@ -44,11 +44,11 @@ def climb(scorer: Scorer, seeds: Scored) -> Scored:
         order = np.lexsort((-sig, owners))
         best = order[np.diff(owners[order], prepend=-1) > 0]
         best = best[sig[best] > seeds.sig[owners[best]]]
-        summits.append(seeds.take(np.setdiff1d(np.arange(len(seeds.patterns)), owners[best])))
+        optima.append(seeds.take(np.setdiff1d(np.arange(len(seeds.patterns)), owners[best])))
         # Paths that meet go on as one.
         merged = np.unique(2 * steps[best] + flags[best], return_index=True)[1]
         seeds = Scored(steps, flags, sig).take(best[merged])
-    return joined(summits)
+    return joined(optima)
 
 
 def _relaxations(patterns: Integers) -> tuple[Integers, Integers]:

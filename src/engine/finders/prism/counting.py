@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.alphabet import UNKNOWN, word_numbers
-from ...core.arrays import Codes, Floats, Integers
 from ...core.background import Background
-from ...core.bits import count_bits
-from ...core.kernels import kernel
 from ...core.sequences import SequenceSet
+from ...runtime.arrays import Codes, Floats, Integers
+from ...runtime.bits import count_bits
+from ...runtime.kernels import kernel
 from .patterns import LONGEST, widths_of
 
 MOST_INSTANTIATIONS = 1024  # of a pattern that is counted

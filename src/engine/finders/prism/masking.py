@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from ...core.arrays import Codes, Flags
-from ...core.kernels import kernel
 from ...core.sequences import SequenceSet
+from ...runtime.arrays import Codes, Flags
+from ...runtime.kernels import kernel
 
 SHORTEST_RUNS = {1: 8, 2: 10, 3: 12, 4: 16}  # in bases, by the length of the repeated unit
 
 
 def mask_repeats(sequences: SequenceSet) -> SequenceSet:
+    """The set with the runs of SHORTEST_RUNS unknown."""
     runs = [_in_runs(sequences.codes, sequences.clear_run, *limits) for limits in SHORTEST_RUNS.items()]
     return sequences.masked(np.logical_or.reduce(runs))
 

@@ -6,7 +6,7 @@ A letter's bits are the bases it allows, so a union of patterns is an OR and an 
 import numpy as np
 
 from ...core.alphabet import IUPAC
-from ...core.arrays import Codes, Flags, Integers
+from ...runtime.arrays import Codes, Flags, Integers
 
 LONGEST = 15
 SHIFTS = 4 * np.arange(LONGEST)
@@ -15,6 +15,7 @@ _COMPLEMENTS = np.array([int(f"{letter:04b}"[::-1], 2) for letter in range(16)])
 
 
 def spell(pattern: int) -> str:
+    """In IUPAC letters."""
     return "".join(IUPAC[pattern >> 4 * place & 15] for place in range(LONGEST)).rstrip("-")
 
 

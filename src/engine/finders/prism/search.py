@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.method import Candidate, Findings, Method, Search, distinct
+from ...core.method import Candidate, Citation, Findings, Method, Search
 from ...core.motif import Detail
 from ...core.parameters import Parameters
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable
+from ..shared.passes import find_in_passes
 from .climbing import beam, climb
 from .counting import match_positions
 from .masking import mask_repeats
@@ -22,22 +23,20 @@ _SEEDS = 50
 def find_prism(search: Search, parameters: Parameters) -> Findings:
     search.require_width(SHORTEST, "PRISM")
     sample = search.sample(MOST_BASES)
-    visible = mask_repeats(sample.sequences)
-    found: tuple[Candidate, ...] = ()
     sigs: dict[Candidate, float] = {}
-    while len(found) < search.motif_count:
-        search.progress.report(len(found) / search.motif_count, "Growing and relaxing words")
-        scorer = Scorer(search, visible)
-        summits = climb(scorer, beam(scorer, search.both_strands, _SEEDS)).best(_SEEDS)
-        rows = dict.fromkeys(zip(*(column.tolist() for column in summits), strict=True))
-        new = [_to_candidate(visible, *row) for row in rows]
+
+    def propose(step: Search, _: object) -> list[Candidate]:
+        step.progress.report(0, "Growing and relaxing words")
+        scorer = Scorer(search, step.sequences)
+        optima = climb(scorer, beam(scorer, search.both_strands, _SEEDS)).best(_SEEDS)
+        rows = dict.fromkeys(zip(*(column.tolist() for column in optima), strict=True))
+        new = [_to_candidate(step.sequences, *row) for row in rows]
         sigs.update(zip(new, (sig for _, _, sig in rows), strict=True))
-        earlier, found = found, distinct((*found, *new), sample.sequences, search.motif_count)
-        if not new:
-            break
-        # If every motif of the pass resembles an earlier one, they are in the way of the others.
-        for candidate in found[len(earlier) :] or new:
-            visible = visible.masked(candidate.sites.covered(visible))
+        return new
+
+    found = find_in_passes(
+        search, sample.sequences, propose, visible=mask_repeats(sample.sequences), most_fruitless=np.inf
+    )
     ranked = sorted(found, key=lambda candidate: -sigs[candidate])
     return sample.restore(Findings(tuple(ranked)))
 
@@ -69,4 +68,11 @@ PRISM = Method(
     Parameters,
     find_prism,
     published=Parameters(),
+    citations=(
+        Citation(
+            "Carlson et al., 2006",
+            "Carlson, Chakravarty, Khetani and Gross (2006). Bounded search for de novo identification of "
+            "degenerate cis-regulatory elements. BMC Bioinformatics 7.",
+        ),
+    ),
 )

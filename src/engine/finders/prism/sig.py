@@ -8,10 +8,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...core.arrays import Flags, Floats, Integers
 from ...core.method import Search
 from ...core.sequences import SequenceSet
 from ...core.statistics import log_poisson_tail
+from ...runtime.arrays import Flags, Floats, Integers
 from .counting import Chain, WindowIndex
 from .masking import mask_repeats
 from .patterns import LONGEST, letters_of, reverse_complements, widths_of
@@ -52,6 +52,7 @@ def log10_tests(patterns: Integers) -> Floats:
 
 
 def sig_of(patterns: Integers, observed: Floats, expected: Floats) -> Floats:
+    """Equation 6, for each pattern's observed and expected count."""
     return np.asarray(-log_poisson_tail(observed, expected) / math.log(10) - log10_tests(patterns))
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...core.alphabet import UNKNOWN, encode
-from ...core.arrays import Codes, Floats
 from ...core.background import Background
-from ...core.kernels import kernel
+from ...runtime.arrays import Codes, Floats
+from ...runtime.kernels import kernel
 
 
 class Expectation:

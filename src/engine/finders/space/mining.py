@@ -11,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.alphabet import BASES
-from ...core.arrays import Floats, Integers
 from ...core.background import Background
-from ...core.bits import WINDOW, bits_below, count_bits, differences
-from ...core.kernels import kernel
+from ...runtime.arrays import Floats, Integers
+from ...runtime.bits import WINDOW, bits_below, count_bits, differences
+from ...runtime.kernels import kernel
 from .instances import (
     COLUMNS,
-    FRAME,
     MATCHED,
     MISMATCHED,
     OWNER,
-    Corpus,
+    WINDOW_START,
+    SubmotifIndex,
     covered_bases,
     first_instances,
     grow_instances,
@@ -41,7 +41,7 @@ class _Model(NamedTuple):
     log_lengths: Floats  # of each input sequence, counting both strands if both are searched
 
 
-class _Leaders(NamedTuple):
+class _BestPatterns(NamedTuple):
     """For each setting, the best patterns so far: (settings, kept) each."""
 
     estimates: Floats
@@ -50,26 +50,28 @@ class _Leaders(NamedTuple):
 
 
 def mine(
-    corpus: Corpus, starts: Integers, settings: Sequence[Setting], background: Background, kept: int
+    indexed: SubmotifIndex, starts: Integers, settings: Sequence[Setting], background: Background, kept: int
 ) -> list[dict[str, float]]:
     """For each setting, the `kept` best patterns of the windows at `starts`, with their estimated scores.
 
     The settings must share one gap tolerance. A pattern reads like "CGGAGnnnnnnnCTCCG".
     """
     shape = (len(settings), kept)
-    leaders = _Leaders(
+    best = _BestPatterns(
         np.full(shape, -np.inf), np.zeros(shape, dtype=np.int64), np.zeros(shape, dtype=np.int64)
     )
     model = _Model(
         np.concatenate(background.transitions),
         background.order,
-        np.log(np.maximum(np.bincount(corpus.owners), 1)),
+        np.log(np.maximum(np.bincount(indexed.owners), 1)),
     )
-    arena = np.empty((8 * len(corpus.codes) + 4096, COLUMNS), dtype=np.int64)  # touched only as far as needed
-    _mine(corpus, starts, np.array(settings), model, arena, leaders)
+    instances = np.empty(
+        (8 * len(indexed.codes) + 4096, COLUMNS), dtype=np.int64
+    )  # touched only as far as needed
+    _mine(indexed, starts, np.array(settings), model, instances, best)
     return [
         {_spell(bases, covered): estimate for estimate, bases, covered in zip(*rows, strict=True) if covered}
-        for rows in zip(*(column.tolist() for column in leaders), strict=True)
+        for rows in zip(*(column.tolist() for column in best), strict=True)
     ]
 
 
@@ -82,13 +84,18 @@ def _spell(bases: int, covered: int) -> str:
 
 @kernel
 def _mine(
-    corpus: Corpus, starts: Integers, settings: Integers, model: _Model, arena: Integers, leaders: _Leaders
+    indexed: SubmotifIndex,
+    starts: Integers,
+    settings: Integers,
+    model: _Model,
+    instances: Integers,
+    best: _BestPatterns,
 ) -> None:
-    length, tolerance = corpus.submotif_length, settings[0, 3]
+    length, tolerance = indexed.submotif_length, settings[0, 3]
     longest, quorum = 0, len(model.log_lengths)
     for setting in settings:
         longest, quorum = max(longest, setting[0]), min(quorum, setting[2])
-    # The stack: each level's items, last item, untried next items, and the end of its instances in the arena.
+    # The stack: each level's items, last item, untried next items, and the end of its instances in the instances.
     items, last = np.zeros(WINDOW, dtype=np.int64), np.zeros(WINDOW, dtype=np.int64)
     untried, ends = np.zeros(WINDOW, dtype=np.int64), np.zeros(WINDOW + 1, dtype=np.int64)
     fewest = np.full(len(model.log_lengths), _NO_INSTANCE, dtype=np.int64)
@@ -96,24 +103,24 @@ def _mine(
     tally, chances = np.zeros(WINDOW, dtype=np.int64), np.zeros(WINDOW)
 
     for start in starts:
-        window = corpus.packed[WINDOW + start]
-        in_window = bits_below(min(longest, corpus.clear_run[start]) - length + 1)
+        window = indexed.packed[WINDOW + start]
+        in_window = bits_below(min(longest, indexed.clear_run[start]) - length + 1)
         depth, fresh = 0, True
         items[0], last[0] = 1, 0
-        ends[1] = first_instances(corpus, window, corpus.submotifs[start], arena)
+        ends[1] = first_instances(indexed, window, indexed.submotifs[start], instances)
         while depth >= 0:
-            rows = arena[ends[depth] : ends[depth + 1]]
+            rows = instances[ends[depth] : ends[depth + 1]]
             if fresh:
                 fresh, untried[depth] = False, 0
                 covered, span = covered_bases(items[depth], length), last[depth] + length
                 support, shared = _survey(
-                    corpus, window, last[depth], covered, tolerance, rows, fewest, reachable
+                    indexed, window, last[depth], covered, tolerance, rows, fewest, reachable
                 )
                 lacking = shared & in_window & ~items[depth]  # items that the closure would add
                 if (
                     support >= quorum
                     and not lacking & bits_below(last[depth])  # else nothing below this node is closed
-                    and has_two_apart(rows, span, corpus.forward_length)
+                    and has_two_apart(rows, span, indexed.forward_length)
                 ):
                     estimate = -np.inf
                     for index in range(len(settings)):
@@ -127,7 +134,7 @@ def _mine(
                                 estimate = _estimate(
                                     window, covered, tolerance, model, fewest, tally, chances
                                 )
-                            _offer(leaders, index, estimate, window & (covered | covered << WINDOW), covered)
+                            _offer(best, index, estimate, window & (covered | covered << WINDOW), covered)
                     following = (2 << last[depth] | ~bits_below(span + 1)) & in_window
                     if lacking:  # a child may not skip over an item that every instance has
                         following &= lacking ^ lacking - 1
@@ -140,7 +147,7 @@ def _mine(
             item = count_bits(untried[depth] - 1 & ~untried[depth])
             untried[depth] &= untried[depth] - 1
             grown = grow_instances(
-                corpus, window, last[depth], item, tolerance, rows, arena[ends[depth + 1] :]
+                indexed, window, last[depth], item, tolerance, rows, instances[ends[depth + 1] :]
             )
             depth, fresh = depth + 1, True
             items[depth], last[depth], ends[depth + 1] = (
@@ -152,7 +159,7 @@ def _mine(
 
 @kernel
 def _survey(
-    corpus: Corpus,
+    indexed: SubmotifIndex,
     window: int,
     last: int,
     covered: int,
@@ -165,7 +172,7 @@ def _survey(
 
     Also notes each sequence's fewest mutations, and the items that its instances might gain next.
     """
-    packed, length = corpus.packed, corpus.submotif_length
+    packed, length = indexed.packed, indexed.submotif_length
     after_spacer = ~bits_below(last + length + 1)
     support, shared = 0, -1
     for row in range(len(rows)):
@@ -175,8 +182,8 @@ def _survey(
         fewest[owner] = min(fewest[owner], count_bits(rows[row, MISMATCHED] & covered))
         for shift in range(-tolerance, tolerance + 1):
             if shift:
-                moved = differences(packed[WINDOW + rows[row, FRAME] + shift], window)
-                nearby |= matching_items(moved, length, corpus.mismatches) & after_spacer
+                moved = differences(packed[WINDOW + rows[row, WINDOW_START] + shift], window)
+                nearby |= matching_items(moved, length, indexed.mismatches) & after_spacer
         reachable[owner] |= nearby
     return support, shared
 
@@ -237,9 +244,9 @@ def _estimate(
 
 
 @kernel
-def _offer(leaders: _Leaders, setting: int, estimate: float, bases: int, covered: int) -> None:
-    """Keep a setting's leaders sorted, best first, with no pattern twice."""
-    estimates, all_bases, all_covered = leaders
+def _offer(best: _BestPatterns, setting: int, estimate: float, bases: int, covered: int) -> None:
+    """Keep a setting's best sorted, best first, with no pattern twice."""
+    estimates, all_bases, all_covered = best
     place = estimates.shape[1] - 1
     if estimate <= estimates[setting, place]:
         return

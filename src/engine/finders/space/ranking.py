@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.alphabet import encode, reverse_complement
-from ...core.arrays import Codes, Integers
-from ...core.kernels import kernel
+from ...runtime.arrays import Codes, Integers
+from ...runtime.kernels import kernel
 from .scoring import ScoredPattern
 
 REDUNDANT_SHARE = 0.6

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.alphabet import BASES, UNKNOWN, encode
-from ...core.arrays import Integers
-from ...core.bits import pack_windows
 from ...core.method import Candidate
 from ...core.motif import Detail, Motif, Spacer
 from ...core.sequences import SequenceSet
 from ...core.sites import SiteTable, count_bases
+from ...runtime.arrays import Integers
+from ...runtime.bits import pack_windows
 from .expectation import Expectation
 from .instances import (
     COLUMNS,
-    FRAME,
     MISMATCHED,
     ORIGIN,
     OWNER,
-    Corpus,
+    WINDOW_START,
+    SubmotifIndex,
     first_instances,
     grow_instances,
     has_two_apart,
@@ -29,7 +29,7 @@ from .instances import (
 @dataclass(frozen=True)
 class Instances:
     owner: Integers
-    segment_starts: Integers  # (instances, segments): flat positions in the corpus
+    segment_starts: Integers  # (instances, segments): flat positions in the indexed
     mutations: Integers
     two_apart: bool
 
@@ -48,46 +48,48 @@ class ScoredPattern:
 
 
 def segments(pattern: str) -> list[tuple[int, int]]:
+    """The (start, end) of each run of bases between the pattern's spacers."""
     return [match.span() for match in re.finditer(f"[{BASES}]+", pattern)]
 
 
-def find_instances(corpus: Corpus, pattern: str, tolerance: int) -> Instances:
-    codes, length = encode(pattern), corpus.submotif_length
+def find_instances(indexed: SubmotifIndex, pattern: str, tolerance: int) -> Instances:
+    """On the indexed strands, with each spacer within `tolerance` bases of its length."""
+    codes, length = encode(pattern), indexed.submotif_length
     window = int(pack_windows(codes, 0)[0])
     submotif = int(codes[:length] @ 4 ** np.arange(length)[::-1])
-    neighbours = submotif ^ corpus.substitutions
+    neighbours = submotif ^ indexed.substitutions
     rows = np.empty(
-        (int((corpus.bounds[neighbours + 1] - corpus.bounds[neighbours]).sum()), COLUMNS), np.int64
+        (int((indexed.bounds[neighbours + 1] - indexed.bounds[neighbours]).sum()), COLUMNS), np.int64
     )
-    first_instances(corpus, window, submotif, rows)
+    first_instances(indexed, window, submotif, rows)
     # Growing copies the owner and never reads it, so it can carry each instance's line of descent.
     starts, last = rows[:, [ORIGIN]], 0
     for start, end in segments(pattern):
         for item in range(max(start, 1), end - length + 1):
             rows[:, OWNER] = np.arange(len(rows))
             grown = np.empty((len(rows) * (2 * tolerance + 1), COLUMNS), np.int64)
-            rows, last = grown[: grow_instances(corpus, window, last, item, tolerance, rows, grown)], item
+            rows, last = grown[: grow_instances(indexed, window, last, item, tolerance, rows, grown)], item
             starts = starts[rows[:, OWNER]]
             if item == start:
-                starts = np.column_stack([starts, rows[:, FRAME] + start])
+                starts = np.column_stack([starts, rows[:, WINDOW_START] + start])
     covered = int((codes != UNKNOWN) @ (1 << np.arange(len(codes))))
     return Instances(
-        corpus.owners[rows[:, ORIGIN]],
+        indexed.owners[rows[:, ORIGIN]],
         starts,
         np.bitwise_count(rows[:, MISMATCHED] & covered).astype(np.int64),
-        has_two_apart(rows, len(pattern), corpus.forward_length),
+        has_two_apart(rows, len(pattern), indexed.forward_length),
     )
 
 
 class Scorer:
-    def __init__(self, corpus: Corpus, expectation: Expectation) -> None:
-        self._corpus = corpus
+    def __init__(self, indexed: SubmotifIndex, expectation: Expectation) -> None:
+        self._indexed = indexed
         self._expectation = expectation
-        self._lengths = np.bincount(corpus.owners)
+        self._lengths = np.bincount(indexed.owners)
 
     def score(self, pattern: str, tolerance: int) -> ScoredPattern:
         """Equations 2.1 and 2.2 of Wijaya (2008). β allows as many mutations as the worst sequence needs."""
-        instances = find_instances(self._corpus, pattern, tolerance)
+        instances = find_instances(self._indexed, pattern, tolerance)
         if not instances.two_apart:
             return ScoredPattern(pattern, tolerance, -np.inf, 0)
         best = instances.best_rows()
@@ -102,19 +104,19 @@ class Scorer:
 
     def consensus(self, pattern: str, tolerance: int) -> str:
         """The commonest bases of each sequence's best instance; the pattern's own on a tie."""
-        instances = find_instances(self._corpus, pattern, tolerance)
+        instances = find_instances(self._indexed, pattern, tolerance)
         starts = instances.segment_starts[instances.best_rows()]
         letters = list(pattern)
         for (start, end), positions in zip(segments(pattern), starts.T, strict=True):
-            counts = count_bases(self._corpus.codes[positions[:, None] + np.arange(end - start)])
+            counts = count_bases(self._indexed.codes[positions[:, None] + np.arange(end - start)])
             counts[np.arange(end - start), encode(pattern[start:end])] += 0.5
             letters[start:end] = (BASES[base] for base in counts.argmax(axis=1))
         return "".join(letters)
 
 
-def to_candidate(corpus: Corpus, sequences: SequenceSet, scored: ScoredPattern) -> Candidate:
+def to_candidate(indexed: SubmotifIndex, sequences: SequenceSet, scored: ScoredPattern) -> Candidate:
     """The motif of each sequence's best instances. With one sequence there is no best, so all count."""
-    instances = find_instances(corpus, scored.pattern, scored.gap_tolerance)
+    instances = find_instances(indexed, scored.pattern, scored.gap_tolerance)
     best = instances.best_rows()
     allowed = np.zeros(len(sequences), dtype=np.int64)
     allowed[instances.owner[best]] = instances.mutations[best] if len(best) > 1 else len(scored.pattern)
@@ -125,10 +127,10 @@ def to_candidate(corpus: Corpus, sequences: SequenceSet, scored: ScoredPattern) 
     ends = starts + (edges[:, 1] - edges[:, 0])
     nominal, spacer_lengths = edges[1:, 0] - edges[:-1, 1], starts[:, 1:] - ends[:, :-1]
     varies = np.flatnonzero((spacer_lengths != nominal).any(axis=0))
-    forward = starts[:, 0] < corpus.forward_length
+    forward = starts[:, 0] < indexed.forward_length
     placed = SiteTable.from_flat_positions(
         sequences,
-        np.where(forward, starts[:, 0], 2 * corpus.forward_length - ends[:, -1]),
+        np.where(forward, starts[:, 0], 2 * indexed.forward_length - ends[:, -1]),
         ends[:, -1] - starts[:, 0],
     )
     sites = SiteTable.create(

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.alphabet import decode, encode, reverse_complement
-from ...core.method import Candidate, Findings, Method, Search, distinct
-from ...core.progress import Progress
+from ...core.method import Candidate, Citation, Findings, Method, Search, distinct
 from ...core.sequences import SequenceSet
+from ...runtime.progress import Progress
 from .candidates import candidate_windows
 from .expectation import Expectation
-from .instances import Corpus, build_corpus
+from .instances import SubmotifIndex, index_submotifs
 from .mining import mine
 from .ranking import rank_by_redundancy
 from .scoring import ScoredPattern, Scorer, to_candidate
@@ -39,14 +39,16 @@ def find_spaced_motifs(search: Search, parameters: SpaceParameters) -> Findings:
 
     def ranked_motifs(part: SequenceSet, windows: int, progress: Progress) -> tuple[list[_Ranked], int]:
         task = replace(search, sequences=part, progress=progress)
-        corpus = build_corpus(part, search.both_strands, parameters.submotif_length, parameters.mismatches)
+        indexed = index_submotifs(
+            part, search.both_strands, parameters.submotif_length, parameters.mismatches
+        )
         runs = _score_every_setting(
-            task, corpus, settings, _mine_every_setting(task, corpus, settings, windows)
+            task, indexed, settings, _mine_every_setting(task, indexed, settings, windows)
         )
         if not any(runs):
             return [], 0
         ranked, passed = rank_by_redundancy(runs, search.both_strands, parameters.ranking == "redundancy")
-        scored = {to_candidate(corpus, part, pattern): pattern.score for pattern in dict.fromkeys(ranked)}
+        scored = {to_candidate(indexed, part, pattern): pattern.score for pattern in dict.fromkeys(ranked)}
         return [
             _Ranked(scored[candidate], candidate) for candidate in distinct(scored, part, search.motif_count)
         ], passed
@@ -72,11 +74,11 @@ def find_spaced_motifs(search: Search, parameters: SpaceParameters) -> Findings:
 
 
 def _mine_every_setting(
-    search: Search, corpus: Corpus, settings: Sequence[Setting], windows: int
+    search: Search, indexed: SubmotifIndex, settings: Sequence[Setting], windows: int
 ) -> dict[Setting, list[str]]:
     search.progress.report(0, "Choosing candidate windows")
-    starts = candidate_windows(search, corpus, max(setting.length for setting in settings), windows)
-    first_instances = len(corpus.codes) * len(corpus.substitutions) / 4**corpus.submotif_length
+    starts = candidate_windows(search, indexed, max(setting.length for setting in settings), windows)
+    first_instances = len(indexed.codes) * len(indexed.substitutions) / 4**indexed.submotif_length
     chunk = int(np.clip(_INSTANCES_PER_TASK / first_instances, 1, 500))
     tasks = [
         (
@@ -87,7 +89,7 @@ def _mine_every_setting(
         for first in range(0, len(starts), chunk)
     ]
     answers = search.workers.map(
-        lambda task: mine(corpus, task[1], task[0], search.background, _SCORED_PER_SETTING),
+        lambda task: mine(indexed, task[1], task[0], search.background, _SCORED_PER_SETTING),
         tasks,
         search.progress.part(0.1, 0.7),
         "Mining patterns",
@@ -106,9 +108,9 @@ def _mine_every_setting(
 
 
 def _score_every_setting(
-    search: Search, corpus: Corpus, settings: Sequence[Setting], mined: dict[Setting, list[str]]
+    search: Search, indexed: SubmotifIndex, settings: Sequence[Setting], mined: dict[Setting, list[str]]
 ) -> list[list[ScoredPattern]]:
-    scorer = Scorer(corpus, Expectation(search.background))
+    scorer = Scorer(indexed, Expectation(search.background))
 
     def score_with_consensus(task: tuple[str, int]) -> list[ScoredPattern]:
         pattern, tolerance = task
@@ -142,6 +144,10 @@ def _canonical(pattern: str, search: Search) -> str:
     return min(pattern, decode(reverse_complement(encode(pattern))).replace("N", "n"))
 
 
+THESIS = Citation(
+    "Wijaya, 2008",
+    "Wijaya (2008). Integrative Methods for Discovering Generic Cis-Regulatory Motifs. Thesis.",
+)
 SPACE = Method(
     "space",
     "SPACE",
@@ -149,4 +155,11 @@ SPACE = Method(
     SpaceParameters,
     find_spaced_motifs,
     published=SpaceParameters(gap_tolerance=0, ranking="redundancy"),
+    citations=(
+        THESIS,
+        Citation(
+            "Wijaya and Kanagasabai, 2006",
+            "Wijaya and Kanagasabai (2006), for SPACE's gap tolerance and presets.",
+        ),
+    ),
 )

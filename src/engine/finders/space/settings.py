@@ -5,8 +5,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...core.errors import InputError
 from ...core.parameters import Parameters, Spec, parameter
+from ...runtime.errors import InputError
 
 LONGEST_MOTIF = 30
 _FROM_PRESET = "From preset"

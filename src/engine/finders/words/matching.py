@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.alphabet import UNKNOWN
-from ...core.arrays import Codes, Integers
-from ...core.kernels import kernel
-from ..terrain import Terrain
+from ...runtime.arrays import Codes, Integers
+from ...runtime.kernels import kernel
+from ..shared.padded_sequences import PaddedSequences
 
 LEFT, STRAND, MISMATCHES = range(3)
 FLANK = 8
@@ -26,37 +26,37 @@ class Word(NamedTuple):
     consensus: bytes  # the commonest base of the matches in each column, and in FLANK more on either side
 
 
-def weigh(terrain: Terrain, bases: bytes, most_mismatches: int) -> Word:
+def weigh(padded: PaddedSequences, bases: bytes, most_mismatches: int) -> Word:
     """The word with the number of mismatches that suits it best."""
     most = min(most_mismatches, len(bases) // 3 - 1)
-    mismatches, score, matches, consensus = _weigh(terrain, np.frombuffer(bases, dtype=np.uint8), most)
+    mismatches, score, matches, consensus = _weigh(padded, np.frombuffer(bases, dtype=np.uint8), most)
     return Word(bases, mismatches, score, matches, consensus.tobytes())
 
 
 @kernel
-def _weigh(terrain: Terrain, word: Codes, most: int) -> tuple[int, float, Integers, Codes]:
-    matches, kept = find_matches(terrain, word, most), 0
-    score, mismatches = score_matches(terrain, word, matches, most)
+def _weigh(padded: PaddedSequences, word: Codes, most: int) -> tuple[int, float, Integers, Codes]:
+    matches, kept = find_matches(padded, word, most), 0
+    score, mismatches = score_matches(padded, word, matches, most)
     for row in range(len(matches)):
         for field in (LEFT, STRAND, MISMATCHES):
             matches[kept, field] = matches[row, field]
         kept += matches[row, MISMATCHES] <= mismatches
-    return mismatches, score, matches[:kept].copy(), commonest_bases(terrain.codes, matches[:kept], len(word))
+    return mismatches, score, matches[:kept].copy(), commonest_bases(padded.codes, matches[:kept], len(word))
 
 
 @kernel
-def find_matches(terrain: Terrain, word: Codes, most: int) -> Integers:
+def find_matches(padded: PaddedSequences, word: Codes, most: int) -> Integers:
     """The matches from left to right. One that overlaps the match before replaces it, if it is closer."""
     length = len(word)
-    places = (len(terrain.codes) - length) // 8 * 8
+    places = (len(padded.codes) - length) // 8 * 8
     # Biased counts of agreeing bases: a match sets a byte's high bit, so that eight can be checked at once.
     forward = np.full(places, 128 - length + most, dtype=np.uint8)
     backward = forward.copy()
     for column in range(length):
-        codes, base, opposite = terrain.codes[column:], word[column], np.uint8(3 - word[length - 1 - column])
+        codes, base, opposite = padded.codes[column:], word[column], np.uint8(3 - word[length - 1 - column])
         for place in range(places):
             forward[place] += codes[place] == base
-        if terrain.strands == 2:
+        if padded.strands == 2:
             for place in range(places):
                 backward[place] += codes[place] == opposite
     forward_eights, backward_eights = forward.view(np.uint64), backward.view(np.uint64)
@@ -65,7 +65,7 @@ def find_matches(terrain: Terrain, word: Codes, most: int) -> Integers:
         if (forward_eights[eight] | backward_eights[eight]) & _HIGH_BITS:
             for place in range(8 * eight, 8 * eight + 8):
                 distance = 128 + most - max(forward[place], backward[place])
-                if distance > most or terrain.clear_run[place] < length:
+                if distance > most or padded.clear_run[place] < length:
                     continue
                 if found and place < matches[found - 1, LEFT] + length:
                     if distance >= matches[found - 1, MISMATCHES]:
@@ -78,36 +78,36 @@ def find_matches(terrain: Terrain, word: Codes, most: int) -> Integers:
 
 
 @kernel
-def score_matches(terrain: Terrain, word: Codes, matches: Integers, most: int) -> tuple[float, int]:
+def score_matches(padded: PaddedSequences, word: Codes, matches: Integers, most: int) -> tuple[float, int]:
     """The best score in nats, and the number of mismatches that gives it."""
-    length, pieces = len(word), len(terrain.starts)
-    seen, surprise = np.zeros(most + 1), np.zeros(most + 1)
-    closest, piece = np.full(pieces, most + 1), 0
+    length, segments = len(word), len(padded.starts)
+    seen, surprisal = np.zeros(most + 1), np.zeros(most + 1)
+    closest, segment = np.full(segments, most + 1), 0
     for row in range(len(matches)):
         left, distance = matches[row, LEFT], matches[row, MISMATCHES]
-        while left >= terrain.ends[piece]:
-            piece += 1
-        closest[piece] = min(closest[piece], distance)
+        while left >= padded.ends[segment]:
+            segment += 1
+        closest[segment] = min(closest[segment], distance)
         seen[distance] += 1
         for position in range(left, left + length):
-            surprise[distance] += terrain.surprise[position]
-    is_palindrome = terrain.strands == 2
+            surprisal[distance] += padded.surprisal[position]
+    is_palindrome = padded.strands == 2
     for column in range(length):
         is_palindrome &= word[column] + word[length - 1 - column] == 3
-    places = terrain.room.sum() / (1 + is_palindrome)
+    places = padded.site_places.sum() / (1 + is_palindrome)
 
     best, best_distance = -np.inf, 0
     variants, total, all_expected, by_occurrences = 1.0, 0.0, 0.0, 0.0
     for distance in range(most + 1):
         if seen[distance]:
-            # The matches' own surprise stands for the variants', so a repeat is expected where it lies.
-            expected = places * variants * math.exp(-surprise[distance] / seen[distance])
+            # The matches' own surprisal stands for the variants', so a repeat is expected where it lies.
+            expected = places * variants * math.exp(-surprisal[distance] / seen[distance])
             total, all_expected = total + seen[distance], all_expected + expected
             if seen[distance] > expected:
                 by_occurrences += (
                     seen[distance] * math.log(seen[distance] / expected) - seen[distance] + expected
                 )
-            by_sequences = _excess_of_pieces(closest, distance, all_expected / pieces)
+            by_sequences = _excess_of_segments(closest, distance, all_expected / segments)
             score = 0.7 * max(by_occurrences, by_sequences) + 0.3 * min(by_occurrences, by_sequences)
             score -= (
                 LETTER_COST * length / (1 + 0.5 * is_palindrome) + _LEVEL_COST * distance + _FEW_COST / total
@@ -119,8 +119,8 @@ def score_matches(terrain: Terrain, word: Codes, matches: Integers, most: int) -
 
 
 @kernel
-def _excess_of_pieces(closest: Integers, distance: int, rate: float) -> float:
-    """The binomial log-likelihood ratio of the pieces with a match, when each expects `rate` matches."""
+def _excess_of_segments(closest: Integers, distance: int, rate: float) -> float:
+    """The binomial log-likelihood ratio of the segments with a match, when each expects `rate` matches."""
     hit = 0
     for nearest in closest:
         hit += nearest <= distance
@@ -132,6 +132,7 @@ def _excess_of_pieces(closest: Integers, distance: int, rate: float) -> float:
 
 @kernel
 def commonest_bases(codes: Codes, matches: Integers, length: int) -> Codes:
+    """(length + 2 × FLANK,): the consensus of the matches and their flanks."""
     consensus, counts = np.zeros(length + 2 * FLANK, dtype=np.uint8), np.zeros(4)
     for column in range(-FLANK, length + FLANK):
         counts.fill(0)

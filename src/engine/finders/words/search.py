@@ -8,7 +8,8 @@ from ...core.method import Candidate, Findings, Method, Search
 from ...core.motif import Detail
 from ...core.parameters import Parameters, Spec, parameter
 from ...core.sequences import SequenceSet
-from ..terrain import Terrain, find_in_passes
+from ..shared.padded_sequences import PaddedSequences, pad_sequences
+from ..shared.passes import find_in_passes
 from .matching import FLANK, LEFT, STRAND, Word, weigh
 from .starts import SHAPES, starting_words
 
@@ -35,17 +36,18 @@ def find_words(search: Search, parameters: WordsParameters) -> Findings:
     search.require_width(_SHORTEST, "the word finder")
     sample = search.sample(MOST_BASES)
 
-    def propose(step: Search, terrain: Terrain) -> Iterable[Candidate]:
-        words = _best_words(step, terrain, parameters)
-        return (_to_candidate(terrain, sample.sequences, word) for word in words if len(word.matches) > 1)
+    def propose(step: Search, _: object) -> Iterable[Candidate]:
+        padded = pad_sequences(step.sequences, step.background, step.both_strands)
+        words = _best_words(step, padded, parameters)
+        return (_to_candidate(padded, sample.sequences, word) for word in words if len(word.matches) > 1)
 
-    return find_in_passes(search, sample, propose)
+    return sample.restore(Findings(find_in_passes(search, sample.sequences, propose)))
 
 
-def _best_words(search: Search, terrain: Terrain, parameters: WordsParameters) -> list[Word]:
+def _best_words(search: Search, padded: PaddedSequences, parameters: WordsParameters) -> list[Word]:
     @cache
     def weighed(bases: bytes) -> Word:
-        return weigh(terrain, bases, parameters.mismatches)
+        return weigh(padded, bases, parameters.mismatches)
 
     def climb(bases: bytes) -> Word:
         word = weighed(bases)
@@ -62,7 +64,7 @@ def _best_words(search: Search, terrain: Terrain, parameters: WordsParameters) -
 
     count = max(parameters.starts, search.motif_count // 2)
     by_shape = search.workers.map(
-        lambda shape: starting_words(terrain, shape[0], shape[1], count),
+        lambda shape: starting_words(padded, shape[0], shape[1], count),
         [shape for shape in SHAPES if shape[0] <= parameters.longest and shape[1] <= parameters.mismatches],
         search.progress.part(0, 0.3),
         "Counting words",
@@ -72,8 +74,8 @@ def _best_words(search: Search, terrain: Terrain, parameters: WordsParameters) -
     return sorted({word.bases: word for word in words}.values(), key=lambda word: -word.score)
 
 
-def _to_candidate(terrain: Terrain, sequences: SequenceSet, word: Word) -> Candidate:
-    sites = terrain.to_sites(sequences, word.matches[:, LEFT], len(word.bases), word.matches[:, STRAND])
+def _to_candidate(padded: PaddedSequences, sequences: SequenceSet, word: Word) -> Candidate:
+    sites = padded.to_sites(sequences, word.matches[:, LEFT], len(word.bases), word.matches[:, STRAND])
     details = (
         Detail("Word", "".join(sequences.letters[base] for base in word.bases)),
         Detail("Mismatches", str(word.mismatches)),

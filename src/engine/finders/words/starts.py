@@ -3,32 +3,32 @@
 import numpy as np
 
 from ...core.alphabet import reverse_complement, word_bases, word_numbers
-from ...core.arrays import Floats, Integers
-from ...core.kernels import kernel
 from ...core.statistics import poisson_excess
-from ..terrain import Terrain
+from ...runtime.arrays import Floats, Integers
+from ...runtime.kernels import kernel
+from ..shared.padded_sequences import PaddedSequences
 
 SHAPES = ((6, 0), (7, 0), (8, 0), (8, 1), (10, 0), (12, 0))  # length and mismatches
 
 
-def starting_words(terrain: Terrain, length: int, mismatches: int, count: int) -> list[bytes]:
+def starting_words(padded: PaddedSequences, length: int, mismatches: int, count: int) -> list[bytes]:
     """Each as its codes. With a mismatch, all words are tried, even those that the input lacks."""
-    numbers = word_numbers(terrain.codes, terrain.clear_run, length)
-    surprise = terrain.word_surprise(length)[numbers >= 0]
+    numbers = word_numbers(padded.codes, padded.clear_run, length)
+    surprisal = padded.word_surprisal(length)[numbers >= 0]
     numbers = numbers[numbers >= 0].astype(np.int64)
-    places, variants = len(numbers) * terrain.strands, 1 + 3 * length * mismatches
-    if terrain.strands == 2:
-        numbers, surprise = np.concatenate([numbers, _mirrors(numbers, length)]), np.tile(surprise, 2)
+    places, variants = len(numbers) * padded.strands, 1 + 3 * length * mismatches
+    if padded.strands == 2:
+        numbers, surprisal = np.concatenate([numbers, _mirrors(numbers, length)]), np.tile(surprisal, 2)
     if length <= 8:
         words = np.arange(4**length)
     else:
         words, numbers = np.unique(numbers, return_inverse=True)
-    seen, summed = (np.bincount(numbers, weights, len(words)).astype(float) for weights in (None, surprise))
+    seen, summed = (np.bincount(numbers, weights, len(words)).astype(float) for weights in (None, surprisal))
     if mismatches:
         seen, summed = with_neighbours(seen, length), with_neighbours(summed, length)
     words, seen, summed = words[seen > 1], seen[seen > 1], summed[seen > 1]
     merit = poisson_excess(seen, places * variants * np.exp(-summed / seen))
-    if terrain.strands == 2:
+    if padded.strands == 2:
         mirrors = _mirrors(words, length)
         merit = merit * (words <= mirrors) / (1 + (words == mirrors))
     order = np.argsort(-merit)[: 5 * count]
@@ -38,7 +38,7 @@ def starting_words(terrain: Terrain, length: int, mismatches: int, count: int) -
         word = bases.tobytes()
         if len(chosen) < count and word[1:] not in cores and word[:-1] not in cores:
             chosen.append(word)
-            for spelling in (word, reverse_complement(bases).tobytes())[: terrain.strands]:
+            for spelling in (word, reverse_complement(bases).tobytes())[: padded.strands]:
                 cores.update((spelling[1:], spelling[:-1]))
     return chosen
 

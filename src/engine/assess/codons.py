@@ -1,0 +1,35 @@
+"""Telling a pattern of codons from a motif: its sites keep step with a reading frame."""
+
+import numpy as np
+
+from ..core.sequences import SequenceSet
+from ..core.sites import SiteTable, count_bases
+from ..runtime.arrays import Floats
+
+_FLANK = 48  # bases, read on each side of a site
+_MOST_SITES = 2000
+_LEAST_DEVIANCE = 18.5  # on six degrees of freedom, chance exceeds it once in 200; both flanks must
+# What a flank's bases tell of their place in a codon, in nats each. Well-aligned coding DNA has 0.015 or more.
+# A factor that binds within genes favours a frame a little too, so a much enriched motif must show more.
+_FAINT, _CLEAR = 0.0015, 0.008
+_MUCH_ENRICHED = 3.0
+
+
+def is_codon_pattern(sites: SiteTable, sequences: SequenceSet, fold_enrichment: float) -> bool:
+    """Whether the bases on both sides of the sites vary with a period of three, as those of aligned codons do."""
+    if not len(sites):
+        return False
+    sites = sites.take(np.arange(0, len(sites), 1 + len(sites) // _MOST_SITES))
+    least_nats, outwards = _CLEAR if fold_enrichment >= _MUCH_ENRICHED else _FAINT, np.arange(_FLANK)
+    for columns in (-1 - outwards, (sites.end - sites.start)[:, None] + outwards):
+        by_phase = count_bases(sites.read(sequences, columns)).reshape(-1, 3, 4).sum(axis=0)
+        if _deviance(by_phase) < max(_LEAST_DEVIANCE, 2 * least_nats * by_phase.sum()):
+            return False
+    return True
+
+
+def _deviance(table: Floats) -> float:
+    """The G statistic for the independence of a table's rows and columns."""
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / max(table.sum(), 1)
+    seen = table > 0
+    return float(2 * (table[seen] * np.log(table[seen] / expected[seen])).sum())

@@ -1,0 +1,77 @@
+"""The tests of one motif: against chance, against the control, and for being a repeat or a pattern of codons."""
+
+import math
+
+import numpy as np
+
+from ..core.method import Candidate, random_generator
+from ..core.scanning import Scanner
+from ..core.sequences import SequenceSet
+from ..core.tandem_repeats import without_tandem_repeats
+from ..positions.preference import fit_sites, log10_p_of_preference
+from .codons import is_codon_pattern
+from .controls import shuffled_control
+from .design import Design
+from .enrichment import log10_p_against_control, log10_p_of_enrichment
+from .repeats import describe_repeat
+from .roc import area_under_curve
+from .significance import COMMON_MOTIFS, log10_e_from_evidence
+from .verdicts import Tests
+
+_WINDOW_SDS = 2.0  # on each side of a motif's preferred position
+
+
+class MotifTester:
+    """Puts motifs to the tests of one design."""
+
+    def __init__(self, design: Design, seed: int, motif_count: int) -> None:
+        """`motif_count` is how many motifs will be tested."""
+        self._design, self._log10_tests = design, math.log10(motif_count)
+        if design.comparison.is_held_out:
+            # Shuffling would spread a microsatellite's dinucleotides about, and make all other words look enriched.
+            self._plain = without_tandem_repeats(design.comparison.tested)
+            self._shuffles = shuffled_control(self._plain, random_generator(seed, "shuffles"))
+
+    def test(
+        self, candidate: Candidate, scanner: Scanner, threshold: float, uses_positions: bool = False
+    ) -> Tests:
+        """The candidate's sites are in the whole input. Unless sequences were held out, it needs its evidence."""
+        design, comparison = self._design, self._design.comparison
+        if comparison.is_held_out:
+            log10_p = log10_p_of_enrichment(
+                scanner.best_scores(self._plain), scanner.best_scores(self._shuffles)
+            )
+            if uses_positions:  # either test may speak for the motif, so each gets half the allowance
+                sites = scanner.sites(comparison.tested, threshold)
+                log10_p = min(log10_p, log10_p_of_preference(sites, comparison.tested)) + math.log10(2)
+            against_chance, log10_choices = log10_p + self._log10_tests, self._log10_tests
+        else:
+            assert candidate.evidence is not None
+            against_chance, log10_choices = (
+                log10_e_from_evidence(candidate.evidence),
+                math.log10(COMMON_MOTIFS),
+            )
+        against_control = None
+        if comparison.kind != "shuffled":
+            window = _preferred_window(scanner, threshold, design.searched) if uses_positions else None
+            log10_p = log10_p_against_control(candidate.motif, scanner, threshold, comparison, window)
+            against_control = log10_p + log10_choices
+        positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
+        fold = np.mean(positives >= threshold) * (len(negatives) + 1) / (np.sum(negatives >= threshold) + 1)
+        return Tests(
+            against_chance,
+            against_control,
+            area_under_curve(positives, negatives),
+            describe_repeat(candidate, design.sequences, design.copied),
+            is_codon_pattern(candidate.sites, design.sequences, float(fold)),
+            uses_positions,
+        )
+
+
+def _preferred_window(
+    scanner: Scanner, threshold: float, sequences: SequenceSet
+) -> tuple[float, float] | None:
+    fit = fit_sites(scanner.sites(sequences, threshold), sequences)
+    if fit is None or fit.model == "uniform":
+        return None
+    return fit.chosen.mean - _WINDOW_SDS * fit.chosen.sd, fit.chosen.mean + _WINDOW_SDS * fit.chosen.sd

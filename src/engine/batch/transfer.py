@@ -1,0 +1,46 @@
+"""Sends a task to another computer with every file that it needs, and brings its results back."""
+
+import pickle
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ..formats.files import write_atomically
+from ..formats.results.folder import make_folder
+from ..runtime.progress import Progress
+from .manifest import RESULT_FILES
+from .side_files import side_files
+from .tasks import Outcome, Task, run_task
+
+
+def pack_task(task: Task) -> bytes:
+    """Plain bytes, so that a scheduler can pass them on without having MotifLoom."""
+    files = {name: (Path(name).name, Path(name).read_bytes()) for name in side_files(task.settings)}
+    # Protocol 5 keeps arrays read-only, which is what the kernels are compiled for.
+    return pickle.dumps((replace(task, folder=Path()), files), protocol=5)
+
+
+def run_packed_task(packed: bytes, progress: Progress, threads: int, scratch: str | None = None) -> bytes:
+    """Runs what `pack_task` made, in a temporary folder, and returns the outcome and the files."""
+    task, files = pickle.loads(packed)
+    with TemporaryDirectory(prefix="motifloom-", dir=scratch) as folder:
+        copies = {}
+        for number, (path, (name, content)) in enumerate(files.items()):
+            copy = Path(folder, str(number), name)  # results quote the name
+            copy.parent.mkdir()
+            copy.write_bytes(content)
+            copies[path] = str(copy)
+        out = Path(folder, "results")
+        outcome = run_task(replace(task, folder=out), progress, threads, copies.__getitem__)
+        return pickle.dumps((outcome, {path.name: path.read_bytes() for path in out.glob("*")}))
+
+
+def unpack_results(packed: bytes, folder: Path) -> Outcome:
+    """Writes the results into `folder`."""
+    answer: tuple[Outcome, dict[str, bytes]] = pickle.loads(packed)
+    outcome, files = answer
+    make_folder(folder)
+    for name in RESULT_FILES:
+        if name in files:
+            write_atomically(folder / name, files[name])
+    return outcome

@@ -1,0 +1,78 @@
+"""Refits the proposals, ranks them by evidence and by the members' votes, and keeps the best of each kind."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...assess.significance import SIGNIFICANT_EVIDENCE
+from ...core.method import Candidate, Search, distinct
+from ...core.proposals import Proposal
+from ...core.similarity import align
+from ...evidence import Fit, Fitter, Profile
+from ...positions.preference import positional_evidence
+from ...runtime.arrays import Floats
+
+_SAME = 0.93  # the likeness at which two proposals would be polished into one motif anyway
+_SUPPORTING = 0.75  # the likeness at which a proposal counts as a vote for a motif
+_NATS_PER_VOTE = 5.0  # about the gap in evidence between a weak true motif and the best chance one
+_NATS_FOR_RARITY = 20.0  # times the shortfall from half the sequences
+
+
+def select_motifs(search: Search, proposals: Sequence[Proposal], similarity: Floats) -> tuple[Candidate, ...]:
+    """`similarity` is that of the proposals to one another."""
+    fitter = Fitter(search)
+    unlike: list[int] = []
+    for index in sorted(range(len(proposals)), key=lambda each: proposals[each].rank):
+        if not (similarity[index, unlike] >= _SAME).any():
+            unlike.append(index)
+    profiles = [Profile.from_motif(proposals[index].motif) for index in unlike]
+    fitted = search.workers.map(fitter.fit, profiles, search.progress.part(0, 0.5), "Polishing the motifs")
+
+    def credited(fit: Fit) -> Candidate | None:
+        candidate = fitter.to_candidate(fit)
+        if candidate and search.sequences.anchor is not None:
+            bonus = positional_evidence(candidate.sites, search.sequences)
+            candidate = replace(candidate, evidence=fit.evidence + bonus)
+        return candidate and _with_support(candidate, proposals, search.both_strands)
+
+    def merit(candidate: Candidate | None) -> float:
+        return _merit(candidate, proposals, len(search.sequences)) if candidate else -math.inf
+
+    fits = list(filter(None, fitted))
+    ranked = sorted(zip(fits, search.map(credited, fits), strict=True), key=lambda pair: -merit(pair[1]))
+    leaders = ranked[: 4 + search.motif_count]
+    refined = search.workers.map(
+        lambda pair: credited(fitter.refine(pair[0])),
+        leaders,
+        search.progress.part(0.5, 1),
+        "Polishing the motifs",
+    )
+    candidates = sorted(
+        filter(None, (*refined, *(pair[1] for pair in ranked[len(leaders) :]))), key=merit, reverse=True
+    )
+    candidates.sort(key=lambda each: _evidence(each) < SIGNIFICANT_EVIDENCE)
+    return distinct(candidates, search.sequences, search.motif_count)
+
+
+def _evidence(candidate: Candidate) -> float:
+    return -math.inf if candidate.evidence is None else candidate.evidence
+
+
+def _with_support(candidate: Candidate, proposals: Sequence[Proposal], both_strands: bool) -> Candidate:
+    """The candidate, with the proposals that resemble it and the finders that made them."""
+    likenesses = np.array([align(candidate.motif, each.motif, both_strands).similarity for each in proposals])
+    cluster = tuple(np.flatnonzero(likenesses >= _SUPPORTING).tolist())
+    found_by = tuple(dict.fromkeys(proposals[index].finder for index in cluster))
+    return replace(candidate, motif=replace(candidate.motif, found_by=found_by), cluster=cluster)
+
+
+def _merit(candidate: Candidate, proposals: Sequence[Proposal], sequence_count: int) -> float:
+    """A finder's vote is worth 1 for its first motif, a half for its second, and so on."""
+    votes: dict[str, float] = {}
+    for index in candidate.cluster:
+        proposal = proposals[index]
+        votes[proposal.finder] = max(votes.get(proposal.finder, 0), 1 / proposal.rank)
+    rarity = max(0.0, 0.5 - candidate.sites.sequence_count / sequence_count)
+    return _evidence(candidate) + _NATS_PER_VOTE * sum(votes.values()) - _NATS_FOR_RARITY * rarity

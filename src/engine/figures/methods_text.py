@@ -1,0 +1,177 @@
+"""A run's methods paragraph, citations and parameters, in plain text."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..core.parameters import Spec
+from ..core.result import CHANCE_MATCH_BELOW, MATCH_BELOW, SCAN, Result
+from ..core.wording import counted
+from ..methods import METHODS, method_label
+from .wording import anchor_name
+
+
+def methods_paragraph(result: Result) -> str:
+    """What was done in this run, for a paper's methods section."""
+    return " ".join([*_search(result), *_assessment(result), *_sites(result)])
+
+
+def citations(result: Result) -> list[str]:
+    """The works that the paragraph names."""
+    used = [result.settings.method, *_members(result), *(["positional"] if _has_sites(result) else [])]
+    works = {work.full for name in used if name in METHODS for work in METHODS[name].citations}
+    if result.motifs and result.library.startswith("JASPAR "):
+        works.add(f"{result.library}, CORE collection. Licensed under CC BY 4.0.")
+    return sorted(works)
+
+
+def parameter_rows(result: Result) -> list[tuple[str, str]]:
+    """(label, value) for everything that decides the result."""
+    settings = result.settings
+    backgrounds = {"auto": "Learned from the sequences", "uniform": "Equal bases"}
+    rows = [("Method", method_label(settings.method))]
+    if settings.method != SCAN:
+        rows.append(("Motifs asked for", str(settings.motif_count)))
+        rows.append(("As published", "Yes" if settings.as_published else "No"))
+    return [
+        *rows,
+        *((label, value) for label, value, _ in _method_parameters(result)),
+        ("Strands", "Both" if settings.both_strands else "Given strand only"),
+        ("Background", backgrounds.get(settings.background, Path(settings.background).name)),
+        ("Control", result.comparison.description),
+        ("Positions counted from", anchor_name(result.sequences)),
+        ("Known motifs", result.library or "None"),
+        ("Seed", str(settings.seed)),
+        ("MotifLoom version", result.version),
+        ("Input checksum (SHA-256)", result.checksum),
+    ]
+
+
+def describe_input(result: Result) -> str:
+    sequences = result.sequences
+    return f"{counted(len(sequences), 'sequence')} ({sequences.total_length:,} bases, {sequences.gc_content:.0%} GC)"
+
+
+def _search(result: Result) -> Iterator[str]:
+    settings, program = result.settings, f"MotifLoom {result.version}"
+    where = f"{'both strands' if settings.both_strands else 'the given strand'} of {describe_input(result)}"
+    if settings.method == SCAN:
+        given = counted(len(result.motifs), "given motif")
+        yield f"{program} was used to scan {where} for {given} (random seed {settings.seed})."
+        return
+    changed = [
+        f"{label}: {value}" for label, value, is_default in _method_parameters(result) if not is_default
+    ]
+    parameters = f"default parameters except {'; '.join(changed)}" if changed else "default parameters"
+    yield (
+        f"Up to {counted(settings.motif_count, 'motif')} {'was' if settings.motif_count == 1 else 'were'} sought on "
+        f"{where} with the {_cited(settings.method)} method of {program}, using {parameters} "
+        f"(random seed {settings.seed})."
+    )
+    if members := _members(result):
+        yield f"It combined the proposals of {_listed([_cited(name) for name in members])}."
+    if settings.as_published:
+        yield "The method's own order, matrices and sites were kept."
+    yield "Near-identical stretches of the input were counted once as evidence."
+
+
+def _assessment(result: Result) -> Iterator[str]:
+    comparison, settings = result.comparison, result.settings
+    is_shuffled = settings.background == "auto" and not settings.control
+    control = f"{counted(len(comparison.control), 'control sequence')} ({comparison.description}"
+    control += ", with dinucleotides kept)" if is_shuffled else ")"
+    if comparison.is_held_out:
+        where = (
+            "the input"
+            if settings.method == SCAN
+            else f"{len(comparison.tested):,} sequences held out from the search"
+        )
+        against = control if is_shuffled else f"their dinucleotide shuffles and against {control}"
+        yield (
+            f"Enrichment was tested in {where} against {against} by Fisher's exact test, corrected for the cut-offs "
+            "and motifs tried."
+        )
+    else:
+        yield (
+            "No sequences were held out. Each motif was weighed by a lower bound on its Bayes factor against a Markov "
+            "background, converted to an E-value by an empirical calibration on DNA without motifs."
+        )
+        if comparison.kind in ("real", "drawn"):
+            yield (
+                f"It was also tested for enrichment against {control} by Fisher's exact test on leave-one-out "
+                "scores, with an empirical allowance for the search, and the larger E-value was reported."
+            )
+        else:
+            yield f"ROC curves were drawn against {control}."
+    if result.sequences.anchor is not None and settings.method in ("auto", "positional"):
+        yield "A preferred position counted in a motif's favour."
+    others = "simple repeats" if comparison.kind is None else "repeats and patterns of codons"
+    yield f"Motifs with an E-value below 0.05, other than {others}, were called significant."
+
+
+def _sites(result: Result) -> Iterator[str]:
+    if not result.motifs:
+        yield "No motif was found."
+        return
+    low, high = (f"{pick(found.threshold for found in result.motifs):.1f}" for pick in (min, max))
+    span = low if low == high else f"{low} to {high}"
+    if result.settings.as_published:
+        yield f"Shares of sequences with a site came from a scan at each motif's log-odds threshold ({span} bits)."
+    else:
+        yield f"Sites were the places whose log-odds score reached the motif's threshold ({span} bits)."
+    for found in result.motifs:
+        if limits := found.position_range:
+            yield (
+                f"Sites of {found.id} were kept only from {limits[0]:,.0f} to {limits[1]:,.0f} bases "
+                f"relative to {anchor_name(result.sequences)}."
+            )
+        if found.excluded:
+            yield f"For {found.id}, we excluded {counted(len(found.excluded), 'site')} by hand."
+    if _has_sites(result):
+        yield (
+            f"Site positions relative to {anchor_name(result.sequences)} were fitted with uniform, normal and "
+            "mixture models (after Scherschel, 2009)."
+        )
+    if result.library:
+        yield (
+            f"Motifs were compared with {result.library} by the Tomtom method with complete scores, "
+            f"and a best match was named at an E-value below {MATCH_BELOW:g} "
+            f"({CHANCE_MATCH_BELOW:g} for a motif that could be chance)."
+        )
+
+
+def _has_sites(result: Result) -> bool:
+    return any(len(found.sites_anywhere) for found in result.motifs)
+
+
+def _members(result: Result) -> list[str]:
+    members = result.ensemble.members if result.ensemble else ()
+    return [member.finder for member in members if member.proposals or not member.failure]
+
+
+def _cited(method: str) -> str:
+    sources = "; ".join(work.short for work in METHODS[method].citations) if method in METHODS else ""
+    return method_label(method) + (f" (after {sources})" if sources else "")
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def _method_parameters(result: Result) -> Iterator[tuple[str, str, bool]]:
+    """Each one's label, its value, and whether that is the default."""
+    if parameters := result.settings.parameters:
+        defaults = type(parameters)()
+        for name, spec in parameters.specs().items():
+            value = getattr(parameters, name)
+            yield spec.label, _spelled(spec, value), value == getattr(defaults, name)
+
+
+def _spelled(spec: Spec, value: Any) -> str:
+    if value is None:
+        return spec.unset
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, tuple):  # a report is passed on, so it names files without their folders
+        return ", ".join(spec.choices.get(item, Path(item).name) for item in value) or "None"
+    return spec.choices.get(value, str(value))

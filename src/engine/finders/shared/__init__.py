@@ -1,0 +1,1 @@
+"""What several finders use: word-pair counts, a padded layout of the input, site alignments and repeated passes."""

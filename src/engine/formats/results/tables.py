@@ -1,0 +1,124 @@
+"""Tab-separated tables of motifs and of sites, for people and spreadsheets."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+
+import numpy as np
+
+from ...core.result import FoundMotif, Result
+from ...core.sequences import SequenceSet
+from ...core.sites import SiteTable
+from ...core.wording import power_of_ten
+from ...positions import fit_sites
+from ..files import spreadsheet_text, tab_separated
+from ..text_columns import Column, join_columns
+
+FLANK = 10
+MOTIF_COLUMNS = (
+    "id", "consensus", "verdict", "e_value", "auc", "sites", "sequences", "found_by", "best_match",
+    "position_model", "position_mean", "position_sd", "position_p_value", "auc_held_out", "threshold",
+    "matrix", "input_share", "control_share",
+)  # fmt: skip
+SITE_COLUMNS = (
+    "motif", "sequence", "start", "end", "strand", "position", "left_flank", "site", "right_flank", "score",
+    "p_value", "chromosome", "genome_start", "genome_end", "genome_strand",
+)  # fmt: skip
+
+
+def format_motif_table(result: Result) -> str:
+    return tab_separated([MOTIF_COLUMNS, *motif_rows(result, spreadsheet_text)])
+
+
+def format_site_table(result: Result) -> str:
+    return "".join([tab_separated([SITE_COLUMNS]), *_site_lines(result, spreadsheet_text)])
+
+
+def motif_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
+    """`as_cell` makes a user's text safe for the file that it goes into."""
+    for found in result.motifs:
+        yield (
+            as_cell(found.id),
+            found.motif.to_consensus(),
+            found.assessment.verdict.value,
+            found.assessment.e_value_text,
+            f"{found.assessment.auc:.3f}",
+            len(found.sites),
+            found.sites.sequence_count,
+            ",".join(found.motif.found_by),
+            as_cell(found.best_match.motif.name) if found.best_match else "",
+            *_position_cells(found, result.sequences),
+            "yes" if result.comparison.is_held_out else "no",
+            f"{found.threshold:.2f}",
+            "counts" if found.motif.fitted is None else "fitted",
+            *(f"{share:.4f}" for share in result.shares(found)),
+        )
+
+
+def site_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
+    """Coordinates are 1-based and inclusive. Bases and flanks read along the site's own strand."""
+    return (
+        tuple(line.split("\t")) for lines in _site_lines(result, as_cell) for line in lines.split("\n")[:-1]
+    )
+
+
+def _position_cells(found: FoundMotif, sequences: SequenceSet) -> tuple[str, ...]:
+    fit = fit_sites(found.sites_anywhere, sequences)
+    if fit is None:
+        return ("",) * 4
+    return fit.model, f"{fit.chosen.mean:.1f}", f"{fit.chosen.sd:.1f}", power_of_ten(fit.log10_p)
+
+
+def _site_lines(result: Result, as_cell: Callable[[str], str]) -> Iterator[str]:
+    """A block of lines for each motif."""
+    sequences = result.sequences
+    ids = Column.of_texts(list(map(as_cell, sequences.ids)))
+    for found in result.motifs:
+        sites = found.sites
+        yield join_columns(
+            [
+                Column.repeating(as_cell(found.id), len(sites)),
+                ids.take(sites.sequence),
+                Column.of_values(sites.start + 1),
+                Column.of_values(sites.end),
+                Column.of_strands(sites.strand),
+                Column.of_values(sites.positions(sequences), "{:.10g}".format),
+                *_base_columns(sites, sequences),
+                Column.of_values(sites.score, "{:.2f}".format),
+                Column.of_values(sites.p_value, "{:.2e}".format),
+                _genome_cells(sites, sequences, as_cell),
+            ]
+        )
+
+
+def _base_columns(sites: SiteTable, sequences: SequenceSet) -> tuple[Column, Column, Column]:
+    """The left flank, the site and the right flank."""
+    widths = sites.end - sites.start
+    bases = sites.read(sequences, np.arange(-FLANK, widths.max(initial=0) + FLANK))
+    upper = np.frombuffer(f"{sequences.letters}N".encode(), dtype=np.uint8).take(bases.ravel())
+    lower = upper | np.uint8(ord(" "))
+    room = np.minimum([sites.start, sequences.lengths[sites.sequence] - sites.end], FLANK)
+    before, after = np.where(sites.strand > 0, room, room[::-1])
+    starts = np.arange(len(sites)) * bases.shape[1] + FLANK
+    ends = starts + widths
+    return (
+        Column(lower, starts - before, starts),
+        Column(upper, starts, ends),
+        Column(lower, ends, ends + after),
+    )
+
+
+def _genome_cells(sites: SiteTable, sequences: SequenceSet, as_cell: Callable[[str], str]) -> Column:
+    """The last four cells of each row, as one."""
+    unplaced = "\t" * 3
+    if not sequences.regions:
+        return Column.repeating(unplaced, len(sites))
+    as_cell, cells = cache(as_cell), []
+    rows = (column.tolist() for column in (sites.sequence, sites.start, sites.end, sites.strand))
+    for sequence, start, end, strand in zip(*rows, strict=True):
+        place = (region := sequences.regions[sequence]) and region.locate(start, end, strand)
+        cells.append(
+            f"{as_cell(place.chromosome)}\t{place.start + 1}\t{place.end}\t{'+' if place.strand > 0 else '-'}"
+            if place
+            else unplaced
+        )
+    return Column.of_texts(cells)

@@ -1,0 +1,46 @@
+"""Where the bundled files are, where derived ones are kept, and how a file is replaced in one step."""
+
+import os
+import secrets
+import tempfile
+from functools import cache
+from pathlib import Path
+
+
+def resource_path(*parts: str) -> Path:
+    """A file under resources/, wherever the program is installed."""
+    from importlib.resources import files
+
+    return Path(str(files("motifloom.resources").joinpath(*parts)))
+
+
+def cache_folder() -> Path:
+    """For files that only save time: MOTIFLOOM_CACHE, or the user's cache folder, or else a temporary one."""
+    from platformdirs import user_cache_path
+
+    folder = Path(os.environ.get("MOTIFLOOM_CACHE") or user_cache_path("MotifLoom", appauthor=False))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return Path(_temporary_folder().name)
+    return folder
+
+
+@cache
+def _temporary_folder() -> "tempfile.TemporaryDirectory[str]":
+    """One for the whole process, which removes it on leaving."""
+    return tempfile.TemporaryDirectory(prefix="motifloom-", ignore_cleanup_errors=True)
+
+
+def replace_file(path: Path, content: bytes, durable: bool = True) -> None:
+    """A failure raises `OSError` and leaves the old file whole. `durable` waits for the disk."""
+    scratch = path.parent / f".motifloom-{secrets.token_hex(8)}.tmp"
+    try:
+        with scratch.open("xb") as stream:
+            stream.write(content)
+            if durable:
+                stream.flush()
+                os.fsync(stream.fileno())
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""The window that searches many files, each by itself."""

@@ -1,0 +1,306 @@
+"""Takes whatever is opened, dropped or pasted, and does with it what its content calls for."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from statistics import median
+from typing import TypeVar
+from weakref import WeakKeyDictionary
+
+from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from ...engine.core.wording import counted
+from ...engine.formats.bed import KnownSites, read_known_sites
+from ...engine.formats.genes import GeneList
+from ...engine.formats.peaks import Intervals
+from ...engine.formats.project import SUFFIX
+from ...engine.formats.reading import (
+    Content,
+    MotifList,
+    ProjectFile,
+    read_contents,
+    read_motifs,
+    recognise_text,
+)
+from ...engine.formats.records import Imported
+from ...engine.runtime.errors import InputError
+from ...engine.runtime.progress import Progress
+from ...engine.sources.bundled import Example
+from ...engine.sources.inputs import GenomeNeeded, InputOptions, to_sequences
+from ..jobs import JobRunner, Kind
+from ..project.snapshots import read_project
+from ..state import Dataset, State
+from ..widgets.questions import CANCEL, Answer, ask
+from .genome_dialog import DEFAULT_REACH, GenomeDialog
+
+Read = TypeVar("Read")
+_SITE_WIDTHS = range(4, 41)  # narrower rows are summits, and wider ones may be peaks
+
+
+@dataclass(frozen=True)
+class _Item:
+    source: str
+    content: Content
+    path: Path | None = None  # None for text
+
+
+class Loader(QObject):
+    began = Signal()
+    failed = Signal(object)  # the exception
+    announced = Signal(str)
+    files_opened = Signal(list)
+    motifs_read = Signal(object)  # a tuple of them
+    project_read = Signal(object, object)  # the project, and the path to save it to or None
+
+    def __init__(self, state: State, jobs: JobRunner, window: QWidget) -> None:
+        super().__init__(window)
+        self._state = state
+        self._jobs = jobs
+        self._window = window
+        self._gene_lists: WeakKeyDictionary[Dataset, tuple[list[_Item], InputOptions]] = WeakKeyDictionary()
+
+    def open_files(self, paths: Sequence[Path], as_peaks: bool = False) -> None:
+        """With `as_peaks`, intervals are never taken for known sites."""
+
+        def read(progress: Progress) -> list[_Item]:
+            items: list[_Item] = []
+            for done, path in enumerate(paths):
+                progress.report(done / len(paths), f"Reading {path.name}")
+                items += [_Item(source, content, path) for source, content in read_contents([path])]
+            return items
+
+        self._start(f"Reading {paths[0].name}", read, self._load if as_peaks else self._sort)
+
+    def open_transfer(self, transfer: QMimeData | None, verb: str) -> None:
+        """Load the files or the text that were "pasted" or "dropped"."""
+        if transfer is None or not holds_input(transfer):
+            self._refuse(
+                "The clipboard holds no text. Copy sequences, gene names or peaks, then paste again."
+            )
+        elif paths := _local_paths(transfer):
+            self.open_files(paths)
+        else:
+            text, source = transfer.text(), f"The {verb} text"
+            self._start(
+                f"Reading the {verb} text",
+                lambda _: [_Item(source, recognise_text(text, source))],
+                self._sort,
+            )
+
+    def open_example(self, example: Example) -> None:
+        self._start(
+            f"Reading {example.title}",
+            lambda _: Dataset(example.title, example.load(), background=example.background).prepared(),
+            self._show,
+        )
+
+    def open_known_sites(self, path: Path) -> None:
+        if dataset := self._state.dataset:
+            self._start(
+                f"Reading {path.name}",
+                lambda _: read_known_sites(path, dataset.sequences),
+                lambda known: self._show_known_sites(dataset, known),
+            )
+
+    def open_motifs(self, path: Path) -> None:
+        self._start(f"Reading {path.name}", lambda _: read_motifs([path]), self.motifs_read.emit)
+
+    def mask_lower_case(self, is_masked: bool) -> None:
+        """The masked sequences are a set of their own, so earlier runs keep what they searched."""
+        dataset, known = self._state.dataset, self._state.known_sites
+        if dataset is None:
+            return
+
+        def mask(_: Progress) -> Dataset:
+            whole = Imported(dataset.sequences, dataset.notes)
+            masked = to_sequences([(dataset.title, whole)], InputOptions(mask_lower_case=True))
+            sequences = replace(masked.sequences, anchor=dataset.sequences.anchor)
+            title = f"{dataset.title} (masked)"
+            return Dataset(title, sequences, masked.notes, dataset.background, dataset).prepared()
+
+        def deliver(other: Dataset) -> None:
+            self._show(other)
+            self._state.set_known_sites(other, known)
+
+        if is_masked:
+            self._start("Masking", mask, deliver)
+        elif dataset.unmasked:
+            deliver(dataset.unmasked)
+
+    def stop_at_neighbour(self, stops: bool) -> None:
+        """Cut the loaded gene list's regions again, as a set of their own."""
+        if (dataset := self._state.dataset) and dataset in self._gene_lists:
+            items, options = self._gene_lists[dataset]
+            self._load(items, replace(options, stop_at_neighbour=stops))
+
+    def _sort(self, items: list[_Item]) -> None:
+        """Sequences come first, since the motifs and sites that came with them are about them."""
+        motifs = [item for item in items if isinstance(item.content, MotifList)]
+        intervals = [item for item in items if isinstance(item.content, Intervals)]
+        rest = [item for item in items if not isinstance(item.content, MotifList | Intervals)]
+        if any(isinstance(item.content, ProjectFile) for item in items):
+            self._open_project(items)
+        elif len(rest) == 1 and any(_has_summits(item.content) for item in intervals):
+            with_genome = InputOptions(rest[0].path, around_summit=DEFAULT_REACH)
+            self._ask_for_genome(intervals, with_genome, "", lambda: self._sort(motifs))
+        elif rest:
+            self._load(rest, then=lambda: self._sort([*intervals, *motifs]))
+        elif intervals:
+            self._place(intervals, lambda: self._sort(motifs))
+        elif motifs and self._state.dataset is None:
+            self._refuse(f"{motifs[0].source} holds motifs. Load the sequences to scan with them first.")
+        elif motifs:
+            lists = [item.content for item in motifs if isinstance(item.content, MotifList)]
+            self.motifs_read.emit(tuple(motif for each in lists for motif in each.motifs))
+            self._remember(motifs)
+
+    def _open_project(self, items: list[_Item]) -> None:
+        content, path = items[0].content, items[0].path
+        if len(items) > 1 or not isinstance(content, ProjectFile):
+            self._refuse("A project opens by itself. Open it first, and then the other files.")
+            return
+        own_path = path if path and path.suffix == SUFFIX else None  # saving must not replace an archive
+        self._start(
+            f"Opening {content.source}",
+            lambda _: read_project(content),
+            lambda project: self.project_read.emit(project, own_path),
+        )
+
+    def _place(self, items: list[_Item], then: Callable[[], None]) -> None:
+        """Intervals are either known sites on the loaded sequences, or peaks to cut from a genome."""
+        dataset, intervals, path = self._state.dataset, items[0].content, items[0].path
+        assert isinstance(intervals, Intervals)
+        width = int(median(row.region.end - row.region.start for row in intervals.rows[:1000]))
+
+        def as_peaks() -> None:
+            self._load(items, then=then)
+
+        if len(items) > 1 or path is None or intervals.has_summits:
+            as_peaks()
+            return
+        if dataset is None:
+            if width in _SITE_WIDTHS:
+                self._refuse(
+                    f"{path.name} lists sites. Load the sequences that they lie on first. "
+                    "To cut them from a genome, use File → Open peaks."
+                )
+            else:
+                as_peaks()
+            return
+
+        def fit(_: Progress) -> KnownSites | None:
+            try:
+                return read_known_sites(path, dataset.sequences)
+            except InputError:
+                return None
+
+        def decide(known: KnownSites | None) -> None:
+            if known is None:
+                as_peaks()
+                return
+
+            def as_sites() -> None:
+                self._show_known_sites(dataset, known)
+                then()
+
+            if width in _SITE_WIDTHS:
+                as_sites()
+            else:
+                ask(
+                    self._window,
+                    f"What does {path.name} list?",
+                    "Its rows lie on the loaded sequences. Known sites are marked on them, to compare with "
+                    "the motifs. Peaks are cut from a genome, as new sequences to search.",
+                    [Answer("Peaks", as_peaks), Answer("Known sites", as_sites), CANCEL],
+                )
+
+        self._start(f"Reading {path.name}", fit, decide)
+
+    def _load(
+        self, items: list[_Item], options: InputOptions | None = None, then: Callable[[], None] = lambda: None
+    ) -> None:
+        def work(progress: Progress) -> Dataset | InputError:
+            try:
+                imported = to_sequences([(item.source, item.content) for item in items], options, progress)
+            except InputError as error:
+                return error
+            dataset = Dataset(_title(items), imported.sequences, imported.notes, imported.background)
+            if any(isinstance(item.content, GeneList) for item in items):
+                dataset.stops_at_neighbour = bool(options and options.stop_at_neighbour)
+                dataset.title += " (between genes)" * dataset.stops_at_neighbour
+            return dataset.prepared()
+
+        def deliver(answer: Dataset | InputError) -> None:
+            if isinstance(answer, Dataset):
+                if answer.stops_at_neighbour is not None:
+                    self._gene_lists[answer] = items, options or InputOptions()
+                self._show(answer)
+                self._remember(items)
+                then()
+            elif (options and options.genome) or isinstance(answer, GenomeNeeded):
+                # After a wrong genome the dialog comes back, so that pasted input is not lost.
+                problem = "" if isinstance(answer, GenomeNeeded) else str(answer)
+                self._ask_for_genome(items, options, problem, then)
+            else:
+                self.failed.emit(answer)
+
+        self._start(
+            "Reading the genome" if options and options.genome else "Reading the sequences", work, deliver
+        )
+
+    def _ask_for_genome(
+        self, items: list[_Item], tried: InputOptions | None, problem: str, then: Callable[[], None]
+    ) -> None:
+        dialog = GenomeDialog(self._window, [item.content for item in items], tried, problem)
+        dialog.accepted.connect(lambda: self._load(items, dialog.options(), then))
+        dialog.open()
+
+    def _show(self, dataset: Dataset) -> None:
+        self._jobs.cancel(Kind.SEARCH)
+        self._state.set_dataset(dataset)
+        advice = " See the import notes." if dataset.notes else ""
+        self.announced.emit(f"Loaded {counted(len(dataset.sequences), 'sequence')}.{advice}")
+
+    def _show_known_sites(self, dataset: Dataset, known: KnownSites) -> None:
+        self._state.set_known_sites(dataset, known)
+        self.announced.emit(" ".join([f"Loaded {counted(len(known.sites), 'known site')}.", *known.notes]))
+
+    def _remember(self, items: list[_Item]) -> None:
+        if paths := [item.path for item in items if item.path]:
+            self.files_opened.emit(paths)
+
+    def _refuse(self, reason: str) -> None:
+        self.failed.emit(InputError(reason))
+
+    def _start(self, message: str, work: Callable[[Progress], Read], deliver: Callable[[Read], None]) -> None:
+        self.began.emit()
+        self._jobs.cancel(Kind.READING)
+        self._jobs.start(Kind.READING, message, work, deliver)
+
+
+def holds_input(transfer: QMimeData) -> bool:
+    return bool(_local_paths(transfer)) or transfer.hasText()
+
+
+def _local_paths(transfer: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in transfer.urls() if url.isLocalFile()]
+
+
+def _has_summits(content: Content) -> bool:
+    return isinstance(content, Intervals) and content.has_summits
+
+
+def _title(items: list[_Item]) -> str:
+    names = list(dict.fromkeys(item.path.name for item in items if item.path))
+    if names:
+        return names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+    content, verb = items[0].content, items[0].source.split()[1].capitalize()
+    noun = (
+        "sequences"
+        if isinstance(content, Imported)
+        else "peaks"
+        if isinstance(content, Intervals)
+        else "genes"
+    )
+    return f"{verb} {noun}"

@@ -1,0 +1,1 @@
+"""The open project: saving it, opening it, and recovering it after a crash."""

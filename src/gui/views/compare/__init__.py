@@ -1,0 +1,1 @@
+"""A run set against another run, or against verified sites."""

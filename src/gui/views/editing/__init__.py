@@ -1,0 +1,1 @@
+"""Renaming, flipping and trimming a motif and excluding its sites, with undo."""

@@ -1,0 +1,1 @@
+"""What an ensemble's members are doing, and what they proposed."""

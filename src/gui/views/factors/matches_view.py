@@ -1,0 +1,127 @@
+"""The Matches tab: the known motifs that the selected one resembles, aligned under it."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QComboBox
+
+from ....engine.core.result import FoundMotif, Result
+from ....engine.figures.logo import Logo, LogoStyle, consensus_in
+from ....engine.sources.libraries import TAXA, load_library, with_matches
+from ...state import State
+from ...widgets.chooser_page import ChooserPage
+from ...widgets.file_dialogs import ask_for_file
+from ..shared.aligned_logos import AlignedLogos, LogoRow
+from ..shared.motif_names import given_name
+from ..shared.result_jobs import ResultJobs
+
+_NO_MOTIF = "The known factors whose motifs resemble the selected one are listed here."
+_NO_LIBRARY = (
+    "Choose a JASPAR collection or a motif file above, to see which known motifs this one resembles."
+)
+
+
+class MatchesView(ChooserPage):
+    def __init__(self, state: State, work: ResultJobs) -> None:
+        self.library = QComboBox(placeholderText="Choose known motifs")
+        self.logos = AlignedLogos(widest_label=380)
+        super().__init__("Known motifs", self.library, self.logos)
+        self._state, self._work = state, work
+        for taxon in TAXA:
+            self.library.addItem("JASPAR, all species" if taxon == "all" else f"JASPAR {taxon}", taxon)
+        self.library.insertSeparator(len(TAXA))
+        self.library.addItem("A motif file…")
+        self.library.setMinimumWidth(210)
+        self.library.activated.connect(self._choose)
+        state.motif_changed.connect(self._refresh)
+        state.logo_style_changed.connect(self._refresh)
+        work.changed.connect(self._show_library)
+        self._refresh()
+
+    def _choose(self) -> None:
+        if taxon := self.library.currentData():
+            self._match(taxon)
+            return
+        self._show_library()  # the present one stays if the dialog is cancelled
+        ask_for_file(self, "Choose a motif file", lambda path: self._match(str(path)))
+
+    def _match(self, choice: str) -> None:
+        if (run := self._state.run) is None:
+            return
+        result = run.result
+
+        def deliver(matched: Result) -> None:
+            # The anchor may have moved meanwhile, so only the matches are taken over.
+            pairs = zip(run.result.motifs, matched.motifs, strict=True)
+            motifs = tuple(replace(found, matches=other.matches) for found, other in pairs)
+            settings = replace(run.result.settings, library=choice)
+            self._state.replace_sites(
+                run, replace(run.result, motifs=motifs, library=matched.library, settings=settings)
+            )
+
+        self._work.start(
+            "Comparing with known motifs",
+            lambda progress: with_matches(result, load_library(choice), progress),
+            deliver,
+        )
+
+    def _show_library(self) -> None:
+        self.library.setEnabled(self._state.motif is not None and self._work.can_start)
+        if self._work.is_running:
+            return
+        title = self._state.run.result.library if self._state.run else ""
+        self.library.setPlaceholderText(title or "Choose known motifs")
+        words = title.split()
+        is_jaspar = len(words) > 1 and words[0] == "JASPAR" and words[1].isdigit()
+        self.library.setCurrentIndex(self.library.findData((*words, "all")[2]) if is_jaspar else -1)
+
+    def _refresh(self) -> None:
+        run, found = self._state.run, self._state.motif
+        self._show_library()
+        if run is None or found is None or not found.matches:
+            nothing = (
+                f"Nothing in {run.result.library} resembles this motif." if run and run.result.library else ""
+            )
+            self.show_empty((nothing or _NO_LIBRARY) if found else _NO_MOTIF)
+            self.logos.set_rows(())
+            return
+        self.show_content(
+            f"Most like {found.best_match.motif.name}. Related factors often share a motif."
+            if found.best_match
+            else f"No convincing match in {run.result.library}. These are the closest."
+        )
+        style = self._state.logo_style.for_lists
+        self.logos.set_rows(_rows(run.result, found, style))
+
+
+def _rows(result: Result, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:
+    letters, margin = result.sequences.letters, -min(0, *(match.offset for match in found.matches))
+    rows = [
+        LogoRow(
+            given_name(found) or f"Motif {result.motifs.index(found) + 1}",
+            consensus_in(found.motif, letters),
+            "The p-value is the chance that an unrelated motif matches this well.\n"
+            "The E-value is how many of the known motifs would do so by chance.",
+            Logo.from_motif(found.motif, style, letters),
+            margin,
+            ("p-value", "E-value"),
+        )
+    ]
+    for rank, match in enumerate(found.matches, 1):
+        motif = match.motif if match.strand > 0 else match.motif.reverse_complement()
+        title = f"{rank}. {match.motif.name}" + ("" if match.strand > 0 else " (reversed)")
+        rows.append(
+            LogoRow(
+                title,
+                match.description,
+                "\n".join(filter(None, (title, match.description, consensus_in(motif, letters)))),
+                Logo.from_motif(motif, style, letters),
+                margin + match.offset,
+                (_chance(match.p_value), _chance(match.e_value)),
+                is_faint=match.e_value >= found.match_limit,
+            )
+        )
+    return rows
+
+
+def _chance(value: float) -> str:
+    return f"{value:.1e}" if value < 0.01 else f"{float(f'{value:.2g}'):g}"

@@ -1,0 +1,216 @@
+"""The Mutations tab: what a substitution in or near the selected site would destroy or create."""
+
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ....engine.core.result import Result
+from ....engine.factors.mutations import (
+    MOST_CHANGES,
+    Change,
+    Effect,
+    changes_from_text,
+    effects,
+    smallest_knockout,
+)
+from ....engine.runtime.errors import InputError
+from ...state import State
+from ...widgets.labels import empty_view_label, heading_label, one_line_label, plain_label
+from ...widgets.theme import sequence_font
+from ..shared.motif_names import motif_title
+from ..shared.result_jobs import ResultJobs
+from .base_strip import BaseStrip
+
+_FLANK = 15
+_NO_SITE = (
+    "Select a site under Sites, then try substitutions here and see which sites they destroy or create."
+)
+_NO_CHANGE = "Drag over some bases and type what should replace them, or ask for a suggestion."
+_NO_KNOCKOUT = (
+    f"No change of up to {MOST_CHANGES} bases was found that destroys this site and affects no other."
+)
+
+
+class MutationsView(QStackedWidget):
+    def __init__(self, state: State, work: ResultJobs) -> None:
+        super().__init__()
+        self._state, self._work = state, work
+        self._sequence, self._name = 0, ""
+        self.empty = empty_view_label(_NO_SITE)
+        self.place = one_line_label()
+        self.strip = BaseStrip()
+        self.prompt = plain_label(wrap=False)
+        self.replacement = QLineEdit()
+        self.replacement.setAccessibleName("Replacement bases")
+        self.suggest_button = QPushButton("Suggest smallest knockout")
+        self.suggest_button.setToolTip("The fewest changes that destroy this site and affect no other.")
+        self.outcome = QPlainTextEdit(readOnly=True)
+        self.outcome.setAccessibleName("Effects")
+        self.outcome.setFrameShape(QFrame.Shape.NoFrame)
+        self.outcome.setMinimumHeight(40)
+        self.mutant = QLineEdit(readOnly=True)
+        for field in (self.replacement, self.mutant):
+            field.setFont(sequence_font())
+            field.setProperty("role", "field")
+        self.mutant.setAccessibleName("Mutant sequence")
+        self.mutant.setToolTip("5′ to 3′ on the given strand. Changed bases are in lower case.")
+        self.copy_button = QPushButton("Copy")
+        self.copy_whole_button = QPushButton("Copy whole sequence")
+        self.copy_whole_button.setToolTip("The whole mutant sequence, as FASTA.")
+        self._content = self._arrange()
+        self.addWidget(self.empty)
+        self.addWidget(self._content)
+        self.strip.selected.connect(self._offer_selection)
+        self.replacement.textEdited.connect(self._try)
+        self.suggest_button.clicked.connect(self._suggest)
+        self.copy_button.clicked.connect(lambda: QApplication.clipboard().setText(self.mutant.text()))
+        self.copy_whole_button.clicked.connect(self._copy_whole)
+        state.site_changed.connect(self._refresh)
+        state.logo_style_changed.connect(self._recolour)
+        work.changed.connect(self._enable_suggesting)
+
+    def _arrange(self) -> QWidget:
+        trial, copying, content = QHBoxLayout(), QHBoxLayout(), QWidget()
+        for widget in (self.prompt, self.replacement, self.suggest_button):
+            trial.addWidget(widget)
+        for widget in (
+            plain_label("Mutant, 5′ to 3′", wrap=False),
+            self.mutant,
+            self.copy_button,
+            self.copy_whole_button,
+        ):
+            copying.addWidget(widget)
+        column = QVBoxLayout(content)
+        column.setContentsMargins(14, 10, 14, 10)
+        column.addWidget(self.place)
+        column.addWidget(self.strip)
+        column.addLayout(trial)
+        column.addSpacing(6)
+        column.addWidget(heading_label("Effect on this run's motifs"))
+        column.addWidget(self.outcome, 1)
+        column.addLayout(copying)
+        return content
+
+    def _enable_suggesting(self) -> None:
+        self.suggest_button.setEnabled(self._work.can_start)
+
+    def _recolour(self) -> None:
+        if sequences := self._state.sequences:
+            self.strip.inks = dict(zip(sequences.letters, self._state.logo_style.colours, strict=True))
+            self.strip.update()
+
+    def _refresh(self) -> None:
+        found, site, sequences = self._state.motif, self._state.site_index, self._state.sequences
+        if found is None or site is None or sequences is None or self._state.dataset is None:
+            self.setCurrentWidget(self.empty)
+            return
+        sites, strip = found.sites, self.strip
+        self._sequence, start, end = int(sites.sequence[site]), int(sites.start[site]), int(sites.end[site])
+        self._name = self._state.dataset.names.ids[self._sequence]
+        self.place.setText(
+            f"{self._name} · site at {_place(start, end, int(sites.strand[site]))} · "
+            f"{sites.score[site]:.1f} bits, against a threshold of {found.threshold:.1f}"
+        )
+        strip.first = max(0, start - _FLANK)
+        strip.bases = sequences.text(self._sequence, strip.first, end + _FLANK)
+        strip.site = strip.selection = range(start, end)
+        self._recolour()
+        self._offer_selection()
+        self.setCurrentWidget(self._content)
+
+    def _offer_selection(self) -> None:
+        strip = self.strip
+        self.replacement.setText(strip.bases[strip.selection.start - strip.first :][: len(strip.selection)])
+        self.replacement.selectAll()
+        if self.isVisible() and not strip.hasFocus():
+            self.replacement.setFocus()
+        self._try()
+
+    def _try(self) -> None:
+        if (run := self._state.run) is None:
+            return
+        strip, text = self.strip, "".join(self.replacement.text().split())
+        start, stop = strip.selection.start, strip.selection.stop
+        self.prompt.setText(f"Replace {start + 1:,}{f'–{stop:,}' if stop - start > 1 else ''} with")
+        strip.changes, outcome = (), _NO_CHANGE
+        if len(text) > len(strip.selection):
+            outcome = "That is more bases than are selected. Select more, or type fewer."
+        elif text:
+            try:
+                strip.changes = changes_from_text(run.result.sequences, self._sequence, start, text)
+            except InputError as error:
+                outcome = str(error)
+        if strip.changes:
+            caused = [
+                _describe(run.result, each) for each in effects(run.result, self._sequence, strip.changes)
+            ]
+            outcome = "\n".join([_list(strip.changes), *(caused or ["No site is destroyed or created."])])
+        self.outcome.setPlainText(outcome)
+        self.mutant.setText(_mutated(strip.bases, strip.first, strip.changes) if strip.changes else "")
+        for button in (self.copy_button, self.copy_whole_button):
+            button.setEnabled(bool(strip.changes))
+        strip.update()
+
+    def _suggest(self) -> None:
+        run, found, index, site = (
+            self._state.run,
+            self._state.motif,
+            self._state.motif_index,
+            self._state.site_index,
+        )
+        if run is None or index is None or site is None:
+            return
+        result = run.result
+
+        def deliver(changes: tuple[Change, ...] | None) -> None:
+            if self._state.motif is not found or self._state.site_index != site:
+                return
+            if not changes:
+                self._refresh()
+                self.outcome.setPlainText(_NO_KNOCKOUT)
+                return
+            start, stop = changes[0].position, changes[-1].position + 1
+            self.strip.selection = range(start, stop)
+            original = result.sequences.text(self._sequence, start, stop)
+            self.replacement.setText(_mutated(original, start, changes).upper())
+            self._try()
+
+        self._work.start("Trying substitutions", lambda _: smallest_knockout(result, index, site), deliver)
+
+    def _copy_whole(self) -> None:
+        if sequences := self._state.sequences:
+            changes = self.strip.changes
+            name = f"{self._name} {_list(changes)}".replace("→", ">")
+            QApplication.clipboard().setText(
+                f">{name}\n{_mutated(sequences.text(self._sequence), 0, changes)}\n"
+            )
+
+
+def _mutated(bases: str, first: int, changes: tuple[Change, ...]) -> str:
+    letters = list(bases)
+    for change in changes:
+        letters[change.position - first] = change.new.lower()
+    return "".join(letters)
+
+
+def _list(changes: tuple[Change, ...]) -> str:
+    return ", ".join(f"{change.position + 1}{change.old}→{change.new}" for change in changes)
+
+
+def _place(start: int, end: int, strand: int) -> str:
+    return f"{start + 1:,}–{end:,} ({'+' if strand > 0 else '−'})"
+
+
+def _describe(result: Result, effect: Effect) -> str:
+    verb, scored = ("Creates a", "scores") if effect.is_created else ("Destroys the", "scored")
+    title = motif_title(result.motifs[effect.motif], effect.motif)
+    place = _place(effect.start, effect.end, effect.strand)
+    return f"{verb} site of {title} at {place}, which {scored} {effect.score:.1f} bits."

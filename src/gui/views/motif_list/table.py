@@ -1,0 +1,221 @@
+"""The ranked motifs of a run, each with its logo."""
+
+from typing import Any
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
+
+from ....engine.core.result import Assessment, FoundMotif, Result
+from ....engine.figures.logo import Logo, LogoStyle, consensus_in
+from ....engine.figures.wording import e_value_text
+from ...state import State
+from ...widgets.labels import plain_tooltip
+from ...widgets.row_table import ROOT, Column, ColumnModel, Index, RowTable
+from ...widgets.theme import colours, sequence_font
+from ..shared.found_by import found_by
+from ..shared.logo_painting import paint_logo
+from ..shared.motif_names import given_name
+from ..shared.verdict_marks import is_unconvincing, verdict_mark
+
+RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH, SHARES = range(9)
+_ROW_HEIGHT = 42
+_WIDEST_LOGO_COLUMN = 19
+_NARROWEST_LOGOS = 170
+_WIDEST = {
+    CONSENSUS: 200,
+    MATCH: 130,
+    FOUND_BY: 110,
+}  # pixels; longer texts are shortened to leave the logos room
+
+
+class MotifModel(ColumnModel):
+    columns = (
+        Column("#", "The rank, best first.", Qt.AlignmentFlag.AlignRight),
+        Column("Logo", "The taller a letter, the more the sites agree on it."),
+        Column("Consensus", "The commonest bases, in IUPAC letters. N is any base."),
+        Column("Verdict", "Whether to believe the motif. Point at a verdict for the reason."),
+        Column(
+            "E-value",
+            "How many motifs this strong the search would find by chance. Below 0.05 is Significant.",
+        ),
+        Column("Sites", "How many sites there are, and in how many of the sequences."),
+        Column("Found by", "The finder that proposed the motif, or how many of an ensemble's members did."),
+        Column("Best match", "The known motif that this one is most like, under any name that it was given."),
+        Column(
+            "How common",
+            "The share of your sequences that have a site, and of the control's. A search of a few sequences "
+            "always finds some word that they share, so go by the verdict.",
+        ),
+    )
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.logos: list[Logo] = []
+        self.assessments: list[Assessment] = []
+        self._rows: list[list[str]] = []
+        self._credits: list[str] = []
+        self._likenesses: list[str] = []
+
+    def set_result(self, result: Result | None, style: LogoStyle) -> None:
+        self.beginResetModel()
+        self._read(result, style)
+        self.endResetModel()
+
+    def follow_edit(self, result: Result, style: LogoStyle) -> None:
+        """The rows stay, and with them the selection and the scrolling."""
+        self._read(result, style)
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, SHARES))
+
+    def _read(self, result: Result | None, style: LogoStyle) -> None:
+        self.logos, self.assessments, self._rows, self._credits, self._likenesses = [], [], [], [], []
+        if result is None:
+            return
+        letters = result.sequences.letters
+        for rank, found in enumerate(result.motifs, 1):
+            finders, credit = found_by(result, found)
+            likeness, explanation = _likeness(result, found)
+            self._credits.append(credit)
+            self._likenesses.append(explanation)
+            sites = found.sites.summary(len(result.sequences))
+            shares = result.shares(found).text.replace(", ", ",\n")
+            verdict = found.assessment.verdict.value, e_value_text(found.assessment)
+            self._rows.append(
+                [
+                    str(rank),
+                    "",
+                    consensus_in(found.motif, letters),
+                    *verdict,
+                    sites,
+                    finders,
+                    likeness,
+                    shares,
+                ]
+            )
+            self.assessments.append(found.assessment)
+            self.logos.append(Logo.from_motif(found.motif, style, letters))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._rows)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._rows[index.row()][index.column()]
+        assessment = self.assessments[index.row()]
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() in (VERDICT, E_VALUE):
+            return plain_tooltip(assessment.explanation)
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == FOUND_BY:
+            return plain_tooltip(self._credits[index.row()])
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == CONSENSUS:
+            return self._rows[index.row()][CONSENSUS]
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == MATCH:
+            return plain_tooltip(self._likenesses[index.row()])
+        if role == Qt.ItemDataRole.DecorationRole and index.column() == VERDICT:
+            return verdict_mark(assessment.verdict)
+        if role == Qt.ItemDataRole.ForegroundRole:
+            return QColor(colours().muted) if is_unconvincing(assessment.verdict) else None
+        if role == Qt.ItemDataRole.FontRole and index.column() == CONSENSUS:
+            return sequence_font()
+        return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+
+def _likeness(result: Result, found: FoundMotif) -> tuple[str, str]:
+    """The text of the Best match column, and its tooltip."""
+    name, match = given_name(found), found.best_match
+    if match:
+        text = f"{name}\nlike {match.motif.name}" if name else match.motif.name
+        lines = [f"Most like {match.motif.name}, with E-value {match.e_value:.2g}", match.description]
+    else:
+        text = name or "–"
+        lines = [
+            f"No convincing match in {result.library}"
+            if result.library
+            else "Choose known motifs under Matches"
+        ]
+    return text, "\n".join(filter(None, (name, *lines)))
+
+
+class _LogoDelegate(QStyledItemDelegate):
+    def __init__(self, motifs: MotifModel) -> None:
+        super().__init__(motifs)
+        self._motifs = motifs
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        logos = self._motifs.logos
+        area = QRectF(option.rect).adjusted(9, 4, -9, -4)
+        # One scale for all rows, so that the motifs' widths can be compared.
+        column_width = min(_WIDEST_LOGO_COLUMN, area.width() / max(logo.width for logo in logos))
+        area.setWidth(column_width * logos[index.row()].width)
+        painter.save()
+        if is_unconvincing(self._motifs.assessments[index.row()].verdict):
+            painter.setOpacity(colours().faded)
+        paint_logo(painter, logos[index.row()], area)
+        painter.restore()
+
+
+class MotifList(RowTable):
+    def __init__(self, state: State) -> None:
+        self.motifs = MotifModel()
+        super().__init__(self.motifs, "Motifs", _ROW_HEIGHT)
+        self._state = state
+        self._style = LogoStyle()
+        self._widths: dict[int, int] = {}
+        self.setItemDelegateForColumn(LOGO, _LogoDelegate(self.motifs))
+        self.setVerticalScrollMode(RowTable.ScrollMode.ScrollPerPixel)
+        header = self.horizontalHeader()
+        header.setSectionsClickable(False)
+        header.moveSection(MATCH, VERDICT)
+        header.moveSection(SHARES, header.visualIndex(SITES))
+        header.setSectionResizeMode(LOGO, QHeaderView.ResizeMode.Stretch)
+        self.selectionModel().selectionChanged.connect(self._pick)
+        state.run_changed.connect(self._refresh)
+        state.sites_changed.connect(self._follow_edit)
+        state.motif_changed.connect(self._follow)
+        state.logo_style_changed.connect(self._restyle)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room_for_logos()
+        super().resizeEvent(event)
+
+    def _refresh(self) -> None:
+        run = self._state.run
+        self.motifs.set_result(run.result if run else None, self._style)
+        self._fit_columns()
+        self._follow()
+
+    def _follow_edit(self) -> None:
+        assert self._state.run
+        self.motifs.follow_edit(self._state.run.result, self._style)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        for column in (RANK, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH, SHARES):
+            self.showColumn(column)
+            self.resizeColumnToContents(column)
+            width = self.columnWidth(column) + (4 if column == RANK else 8)
+            self._widths[column] = min(width, _WIDEST.get(column, width))
+            self.setColumnWidth(column, self._widths[column])
+        self._make_room_for_logos()
+
+    def _make_room_for_logos(self) -> None:
+        """In a narrow window, the columns go that the tabs repeat."""
+        room = self.width() - sum(self._widths.values())
+        for column in (CONSENSUS, FOUND_BY, E_VALUE, SITES):
+            self.setColumnHidden(column, room < _NARROWEST_LOGOS)
+            room += self._widths.get(column, 0)
+
+    def _restyle(self) -> None:
+        style = self._state.logo_style.for_lists
+        if style != self._style:
+            self._style = style
+            self._refresh()
+
+    def _follow(self) -> None:
+        self.show_selected(self._state.motif_index)
+
+    def _pick(self) -> None:
+        if (row := self.selected_row()) is None:
+            self._follow()
+        else:
+            self._state.select_motif(row)

@@ -1,0 +1,1 @@
+"""The ROC tab, where a motif's threshold is set."""

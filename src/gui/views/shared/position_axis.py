@@ -1,0 +1,28 @@
+"""The axis of positions that the tracks and the histogram share."""
+
+from itertools import count
+
+import pyqtgraph
+
+from ....engine.core.sequences import SequenceSet
+
+
+def axis_title(sequences: SequenceSet) -> str:
+    anchor = sequences.anchor
+    if isinstance(anchor, int):
+        return f"Bases from base {anchor + 1:,}"
+    return f"Bases from the {anchor or 'end'} of each sequence"
+
+
+def round_step(least: float) -> int:
+    """1, 2 or 5 times a power of ten."""
+    return next(step for power in count() for digit in (1, 2, 5) if (step := digit * int(10**power)) >= least)
+
+
+class PositionAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        """One level of ticks, about 80 pixels apart or more."""
+        return [(round_step((high - low) * 80 / max(size, 1)), 0)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [f"{round(value):,}".replace("-", "−") for value in values]

@@ -1,0 +1,1 @@
+"""The Sites tab: a track for each sequence, zoomable to the letters, over a table of the sites."""

@@ -1,0 +1,166 @@
+"""The sites of a motif as a sortable Qt model. It reads NumPy columns and formats only the cells on show."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from ....engine.core.alphabet import COMPLEMENT, UNKNOWN
+from ....engine.core.sequences import Region, SequenceSet
+from ....engine.core.sites import SiteTable
+from ....engine.ensembles.votes import Votes
+from ....engine.formats.results.tables import FLANK
+from ....engine.runtime.arrays import Floats, Integers
+from ...widgets.labels import plain_tooltip
+from ...widgets.name_index import NameIndex
+from ...widgets.row_table import ROOT, Column, ColumnModel, Index
+from ..shared.found_by import describe_votes
+
+SEQUENCE, START, END, STRAND, POSITION, BASES, SCORE, P_VALUE, VOTES, GENOME = range(10)
+_RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
+_BASES_PER_KEY = 24  # as digits in base 6, they fit 63 bits
+
+
+class SiteModel(ColumnModel):
+    columns = (
+        Column("Sequence", "The first word of the sequence's name."),
+        Column("Start", "The site's first base. The sequence's first base is 1.", _RIGHT),
+        Column("End", "The site's last base.", _RIGHT),
+        Column("Strand", "+ is the strand that was loaded; − is its reverse complement.", _CENTRE),
+        Column("Position", "The site's centre, counted from where the sequences are aligned.", _RIGHT),
+        Column("Site with flanks", "The bases, read 5′ to 3′ on the site's own strand.", _CENTRE),
+        Column("Score", "How much better the site fits the motif than the background, in bits.", _RIGHT),
+        Column("p-value", "The chance of this score or better, at one position of random DNA.", _RIGHT),
+        Column("Votes", "How many finders proposed the site. Point at a number for their names.", _RIGHT),
+        Column("Genome", "The site's place in the genome, counted from 1."),
+    )
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+        self.clear()
+
+    def clear(self) -> None:
+        nothing = SequenceSet.from_strings([])
+        self.set_sites(nothing, NameIndex(nothing), SiteTable.create(), None)
+
+    def set_sites(
+        self, sequences: SequenceSet, names: NameIndex, sites: SiteTable, votes: Votes | None
+    ) -> None:
+        self._sequences, self._names, self._sites, self._votes = sequences, names, sites, votes
+        self._vote_counts = votes.counts if votes else np.zeros(len(sites), dtype=np.int64)
+        self._positions = sites.positions(sequences)
+        self.sort(*self._sorting)
+
+    def site_at(self, row: int) -> int:
+        return int(self._order[row])
+
+    def row_of(self, site: int) -> int:
+        return int(np.argmax(self._order == site))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Column -1 is the order of the input."""
+        self.beginResetModel()
+        self._sorting = (column, order)
+        self._order: Integers = np.arange(len(self._sites))
+        if column >= 0 and len(self._sites):
+            ascending = np.lexsort(self._sort_keys(column)[::-1])
+            self._order = ascending if order == Qt.SortOrder.AscendingOrder else ascending[::-1]
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._order)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._text(self.site_at(index.row()), index.column())
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == SEQUENCE:
+            return plain_tooltip(self._sequences.names[self._sites.sequence[self.site_at(index.row())]])
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == VOTES and self._votes:
+            return plain_tooltip(describe_votes(self._votes, self.site_at(index.row())))
+        return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+    def flanked_bases(self, site: int) -> tuple[str, str, str]:
+        return flanked_bases(self._sequences, self._sites, site)
+
+    def _place(self, site: int) -> tuple[int, int, int, int]:
+        sites = self._sites
+        return (
+            int(sites.sequence[site]),
+            int(sites.start[site]),
+            int(sites.end[site]),
+            int(sites.strand[site]),
+        )
+
+    def _text(self, site: int, column: int) -> str:
+        sequence, start, end, strand = self._place(site)
+        if column == BASES:
+            return "".join(self.flanked_bases(site))
+        if column == GENOME:
+            region = self._sequences.regions[sequence] if self._sequences.regions else None
+            return region_text(region.locate(start, end, strand)) if region else ""
+        return {
+            SEQUENCE: self._names.ids[sequence],
+            START: f"{start + 1:,}",
+            END: f"{end:,}",
+            STRAND: _sign(strand),
+            POSITION: f"{self._positions[site]:,.10g}".replace("-", "−"),
+            SCORE: f"{self._sites.score[site]:.1f}".replace("-", "−"),
+            P_VALUE: f"{self._sites.p_value[site]:.1e}",
+            VOTES: str(self._vote_counts[site] or "–"),
+        }[column]
+
+    def _sort_keys(self, column: int) -> Sequence[Integers | Floats]:
+        """The most significant first."""
+        sites, sequences = self._sites, self._sequences
+        if column == SEQUENCE:
+            return [self._names.id_ranks[sites.sequence], sites.start]
+        if column == BASES:
+            return alphabetical_keys(sequences, sites)
+        if column == GENOME and sequences.regions:
+            start, end, strand = self._names.places[sites.sequence].T
+            chromosomes = self._names.chromosome_ranks[sites.sequence]
+            return [chromosomes, np.where(strand > 0, start + sites.start, end - sites.end)]
+        plain: dict[int, Integers | Floats] = {
+            START: sites.start,
+            END: sites.end,
+            STRAND: -sites.strand,
+            POSITION: self._positions,
+            SCORE: sites.score,
+            P_VALUE: sites.p_value,
+            VOTES: self._vote_counts,
+        }
+        return [plain.get(column, sites.sequence)]
+
+
+def flanked_bases(sequences: SequenceSet, sites: SiteTable, site: int) -> tuple[str, str, str]:
+    """The 5′ flank, the site and the 3′ flank."""
+    start, end, strand = int(sites.start[site]), int(sites.end[site]), int(sites.strand[site])
+    edges = ((start - FLANK, start), (start, end), (end, end + FLANK))[::strand]
+    before, bases, after = (sequences.text(int(sites.sequence[site]), *edge, strand) for edge in edges)
+    return before.lower(), bases, after.lower()
+
+
+def alphabetical_keys(sequences: SequenceSet, sites: SiteTable) -> list[Integers]:
+    """Numbers that sort as the sites' bases do. Built a column at a time, which spares the memory."""
+    widths, is_forward = sites.end - sites.start, sites.strand > 0
+    places = sequences.offsets[sites.sequence] + np.where(is_forward, sites.start, sites.end - 1)
+    digits = 1 + np.concatenate([COMPLEMENT[: UNKNOWN + 1], np.arange(UNKNOWN + 1)]).astype(np.uint8)
+    halves = is_forward * np.uint8(UNKNOWN + 1)
+    keys: list[Integers] = []
+    for column in range(widths.max(initial=0)):
+        if column % _BASES_PER_KEY == 0:
+            keys.append(np.zeros(len(sites), dtype=np.int64))
+        keys[-1] *= UNKNOWN + 2
+        keys[-1] += digits.take(sequences.codes.take(places, mode="clip") + halves) * (column < widths)
+        places += sites.strand
+    return keys
+
+
+def region_text(region: Region) -> str:
+    return f"{region.chromosome}:{region.start + 1:,}–{region.end:,} ({_sign(region.strand)})"
+
+
+def _sign(strand: int) -> str:
+    return "+" if strand > 0 else "−"

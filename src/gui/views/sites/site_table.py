@@ -1,0 +1,121 @@
+"""The table of the selected motif's sites."""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QPainter
+from PySide6.QtWidgets import QApplication, QMenu, QStyledItemDelegate, QStyleOptionViewItem
+
+from ....engine.core.sequences import SequenceSet
+from ....engine.formats.results.tables import FLANK
+from ...state import State
+from ...widgets.row_table import Index, RowTable
+from ...widgets.theme import colours, sequence_font
+from .site_model import BASES, END, GENOME, POSITION, SEQUENCE, START, VOTES, SiteModel
+
+
+class _BasesDelegate(QStyledItemDelegate):
+    """The site in bold between grey flanks, aligned from row to row."""
+
+    def __init__(self, sites: SiteModel) -> None:
+        super().__init__(sites)
+        self._sites = sites
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = ""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        before, bases, after = self._sites.flanked_bases(self._sites.site_at(index.row()))
+        font, theme = sequence_font(), colours()
+        advance = QFontMetricsF(font).horizontalAdvance("A")
+        area = QRectF(option.rect).adjusted(9 + (FLANK - len(before)) * advance, 0, 0, 0)
+        painter.save()
+        painter.setClipRect(option.rect)
+        for text, is_site in ((before, False), (bases, True), (after, False)):
+            font.setBold(is_site)
+            painter.setFont(font)
+            painter.setPen(QColor(theme.text if is_site else theme.muted))
+            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
+            area.setLeft(area.left() + (len(text) + 0.5) * advance)
+        painter.restore()
+
+
+class SiteTableView(RowTable):
+    def __init__(self, state: State) -> None:
+        self.sites = SiteModel()
+        super().__init__(self.sites, "Sites", QFontMetrics(QApplication.font()).height() + 7)
+        self._state = state
+        self.setItemDelegateForColumn(BASES, _BasesDelegate(self.sites))
+        self.setAlternatingRowColors(True)
+        header = self.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.moveSection(VOTES, BASES)  # so that a long motif cannot push it out of sight
+        header.setSortIndicatorClearable(True)
+        header.setResizeContentsPrecision(50)
+        self.setSortingEnabled(True)
+        self.sort_menu = QMenu("S&ort the sites by", self)  # the headings take only the mouse
+        self.sort_menu.aboutToShow.connect(self._list_sortings)
+        self.selectionModel().selectionChanged.connect(self._pick)
+        self.sites.modelReset.connect(self._follow)
+        state.motif_changed.connect(self._refresh)
+        state.site_changed.connect(self._follow)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Qt would read every row's text in turn, which takes minutes for a million."""
+
+    def _list_sortings(self) -> None:
+        self.sort_menu.clear()
+        titles = {column: heading.title for column, heading in enumerate(self.sites.columns)}
+        for column, title in {-1: "Input order", **titles}.items():
+            if column < 0 or not self.isColumnHidden(column):
+                action = self.sort_menu.addAction(title, partial(self._sort_by, column))
+                action.setCheckable(True)
+                action.setChecked(column == self.horizontalHeader().sortIndicatorSection())
+
+    def _sort_by(self, column: int) -> None:
+        """The same column again reverses the order."""
+        header, order = self.horizontalHeader(), Qt.SortOrder
+        is_again = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (
+            column,
+            order.AscendingOrder,
+        )
+        self.sortByColumn(column, order.DescendingOrder if is_again else order.AscendingOrder)
+
+    def _refresh(self) -> None:
+        found, sequences, dataset = self._state.motif, self._state.sequences, self._state.dataset
+        if found is None or sequences is None or dataset is None:
+            self.sites.clear()
+            return
+        self.sites.set_sites(sequences, dataset.names, found.sites, self._state.votes)
+        self.setColumnHidden(VOTES, self._state.votes is None)
+        self.setColumnHidden(GENOME, sequences.regions is None)
+        for column, heading in enumerate(self.sites.columns):
+            # Qt's own hint keeps room for a sort arrow in every column, and the table would not fit.
+            least = self.fontMetrics().horizontalAdvance(heading.title) + 30
+            self.setColumnWidth(column, max(least, self.sizeHintForColumn(column) + 4))
+        name_width = self.fontMetrics().horizontalAdvance(dataset.names.longest_id) + 24
+        self.setColumnWidth(SEQUENCE, min(max(self.columnWidth(SEQUENCE), name_width), 220))
+        self._widen_numbers(sequences)
+        letters = int((found.sites.end - found.sites.start).max(initial=0)) + 2 * FLANK + 1
+        self.setColumnWidth(
+            BASES, round(letters * QFontMetricsF(sequence_font()).horizontalAdvance("A")) + 18
+        )
+
+    def _widen_numbers(self, sequences: SequenceSet) -> None:
+        """Qt measured only the first rows, and the others may hold longer numbers."""
+        longest = f"{sequences.lengths.max():,}"
+        widest = {START: longest, END: longest, POSITION: f"−{longest}.5"}
+        for column, text in widest.items():
+            room = self.fontMetrics().horizontalAdvance(text) + 24
+            self.setColumnWidth(column, max(self.columnWidth(column), room))
+        self.horizontalHeader().setStretchLastSection(sequences.regions is not None)
+
+    def _follow(self) -> None:
+        site = self._state.site_index
+        self.show_selected(None if site is None else self.sites.row_of(site))
+
+    def _pick(self) -> None:
+        row = self.selected_row()
+        self._state.select_site(None if row is None else self.sites.site_at(row))

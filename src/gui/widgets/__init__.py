@@ -1,0 +1,1 @@
+"""The theme, icons, and small parts that know nothing of motifs."""

@@ -1,0 +1,51 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+INNER = """
+from motifloom.engine.runtime.kernels import kernel
+STEP = {step}
+@kernel
+def inner(value):
+    return value + STEP
+"""
+OUTER = """
+import sys
+import numpy as np
+from inner import inner
+from motifloom.engine.runtime.kernels import kernel
+@kernel
+def outer(value):
+    return np.full(2, inner(value))
+assert "numba" not in sys.modules
+print(outer(1)[0], "compiled" if "numba.np.arraymath" in sys.modules else "loaded")
+"""
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(step, cache=tmp_path / "kernels"):
+        (tmp_path / "inner.py").write_text(INNER.format(step=step))
+        (tmp_path / "outer.py").write_text(OUTER)
+        places = {"NUMBA_CACHE_DIR": str(cache), "MOTIFLOOM_CACHE": str(tmp_path / "user")}
+        return subprocess.check_output(
+            [sys.executable, "-B", tmp_path / "outer.py"], env=os.environ | places, text=True
+        ).strip()
+
+    return run
+
+
+def test_a_kernel_compiles_once_and_again_when_stale_or_damaged(run, tmp_path):
+    assert [run(1), run(1), run(2)] == ["2 compiled", "2 loaded", "3 compiled"]
+    files = list((tmp_path / "kernels").iterdir())
+    assert len(files) == 2
+    for path in files:
+        path.write_bytes(path.read_bytes()[:-100])
+    assert run(2) == "3 compiled"
+
+
+def test_a_folder_that_cannot_be_written_gives_way_to_the_users_cache(run, tmp_path):
+    blocked = tmp_path / "inner.py" / "kernels"
+    assert [run(1, blocked), run(1, blocked)] == ["2 compiled", "2 loaded"]

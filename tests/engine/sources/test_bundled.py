@@ -1,0 +1,40 @@
+import pytest
+
+from motifloom.engine.analysis import find_motifs
+from motifloom.engine.core.result import Settings
+from motifloom.engine.formats.reading import read_sequences
+from motifloom.engine.sources.bundled import EXAMPLES, SPECIES, species_background, upstream_regions
+from support import outside_data, shows
+
+KNOWN = {
+    "GAL": ["CGG.{11}CCG"],
+    "MET": ["CACGTG", "CTGTGG"],
+    "SOS": ["CTG.{10}CAG"],
+    "CTCF": ["AG.[GT]GGC"],
+    "Fly": ["TATCGATA"],
+}
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
+def test_examples_show_their_known_motifs(example):
+    result = find_motifs(example.load(), Settings(background=example.background))
+    for pattern in KNOWN[example.name]:
+        assert any(shows(found.motif, pattern) for found in result.motifs[:3])
+
+
+def test_the_peaks_are_anchored_at_their_centres():
+    peaks = next(example for example in EXAMPLES if example.name == "CTCF").load()
+    assert (len(peaks), set(peaks.lengths), set(peaks.anchor_indices)) == (500, {200}, {100})
+    assert peaks.regions[0] == ("chr11", 190037, 190237, 1)
+
+
+def test_species_differ_in_gc_as_their_genomes_do():
+    gc = {species: species_background(species).frequencies[1:3].sum() for species in SPECIES}
+    assert 0.33 < gc["yeast"] < gc["fly"] < 0.45 < 0.55 < gc["mouse"] < gc["human"] < 0.7
+    assert 0.38 < gc["ecoli"] < 0.5
+
+
+def test_bundled_regions_equal_independently_cut_ones():
+    theirs = read_sequences([outside_data("data", "regulons", "GAL4.fasta.gz")]).sequences
+    ours = upstream_regions("yeast", [name.split()[1] for name in theirs.names])
+    assert (ours.checksum, ours.regions) == (theirs.checksum, theirs.regions)

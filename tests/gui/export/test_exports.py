@@ -1,0 +1,156 @@
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication
+
+from motifloom.engine.core.sequences import Region, SequenceSet
+from motifloom.engine.formats.annotated import format_genbank
+from motifloom.engine.formats.bed import format_bed
+from motifloom.engine.formats.matrices import (
+    format_homer,
+    format_jaspar,
+    format_matrix_table,
+    format_transfac,
+)
+from motifloom.engine.formats.meme import format_meme
+from motifloom.engine.formats.results.site_exports import format_gff, format_site_fasta
+from motifloom.engine.formats.results.tables import format_site_table
+from motifloom.gui.export.figure_dialog import FigureDialog
+
+
+@pytest.fixture
+def dialog(user, window):
+    user.show_result()
+    return open_dialog(user)
+
+
+def open_dialog(user):
+    user.choose(user.window.menus.export, "Figure")
+    user.wait()
+    return next(dialog for dialog in user.window.findChildren(FigureDialog) if dialog.isVisible())
+
+
+def enter(user, box, text):
+    user.type_into(box, text)
+    user.qtbot.keyClick(box, Qt.Key.Key_Return)
+
+
+def test_matrices_and_sites_are_saved(user, window, tmp_path):
+    result = user.show_result()
+    for entry, name, format_result in (
+        ("MEME", "motifs.meme", format_meme),
+        ("JASPAR", "motifs.jaspar", format_jaspar),
+        ("TRANSFAC", "motifs.transfac", format_transfac),
+        ("HOMER", "motifs.motif", format_homer),
+        ("Matrices as TSV", "matrices.tsv", format_matrix_table),
+        ("BED", "sites.bed", format_bed),
+        ("GFF3", "sites.gff3", format_gff),
+        ("Sites as TSV", "sites.tsv", format_site_table),
+        ("FASTA", "sites.fasta", format_site_fasta),
+        ("GenBank", "sites.gb", format_genbank),
+    ):
+        user.choose(window.menus.export, entry)
+        assert user.answer_dialog(tmp_path / name) == f"a_b_i_set_i_{name}"
+        assert (tmp_path / name).read_text() == format_result(result)
+        assert window.status.message.text() == f"Saved {tmp_path / name}"
+    user.choose(window.menus.export, "Excel")
+    user.answer_dialog(tmp_path / "sites")
+    assert openpyxl.load_workbook(tmp_path / "sites.xlsx")["Sites"].max_row == 5
+
+
+def test_genomic_bed_needs_every_sequences_place(user, window, tmp_path):
+    action = next(action for action in window.menus.export.actions() if "genomic" in action.text())
+    user.show_result()
+    assert not action.isEnabled()
+    placed = replace(SequenceSet.from_strings(["CCGATTACAC"]), regions=(Region("chr2", 100, 110, -1),))
+    user.show_result(placed, ["GATTACA"])
+    user.choose(window.menus.export, "genomic BED")
+    user.answer_dialog(tmp_path / "genome.bed")
+    row = (tmp_path / "genome.bed").read_text().split()
+    assert (*row[:4], row[5]) == ("chr2", "101", "108", "motif_1", "-")
+
+
+def test_the_report_is_titled_by_the_sequences(user, window, tmp_path):
+    user.show_result(patterns=["GATTACA"])
+    user.choose(window.menus.export, "report")
+    user.answer_dialog(tmp_path / "report")
+    assert "<h1>a/b: &lt;i&gt;set&lt;/i&gt;</h1>" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_figure_is_previewed_and_saved_as_it_was_set_up(user, dialog, tmp_path):
+    user.pick(dialog.view, "Site tracks")
+    user.pick(dialog.motif, "motif_2")
+    user.type_into(dialog.title, "$a_b$")
+    user.pick(dialog.unit, "inches")
+    enter(user, dialog.figure_width, "6")
+    enter(user, dialog.figure_height, "2")
+    user.pick(dialog.file_format, "SVG")
+    user.wait()
+    assert dialog.preview.image.width() / dialog.preview.image.height() == pytest.approx(3, abs=0.03)
+    user.click(dialog.save_button)
+    assert user.answer_dialog(tmp_path / "figure") == "a_b_i_set_i_motif_2_tracks.svg"
+    drawing = (tmp_path / "figure.svg").read_text(encoding="utf-8")
+    for text in ('width="432pt" height="144pt"', ">$a_b$<", "1 site in 1 of 3", "&lt;b&gt;x"):
+        assert text in drawing
+    assert dialog.message.text() == f"Saved {tmp_path / 'figure.svg'}"
+    user.click(dialog.reset_button)
+    assert dialog.figure_width.text() == "6.69 in"
+
+
+def test_a_figure_is_copied_at_print_resolution(user, dialog):
+    user.pick(dialog.file_format, "PNG")
+    user.click(dialog.copy_button)
+    user.wait()
+    image = QApplication.clipboard().image()
+    assert dialog.format_note.text() == f"{image.width():,} × {image.height():,} pixels at 300 dpi."
+
+
+def test_views_that_do_not_apply_cannot_be_chosen(dialog):
+    model = dialog.view.model()
+    disabled = {
+        dialog.view.itemData(row) for row in range(model.rowCount()) if not model.item(row).isEnabled()
+    }
+    assert disabled == {"spacers", "matches", "proposals", "heat_map"}
+
+
+def test_a_failed_save_is_explained_in_the_dialog(user, dialog, tmp_path):
+    user.click(dialog.save_button)
+    user.answer_dialog(tmp_path / "figure.jpeg")
+    assert "SVG, PDF or PNG" in dialog.message.text()
+    assert not (tmp_path / "figure.jpeg").exists()
+
+
+def test_the_dialog_can_close_during_a_drawing_and_remembers_its_choices(user, dialog):
+    user.pick(dialog.unit, "inches")
+    user.pick(dialog.view, "ROC curve")
+    user.click(dialog.close_button)
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    user.wait()
+    again = open_dialog(user)
+    assert (again.view.currentText(), again.unit.currentText()) == ("ROC curve", "inches")
+    user.click(again.copy_button)
+    user.wait()
+    assert again.message.text() == "Copied the figure to the clipboard"
+
+
+def test_the_logo_is_saved_as_it_is_shown(user, window, tmp_path):
+    user.show_result()
+    user.click_cell(window.results.motifs, 1)
+    user.click_tab(1)
+    user.tick(window.results.logo.probabilities)
+    window.menus.colour_blind_safe.trigger()
+    user.choose(window.menus.export, "SVG")
+    assert user.answer_dialog(tmp_path / "logo").endswith("motif_2.svg")
+    drawing = (tmp_path / "logo.svg").read_text()
+    assert ">Probability<" in drawing
+    assert all(colour in drawing for colour in window.results.logo.canvas.logo.colours)
+
+
+def test_an_export_that_fails_is_explained(user, window, tmp_path):
+    user.show_result()
+    user.choose(window.menus.export, "PNG")
+    user.answer_dialog(tmp_path / "logo.jpeg")
+    assert "SVG, PDF or PNG" in window.banner.message.text()
+    assert not (tmp_path / "logo.jpeg").exists()
