@@ -17,7 +17,7 @@ from .engine.methods import method_named
 from .engine.recipe import Recipe
 from .engine.runtime.errors import Cancelled, InputError
 from .engine.runtime.progress import Progress
-from .engine.sources.inputs import InputOptions
+from .engine.sources.options import InputOptions
 
 __all__ = [
     "Cancelled", "Entry", "FoundMotif", "InputError", "InputOptions", "Motif", "Progress", "Recipe", "Result",

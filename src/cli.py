@@ -35,6 +35,8 @@ def _run(words: list[str]) -> int:
             from .commands.scan import run
         case ["inspect"]:
             from .commands.inspect import run
+        case ["organisms"]:
+            from .commands.organisms import run
         case _:
             return _open_window(words)
     return run(words[1:])
@@ -48,6 +50,7 @@ def _open_window(words: list[str]) -> int:
         "  motifloom find INPUT... --out DIR       find motifs and write them to a folder\n"
         "  motifloom batch FOLDER --out DIR        the same for each file, with a summary\n"
         "  motifloom scan MOTIFS INPUT --out DIR   find the sites of given motifs\n"
+        "  motifloom organisms [add|remove NAME]   list, download or remove organisms\n"
         "  motifloom inspect FILE                  describe a file as JSON",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )

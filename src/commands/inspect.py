@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from ..engine.analysis import open_project
 from ..engine.core.wording import counted
-from ..engine.formats.genes import GeneList
-from ..engine.formats.peaks import Intervals
 from ..engine.formats.reading import MotifList, ProjectFile, read_contents
-from ..engine.sources.inputs import GenomeNeeded, to_sequences
+from ..engine.formats.tables.genes import GeneList
+from ..engine.formats.tables.peaks import Intervals
+from ..engine.sources.gene_selection import select_genes
+from ..engine.sources.inputs import OrganismNeeded, share_known_anywhere, to_sequences
+from ..engine.sources.options import InputOptions
 from .parsing import Parser
 
 
@@ -46,12 +48,14 @@ def describe_file(path: Path) -> Description:
     if motifs := [motif for part in parts if isinstance(part, MotifList) for motif in part.motifs]:
         return Description("motifs", len(motifs), sum(motif.width for motif in motifs), motifs[0].name)
     if rows := [row for part in parts if isinstance(part, Intervals) for row in part.rows]:
+        notes = tuple(note for part in parts if isinstance(part, Intervals) for note in part.notes)
         length = sum(row.region.end - row.region.start for row in rows)
-        return Description("intervals", len(rows), length, rows[0].name or rows[0].region.chromosome)
+        return Description("intervals", len(rows), length, rows[0].name or rows[0].region.chromosome, notes)
     try:
         imported = to_sequences(contents)
-    except GenomeNeeded as needed:
+    except OrganismNeeded as needed:
         assert isinstance(needed.content, GeneList)
-        return Description("intervals", len(needed.content.names), 0, needed.content.names[0], (str(needed),))
+        names = select_genes(needed.content, InputOptions(direction="all"), share_known_anywhere).names
+        return Description("intervals", len(names), 0, next(iter(names), ""), (str(needed),))
     sequences = imported.sequences
     return Description("sequences", len(sequences), sequences.total_length, sequences.ids[0], imported.notes)

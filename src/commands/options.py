@@ -1,14 +1,14 @@
 """The options that several commands share, and the recipe that they spell."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 from ..engine.methods import METHODS
 from ..engine.recipe import Recipe
 from ..engine.sources.bundled import SPECIES
-from ..engine.sources.inputs import InputOptions
-from .parsing import anchor, assignment, positive
+from ..engine.sources.options import DIRECTIONS, InputOptions
+from .parsing import anchor, assignment, positive, whole
 
 
 def add_input_options(
@@ -22,8 +22,13 @@ def add_input_options(
         help=f"auto (the input), uniform, {', '.join(SPECIES)} or a file; default: auto, or the genes' species",
     )
     add("--control", metavar="FILE", help="sequences that should lack the motif")
-    add("--genome", type=Path, metavar="FILE", help="for peaks or gene names: FASTA, bgzip, gzip or 2bit")
-    add("--annotation", type=Path, metavar="FILE", help="for gene names: the genome's GFF3 or GTF")
+    add(
+        "--organism",
+        metavar="NAME",
+        help="sets the genome, genes, control and library; see “motifloom organisms”",
+    )
+    add("--genome", type=Path, metavar="FILE", help="for peaks or gene names: FASTA, GenBank or 2bit")
+    add("--annotation", type=Path, metavar="FILE", help="for gene names: the genome's GFF3, GTF or GenBank")
     add(
         "--around-summit",
         type=positive,
@@ -31,6 +36,18 @@ def add_input_options(
         help="take N bases on each side of a peak's summit or centre",
     )
     add("--upstream", type=positive, metavar="N", help="take N bases before each gene")
+    add("--downstream", type=whole, metavar="N", help="and N bases after its start")
+    table = parser.add_argument_group("choosing genes from a table").add_argument
+    table("--sheet", metavar="NAME", help="default: the first with genes")
+    table(
+        "--gene-column", metavar="NAME", help="a heading or a number; default: the one with most known genes"
+    )
+    table("--direction", choices=DIRECTIONS, default=InputOptions.direction, help="default: %(default)s")
+    table("--max-padj", type=float, default=InputOptions.max_padj, metavar="P", help="default: %(default)s")
+    table(
+        "--min-log2fc", type=float, default=InputOptions.min_log2fc, metavar="X", help="default: %(default)s"
+    )
+    table("--unchanged-control", action="store_true", help="compare with the table's unchanged genes")
     add(
         "--stop-at-neighbour",
         action="store_true",
@@ -78,14 +95,7 @@ def input_recipe(options: Namespace) -> Recipe:
         seed=options.seed,
         control=options.control,
         anchor=options.anchor,
-        reading=InputOptions(
-            options.genome,
-            options.annotation,
-            options.around_summit,
-            options.upstream,
-            options.mask_lower_case,
-            options.stop_at_neighbour,
-        ),
+        reading=InputOptions(**{field.name: getattr(options, field.name) for field in fields(InputOptions)}),
     )
 
 

@@ -17,7 +17,7 @@ def summarise(result: Result, import_notes: Sequence[str]) -> None:
         likeness = [f"like {found.best_match.motif.name}"] if found.best_match else []
         print(
             found.id,
-            found.motif.to_consensus(),
+            found.motif.to_consensus(result.sequences.letters),
             verdict,
             found.sites.summary(len(result.sequences)),
             *likeness,
@@ -31,10 +31,11 @@ def summarise(result: Result, import_notes: Sequence[str]) -> None:
 class ProgressPrinter:
     """Prints each step once, from when work is under way: bad input then gets its one message alone."""
 
-    def __init__(self) -> None:
-        self._last = ""
+    def __init__(self, step: float = 1.0) -> None:
+        """A long step is printed again each time that the fraction done has grown by `step`."""
+        self._step, self._last = step, ("", 0.0)
 
     def __call__(self, fraction: float, message: str) -> None:
-        if fraction > 0 and message != self._last:
-            self._last = message
+        if fraction > 0 and (message != self._last[0] or fraction >= self._last[1] + self._step):
+            self._last = message, fraction
             print(f"{fraction:4.0%} {message}", file=sys.stderr)

@@ -20,7 +20,7 @@ from .core.wording import counted
 from .factors.matching import Library
 from .finders.positional import MOST_BASES, PositionalParameters
 from .formats.project import Project, read_project
-from .formats.reading import ProjectFile, read_sequences
+from .formats.reading import ProjectFile, read_markov_file, read_sequences
 from .methods import METHODS, method_named
 from .positions import WordFits, fit_words
 from .runtime.errors import InputError
@@ -30,6 +30,7 @@ from .sources.bundled import SPECIES, species_background, species_pool
 from .sources.libraries import default_library, load_library, with_matches
 
 SCAN_P_VALUE = 1e-4
+_MARKOV_FILE_WORDS = 1e9  # it gives no counts, and is taken as exact
 _SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
 _SPARE_FOR_COMMON_MOTIFS = 4  # and the strongest may be those of every promoter
 
@@ -51,7 +52,7 @@ def find_motifs(
     if type(settings.parameters) is not method.parameters:
         raise InputError(f"These parameters are for another method than {method.label}.")
     progress.report(0, "Preparing the control")
-    library = _library(settings)  # first, so that a bad one costs no search
+    library = _library(settings, sequences)  # first, so that a bad one costs no search
     with Workers(threads) as workers:
         design = _design(sequences, settings, progress, workers)
         search = Search(
@@ -88,9 +89,7 @@ def _to_result(
         notes.append(
             f"The method's own sites come from the {counted(len(findings.searched), 'sequence')} that it saw."
         )
-    narrowest = min((found.motif.width for found in motifs), default=0)
-    if short := int(np.count_nonzero((lengths > 0) & (lengths < narrowest))):
-        notes.append(f"{counted(short, 'sequence')} too short to hold any of these motifs.")
+    notes += _too_short([found.motif for found in motifs], design.sequences)
     return Result(
         design.sequences,
         settings,
@@ -101,6 +100,12 @@ def _to_result(
         design.warnings,
         findings.ensemble and findings.ensemble.renumbered(design.searched_indices),
     )
+
+
+def _too_short(motifs: Sequence[Motif], sequences: SequenceSet) -> list[str]:
+    narrowest = min((motif.width for motif in motifs), default=0)
+    short = int(np.count_nonzero((sequences.lengths > 0) & (sequences.lengths < narrowest)))
+    return [f"{counted(short, 'sequence')} too short to hold any of these motifs."] if short else []
 
 
 def scan_motifs(
@@ -115,7 +120,7 @@ def scan_motifs(
         replace(settings or Settings(), method=SCAN, parameters=None, as_published=False),
         progress or Progress(),
     )
-    library = _library(settings)
+    library = _library(settings, sequences)
     design = _design(sequences, settings, progress)
     result = _to_result(design, settings, Findings(()))
     ids = SequenceSet.from_strings(
@@ -130,7 +135,7 @@ def scan_motifs(
         sites = result.scan(motif, threshold)
         tests = tester.test(Candidate(motif, sites), scanner, threshold)._replace(is_given=True)
         found.append(FoundMotif(name, motif, sites, threshold, assess(tests, design.comparison)))
-    result = replace(result, motifs=tuple(found))
+    result = replace(result, motifs=tuple(found), notes=(*result.notes, *_too_short(motifs, sequences)))
     return with_matches(result, library, progress) if library else result
 
 
@@ -162,8 +167,10 @@ def _control_pool(sequences: SequenceSet, settings: Settings, background: Backgr
     return None
 
 
-def _library(settings: Settings) -> Library | None:
-    choice = default_library(settings.background) if settings.library == "auto" else settings.library
+def _library(settings: Settings, sequences: SequenceSet) -> Library | None:
+    choice = (
+        default_library(settings.background, sequences) if settings.library == "auto" else settings.library
+    )
     return load_library(choice) if choice and choice != "none" else None
 
 
@@ -186,7 +193,7 @@ def fit_all_words(result: Result, progress: Progress | None = None) -> WordFits:
 
 
 def load_background(choice: str) -> Background:
-    """`choice` is "uniform", a species or the path of a sequence file."""
+    """`choice` is "uniform", a species, or the path of a file of sequences or of word frequencies."""
     if choice == "uniform":
         return Background("Equal bases", np.ones(4))
     if choice in SPECIES:
@@ -196,4 +203,6 @@ def load_background(choice: str) -> Background:
         raise InputError(
             f"The background “{choice}” is neither a file nor one of auto, uniform, {', '.join(SPECIES)}."
         )
+    if (frequencies := read_markov_file(path)) is not None:
+        return Background(path.name, _MARKOV_FILE_WORDS * frequencies)
     return Background.from_reference(path.name, read_sequences([path]).sequences)

@@ -12,7 +12,8 @@ from .formats.reading import read_contents
 from .formats.records import Imported
 from .formats.results.folder import write_outputs
 from .runtime.progress import Progress
-from .sources.inputs import InputOptions, to_sequences
+from .sources.inputs import to_sequences
+from .sources.options import InputOptions
 
 REPORT = "report.html"
 
@@ -51,7 +52,7 @@ class Recipe:
 
     def load(self, paths: Sequence[Path], progress: Progress | None = None) -> Imported:
         """All these files as one set of sequences."""
-        imported = to_sequences(read_contents(paths), self.reading, progress)
+        imported = to_sequences(read_contents(paths), self.reading, progress, self.background)
         if self.anchor is None:
             return imported
         return replace(imported, sequences=replace(imported.sequences, anchor=self.anchor))

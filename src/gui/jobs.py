@@ -27,6 +27,7 @@ class Kind(Enum):
     SAVE = auto()
     AUTOSAVE = auto()
     BATCH = auto()
+    DOWNLOAD = auto()
 
 
 class MemberState(NamedTuple):

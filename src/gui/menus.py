@@ -89,6 +89,7 @@ class Menus(QObject):
         self.known_sites = self._add(menu, "&Load known sites…", self._commands.ask_for_known_sites, "Ctrl+K")
         self.known_sites.setIconText("Known sites")
         self.known_sites.setToolTip("Compare the motifs with a BED file of verified sites")
+        self._add(menu, "Or&ganisms…", self._parts.loader.manage_organisms)
         self._add(menu, "&Batch…", self._commands.show_batch, "Ctrl+B")
         menu.addSeparator()
         self.save = self._add(menu, "&Save project", self._parts.projects.save, _Key.Save)

@@ -1,7 +1,7 @@
 """From what a biologist has to what they need, with the real engine and the default settings."""
 
 from motifloom.gui.export.figure_dialog import FigureDialog
-from motifloom.gui.loading.genome_dialog import GenomeDialog
+from motifloom.gui.loading.input_dialog import InputDialog
 from support import planted, reverse_complement
 
 
@@ -30,7 +30,7 @@ def test_from_peaks_and_a_genome_to_a_genomic_bed(user, window, tmp_path):
     (tmp_path / "peaks.narrowPeak").write_text("".join(rows))
 
     user.drop_files(tmp_path / "peaks.narrowPeak", tmp_path / "genome.fa")
-    user.click(user.dialog(GenomeDialog).load_button)
+    user.click(user.dialog(InputDialog).load_button)
     user.wait()
     user.find_motifs()
     user.choose(window.menus.export, "genomic BED")

@@ -132,7 +132,7 @@ def compositions(sequences: SequenceSet) -> Floats:
 
 def _cut_start(excess: Integers, like: SequenceSet) -> Integers:
     """Where to start in records that are this much too long, so that they keep the anchor of `like`."""
-    if like.anchor in ("end", None):
+    if like.anchor in ("end", None) or (isinstance(like.anchor, int) and like.anchor < 0):
         return excess
     return excess // 2 if like.anchor == "centre" else np.zeros_like(excess)
 

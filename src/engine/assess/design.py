@@ -103,7 +103,7 @@ def design_experiment(
         background.symmetric() if settings.both_strands else background,
         Comparison(tested, tested_control, description, is_held_out or not is_search, kind),
         tuple(notes),
-        tuple(warnings),
+        (*(sequences.origin.warnings if sequences.origin else ()), *warnings),
     )
 
 

@@ -10,6 +10,7 @@ from ..methods import method_named
 from ..recipe import Recipe
 from ..runtime.errors import InputError
 from ..runtime.progress import Progress
+from ..sources.organisms.catalogue import organism_named
 from .side_files import with_files_renamed
 
 _CHUNK = 1 << 22
@@ -25,7 +26,9 @@ def recipe_fingerprint(recipe: Recipe, progress: Progress) -> str:
     settings = with_files_renamed(replace(recipe.settings(), parameters=parameters), identify)
     facts = asdict(recipe) | asdict(settings)
     facts["left to the input"] = (recipe.background is None, recipe.both_strands is None)
-    # What is left for `default` is the genome and its annotation.
+    if recipe.reading.organism and (organism := organism_named(recipe.reading.organism)).genes:
+        facts["organism"] = (organism.assembly, organism.taxon, organism.genes)  # it may have been added anew
+    # What is left for `default` is the genome and the genes.
     return hashlib.sha256(json.dumps([__version__, facts], default=identify).encode()).hexdigest()
 
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from ..formats.files import write_atomically
-from ..formats.results.folder import OUTPUTS, PROJECT
+from ..formats.results.folder import GENE_TABLE, OUTPUTS, PROJECT
 from ..recipe import REPORT
 from ..runtime.errors import InputError
 from .summary import Entry, Headline
 
 MANIFEST = ".batch.json"
-RESULT_FILES = (*OUTPUTS, PROJECT, REPORT)
+RESULT_FILES = (*OUTPUTS, GENE_TABLE, PROJECT, REPORT)
 _FOLDER_NAME = re.compile(r"(?!\.)[\w.()+-]+")
 
 

@@ -47,7 +47,7 @@ class Headline:
         top = result.motifs[0]
         return replace(
             whole,
-            top_motif=top.motif.to_consensus(),
+            top_motif=top.motif.to_consensus(result.sequences.letters),
             verdict=top.assessment.verdict.value,
             e_value=top.assessment.e_value_text,
             sites=len(top.sites),

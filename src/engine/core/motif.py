@@ -11,7 +11,7 @@ import numpy as np
 
 from ..runtime.arrays import Floats, frozen
 from ..runtime.errors import InputError
-from .alphabet import IUPAC
+from .alphabet import BASES, IUPAC
 
 UNIFORM = frozen([0.25] * 4, np.float64)
 
@@ -125,18 +125,21 @@ class Motif:
             bits = bits - 3 / (2 * math.log(2) * np.maximum(self.counts.sum(axis=1), 1))
         return np.maximum(bits, 0)
 
-    def to_consensus(self) -> str:
-        """IUPAC letters by Cavener's rules (1987), with N for a column that has no clear preference."""
-        letters = []
+    def to_consensus(self, letters: str = BASES) -> str:
+        """IUPAC letters by Cavener's rules (1987), with N for a column that has no clear preference.
+
+        `letters` is a `SequenceSet`'s, for U in place of T.
+        """
+        consensus = []
         for column in self.to_probabilities():
             first, second = np.argsort(-column, kind="stable")[:2]
             if column[first] > 0.5 and column[first] > 2 * column[second]:
-                letters.append(IUPAC[1 << first])
+                consensus.append(IUPAC[1 << first])
             elif column[first] + column[second] > 0.75:
-                letters.append(IUPAC[1 << first | 1 << second])
+                consensus.append(IUPAC[1 << first | 1 << second])
             else:
-                letters.append("N")
-        return "".join(letters)
+                consensus.append("N")
+        return "".join(consensus).replace("T", letters[3])
 
     def reverse_complement(self) -> Motif:
         spacers = tuple(replace(spacer, start=self.width - spacer.end) for spacer in self.spacers[::-1])

@@ -16,6 +16,7 @@ from ..runtime.kernels import kernel
 from .alphabet import BASES, UNKNOWN, decode, encode, reverse_complement
 
 # The landmark that positions count from: a named place, or a 0-based index into every sequence.
+# A negative index counts from the end.
 Anchor = Literal["start", "centre", "end"] | int
 
 LONGEST_CLEAR_RUN = 255
@@ -36,6 +37,31 @@ class Region(NamedTuple):
         return Region(self.chromosome, self.end - end, self.end - start, -strand)
 
 
+class GeneName(NamedTuple):
+    """What one name of a gene list became."""
+
+    given: str
+    gene: str  # its symbol; several if it is ambiguous, and none if it is unknown
+    outcome: str
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a set of sequences came from. It is only words, so a project opens without the organism."""
+
+    organism: str  # as on the command line; empty for files that were given for one run
+    title: str  # such as "Human (hg38)"
+    taxon: str = ""
+    region: str = (
+        ""  # such as "the 500 bases before the transcription start"; empty if they came as sequences
+    )
+    landmark: str = ""  # such as "the transcription start"
+    anchor: Anchor | None = None  # at which the landmark lies
+    selection: str = ""  # by which rows of a table were taken
+    names: tuple[GeneName, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class SequenceSet:
     """Sequence `i` is `codes[offsets[i]:offsets[i + 1]]`. A sequence is its index; names are labels."""
@@ -47,6 +73,7 @@ class SequenceSet:
     regions: tuple[Region | None, ...] | None = None
     anchor: Anchor | None = None
     is_rna: bool = False
+    origin: Origin | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "codes", frozen(self.codes, np.uint8))
@@ -78,6 +105,7 @@ class SequenceSet:
             regions if any(regions) else None,
             parts[0].anchor if len({part.anchor for part in parts}) == 1 else None,
             all(part.is_rna for part in parts),
+            _joint_origin([part.origin for part in parts]),
         )
 
     def __len__(self) -> int:
@@ -141,10 +169,21 @@ class SequenceSet:
     def anchor_indices(self) -> Integers:
         """The index in each sequence that counts as position 0. Without an anchor, the end."""
         if isinstance(self.anchor, int):
-            return np.full(len(self), self.anchor)
+            return self.lengths + self.anchor if self.anchor < 0 else np.full(len(self), self.anchor)
         if self.anchor == "start":
             return np.zeros(len(self), dtype=np.int64)
         return self.lengths // 2 if self.anchor == "centre" else self.lengths
+
+    @property
+    def landmark(self) -> str:
+        """What position 0 is, such as "the transcription start" or "base 250"."""
+        if self.origin and self.origin.landmark and self.origin.anchor == self.anchor:
+            return self.origin.landmark
+        if isinstance(self.anchor, int):
+            return (
+                f"base {self.anchor + 1:,}" if self.anchor >= 0 else f"{-self.anchor:,} bases before the end"
+            )
+        return f"the sequence {self.anchor or 'end'}"
 
     @cached_property
     def checksum(self) -> str:
@@ -199,6 +238,18 @@ class SequenceSet:
             offsets_of(np.concatenate([self.lengths, self.lengths[::-1]])),
             self.names + self.names[::-1],
         )
+
+
+def _joint_origin(origins: list[Origin | None]) -> Origin | None:
+    """None unless all the parts were cut alike, from one organism."""
+    known = list(filter(None, origins))
+    if len(known) < len(origins) or len({replace(each, names=(), warnings=()) for each in known}) != 1:
+        return None
+    names, warnings = (
+        (name for each in known for name in each.names),
+        (text for each in known for text in each.warnings),
+    )
+    return replace(known[0], names=tuple(dict.fromkeys(names)), warnings=tuple(dict.fromkeys(warnings)))
 
 
 class Strands(NamedTuple):

@@ -1,6 +1,7 @@
 """Numbers and lists as text, for messages and tables."""
 
 import math
+from collections.abc import Sequence
 
 
 def counted(number: int, noun: str) -> str:
@@ -20,3 +21,13 @@ def percent(share: float) -> str:
     if 0 < share < 0.01:
         return "<1%"
     return ">99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def listed(names: Sequence[str], most: int = 20) -> str:
+    """Such as "GAL1, GAL2, …"."""
+    return ", ".join(name[:40] for name in names[:most]) + (", …" if len(names) > most else "")
+
+
+def size_text(size: float) -> str:
+    """A number of bytes, such as "820 MB"."""
+    return f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{max(1, round(size / 1e6))} MB"

@@ -74,8 +74,3 @@ class Logo:
     @property
     def top(self) -> float:
         return self.axis_ticks[-1]
-
-
-def consensus_in(motif: Motif, letters: str) -> str:
-    """The consensus, with U for T if `letters` has it."""
-    return motif.to_consensus().replace("T", letters[3])

@@ -8,7 +8,6 @@ from ..core.parameters import Spec
 from ..core.result import CHANCE_MATCH_BELOW, MATCH_BELOW, SCAN, Result
 from ..core.wording import counted
 from ..methods import METHODS, method_label
-from .wording import anchor_name
 
 
 def methods_paragraph(result: Result) -> str:
@@ -39,7 +38,7 @@ def parameter_rows(result: Result) -> list[tuple[str, str]]:
         ("Strands", "Both" if settings.both_strands else "Given strand only"),
         ("Background", backgrounds.get(settings.background, Path(settings.background).name)),
         ("Control", result.comparison.description),
-        ("Positions counted from", anchor_name(result.sequences)),
+        ("Positions counted from", result.sequences.landmark),
         ("Known motifs", result.library or "None"),
         ("Seed", str(settings.seed)),
         ("MotifLoom version", result.version),
@@ -123,13 +122,13 @@ def _sites(result: Result) -> Iterator[str]:
         if limits := found.position_range:
             yield (
                 f"Sites of {found.id} were kept only from {limits[0]:,.0f} to {limits[1]:,.0f} bases "
-                f"relative to {anchor_name(result.sequences)}."
+                f"relative to {result.sequences.landmark}."
             )
         if found.excluded:
             yield f"For {found.id}, we excluded {counted(len(found.excluded), 'site')} by hand."
     if _has_sites(result):
         yield (
-            f"Site positions relative to {anchor_name(result.sequences)} were fitted with uniform, normal and "
+            f"Site positions relative to {result.sequences.landmark} were fitted with uniform, normal and "
             "mixture models (after Scherschel, 2009)."
         )
     if result.library:

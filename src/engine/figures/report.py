@@ -7,7 +7,7 @@ from html import escape
 from ..core.result import FoundMotif, Result, Verdict
 from ..core.wording import counted, percent
 from ..methods import method_label
-from .logo import LogoStyle, consensus_in
+from .logo import LogoStyle
 from .methods_text import citations, describe_input, methods_paragraph, parameter_rows
 from .subject import Subject
 from .views import VIEWS, render_view
@@ -81,7 +81,7 @@ def _summary(subject: Subject) -> Iterable[str]:
     for number, found in enumerate(result.motifs, 1):
         cells = (
             f'<a href="#motif-{number}">{escape(found.id)}</a>',
-            f"<code>{consensus_in(found.motif, result.sequences.letters)}</code>",
+            f"<code>{found.motif.to_consensus(result.sequences.letters)}</code>",
             _badge(found),
             e_value_text(found.assessment),
             f"{found.assessment.auc:.2f}",

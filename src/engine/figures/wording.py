@@ -5,13 +5,8 @@ from ..core.sequences import SequenceSet
 from ..core.wording import power_of_ten
 
 
-def anchor_name(sequences: SequenceSet) -> str:
-    anchor = sequences.anchor
-    return f"base {anchor + 1:,}" if isinstance(anchor, int) else f"the sequence {anchor or 'end'}"
-
-
 def position_label(sequences: SequenceSet) -> str:
-    return f"Bases from {anchor_name(sequences)}"
+    return f"Bases from {sequences.landmark}"
 
 
 def e_value_text(assessment: Assessment) -> str:

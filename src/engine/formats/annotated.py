@@ -4,22 +4,23 @@ import io
 import re
 import tempfile
 import warnings
+from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
 from ..core.result import Result
 from ..runtime.errors import InputError
+from . import twobit
 from .archives import GENOME_HINT, MOST_BASES
 from .records import Imported, Record, import_records
 
 _LABELS = {"genbank": "GenBank", "embl": "EMBL", "fastq": "FASTQ", "snapgene": "SnapGene", "twobit": "2bit"}
-TWO_BIT_MARKS = (b"\x1a\x41\x27\x43", b"\x43\x27\x41\x1a")
 
 
 def binary_format(content: bytes) -> str | None:
     """Biopython's name for the format of these bytes, if it is one that is read here."""
     if content.startswith(b"\t\x00\x00\x00\x0eSnapGene"):
         return "snapgene"
-    return "twobit" if content.startswith(TWO_BIT_MARKS) else None
+    return "twobit" if content.startswith(twobit.MARKS) else None
 
 
 def text_format(text: str) -> str | None:
@@ -62,6 +63,27 @@ def read_annotated(content: bytes | str, file_format: str, source: str) -> Impor
             "Save it again, or as FASTA."
         ) from None
     return import_records(records, source)
+
+
+def genbank_records(lines: Iterable[str]) -> Iterator[Any]:
+    """Biopython's records, one in memory at a time."""
+    from Bio import SeqIO
+
+    entry: list[str] = []
+    for line in lines:
+        entry.append(line)
+        if line.startswith("//"):
+            try:
+                with warnings.catch_warnings():
+                    warnings.simplefilter("ignore")
+                    record, entry = SeqIO.read(io.StringIO("".join(entry).lstrip()), "genbank"), []
+            except Exception as error:  # Biopython's parsers fail in many ways
+                raise InputError(
+                    f"A GenBank record is damaged ({str(error)[:80]}). Download it again."
+                ) from None
+            yield record
+    if "".join(entry).strip():
+        raise InputError("The last GenBank record is cut short. Download the file again.")
 
 
 def _opened(content: bytes | str) -> IO[Any]:

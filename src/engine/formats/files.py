@@ -43,6 +43,17 @@ def decode_text(content: bytes, source: str) -> str:
         return content.decode("cp1252", "replace")
 
 
+def is_legacy_text(content: bytes) -> bool:
+    """Whether `decode_text` has to guess at a Windows code page."""
+    if content.isascii() or b"\0" in content[:4096]:
+        return False
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return True
+    return False
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace `path` in one step, so that a failure leaves the old file whole."""
     try:

@@ -5,6 +5,7 @@ of each, and rounds a MEME file's probabilities to whole counts. It writes TRANS
 JASPAR's counts with decimals, which MEME's jaspar2meme cannot read.
 """
 
+import itertools
 import math
 import re
 from dataclasses import replace
@@ -18,6 +19,7 @@ from ..core.result import Result
 from ..core.scanning import Scanner
 from ..runtime.errors import InputError
 from .files import spreadsheet_text, tab_separated
+from .tables.cells import number
 
 WIDEST = 200
 ASSUMED_SITES = 20  # for a matrix of probabilities that does not say
@@ -28,6 +30,7 @@ _ROW = re.compile(
 _COLUMN_HEADING = re.compile(
     r"(?:(P0|PO|Pos(?:ition)?)[\s,;]+)?A[\s,;]+C[\s,;]+G[\s,;]+[TU]\b", re.IGNORECASE
 )
+_OWN_HEADING = re.compile(r"motif([\t,;])matrix\1position\1A\1C\1G\1[TU]")
 _NAME_LINE = re.compile(r"(>|(?:ID|NA|AC|TF Name|Motif)\s+)(.*)")
 _PATTERN = re.compile(r"[ACGTURYSWKMBDHVN]{2,200}", re.IGNORECASE)
 
@@ -65,7 +68,7 @@ def read_patterns(text: str) -> list[Motif]:
 def is_headless_matrix(text: str) -> bool:
     """Whether text without ">" lines is a matrix, though its rows of numbers might pass for BED on chromosome 1."""
     lines = [line.strip() for line in text[:20_000].split("\n") if line.strip()]
-    if any(map(_COLUMN_HEADING.match, lines[:60])):
+    if any(map(_COLUMN_HEADING.match, lines[:60])) or (lines and _OWN_HEADING.fullmatch(lines[0])):
         return True
     rows = [
         re.split(r"[\s,;]+", row[2]) for line in lines if len(line) < 5000 and (row := _ROW.fullmatch(line))
@@ -81,10 +84,12 @@ def is_headless_matrix(text: str) -> bool:
 
 def read_matrices(text: str, source: str) -> list[Motif] | None:
     """None if the first lines hold no matrix."""
+    if heading := _OWN_HEADING.match(text):
+        return _read_own_table(text[heading.end() :], heading[1], source)
     motifs: list[Motif] = []
     rows: list[list[float]] = []
     labels, name, is_numbered = "", "", False
-    for number, match in enumerate(re.finditer(r"^.*$", text + "\n", re.MULTILINE), 1):
+    for line_number, match in enumerate(re.finditer(r"^.*$", text + "\n", re.MULTILINE), 1):
         line = match[0].strip()
         if len(line) < 5000 and (row := _ROW.fullmatch(line)):
             rows.append([float(cell) for cell in re.split(r"[\s,;]+", row[2])])
@@ -93,7 +98,7 @@ def read_matrices(text: str, source: str) -> list[Motif] | None:
         if rows:
             if not motifs and (len(rows) < 2 or len(rows[0]) < 2):
                 return None
-            where = f"{source}, line {number - len(rows)}"
+            where = f"{source}, line {line_number - len(rows)}"
             motifs.append(_motif(rows, labels, is_numbered, name or f"motif_{len(motifs) + 1}", where))
             rows, labels, name = [], "", ""
         if heading := _COLUMN_HEADING.match(line):
@@ -101,9 +106,20 @@ def read_matrices(text: str, source: str) -> list[Motif] | None:
         elif (named := _NAME_LINE.match(line)) and not (name and named[1].startswith(("AC", "Motif"))):
             fields = named[2].strip().split("\t")
             name = fields[1] if len(fields) > 2 else " ".join(fields)  # HOMER: consensus, name, threshold
-        if not motifs and (number > 60 or len(line) > 5000):
+        if not motifs and (line_number > 60 or len(line) > 5000):
             return None
     return motifs or None
+
+
+def _read_own_table(text: str, delimiter: str, source: str) -> list[Motif]:
+    """What `format_matrix_table` writes, after its heading."""
+    rows = [line.split(delimiter) for line in text.split("\n") if line.strip()]
+    if not rows or any(len(row) != 7 for row in rows):
+        raise InputError(f"{source} is a table of matrices that is cut short. Check that the file is whole.")
+    return [
+        motif_from_numbers([list(map(number, row[3:])) for row in group], name.removeprefix("'"), source)
+        for name, group in itertools.groupby(rows, lambda row: row[0])
+    ]
 
 
 def _motif(rows: list[list[float]], labels: str, is_numbered: bool, name: str, where: str) -> Motif:

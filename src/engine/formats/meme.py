@@ -1,11 +1,16 @@
 """The MEME Suite's motif formats."""
 
+import json
 import re
 from xml.etree import ElementTree
 
+import numpy as np
+
 from ..core.alphabet import BASES
+from ..core.background import HIGHEST_ORDER
 from ..core.motif import Motif
 from ..core.result import Result
+from ..runtime.arrays import Floats
 from ..runtime.errors import InputError
 from .matrices import ASSUMED_SITES, motif_from_numbers
 
@@ -13,6 +18,7 @@ _NAME_OR_MATRIX = re.compile(
     r"^MOTIF[ \t]+(?P<name>\S+)|^letter-probability matrix:(?P<facts>.*)(?P<rows>(?:\s*\n[ \t]*[\d.].*)*)",
     re.MULTILINE,
 )
+_WORD_FREQUENCY = re.compile(r"\s*([ACGTU]+)\s+(\d*\.\d+(?:[eE][-+]?\d+)?|\d[eE]-\d+|[01])\s*", re.IGNORECASE)
 _FACT = re.compile(r"(\w+)=\s*(\S+)")
 
 
@@ -38,7 +44,7 @@ def format_meme(result: Result) -> str:
         motif = found.motif
         lines += [
             "",
-            f"MOTIF {found.id} {motif.to_consensus()}{'' if motif.fitted is None else '-fitted'}",
+            f"MOTIF {found.id} {motif.to_consensus(letters)}{'' if motif.fitted is None else '-fitted'}",
             f"letter-probability matrix: alength= 4 w= {motif.width} nsites= {round(motif.site_count)} "
             f"E= {found.assessment.e_value_text}",
             *(
@@ -50,9 +56,11 @@ def format_meme(result: Result) -> str:
 
 
 def read_meme(text: str, source: str) -> list[Motif] | None:
-    """The MEME Suite's text (minimal, MEME, STREME, DREME) or XML. None if it is neither."""
+    """The MEME Suite's text (minimal, MEME, STREME, DREME), XML or HTML. None if it is none of them."""
     if re.search(r"<(MEME|STREME|dreme)\b", text[:50_000]):
         return _read_xml(text, source)
+    if "<html" in text[:2000].lower() and (data := re.search(r"\bvar data = (?=\{)", text)):
+        return _read_html(text, data.end(), source)
     motifs: list[Motif] = []
     name = ""
     for match in _NAME_OR_MATRIX.finditer(text) if "letter-probability matrix" in text else ():
@@ -102,3 +110,40 @@ def _read_xml(text: str, source: str) -> list[Motif]:
     if not motifs:
         raise InputError(f"{source} holds no motifs. Choose the output of a search that found some.")
     return motifs
+
+
+def _read_html(text: str, start: int, source: str) -> list[Motif]:
+    """meme.html and streme.html hold their results as one JSON object."""
+    try:
+        entries = json.JSONDecoder(strict=False).raw_decode(text, start)[0]["motifs"]
+        motifs = [
+            motif_from_numbers(
+                each["pwm"], str(each["id"]), source, each.get("nsites") or each.get("total_sites") or 0
+            )
+            for each in entries
+        ]
+    except (ValueError, KeyError, TypeError):
+        motifs = []
+    if not motifs:
+        raise InputError(
+            f"{source} is a web page without whole motifs. Choose meme.html, streme.html or their .txt."
+        )
+    return motifs
+
+
+def read_markov(text: str) -> Floats | None:
+    """From a Markov background file, the frequency of each of its longest words, by word number. None if it is none."""
+    frequencies = {}
+    for line in text.splitlines() if len(text) < 20_000_000 else ():
+        if entry := _WORD_FREQUENCY.fullmatch(line.partition("#")[0]):
+            frequencies[entry[1].upper().replace("U", "T")] = float(entry[2])
+        elif line.partition("#")[0].strip():
+            return None
+    complete = [
+        length
+        for length in range(1, HIGHEST_ORDER + 2)
+        if sum(len(word) == length for word in frequencies) == 4**length
+    ]
+    if 1 not in complete or not any(frequencies.values()):
+        return None
+    return np.array([frequencies[word] for word in sorted(frequencies) if len(word) == complete[-1]])

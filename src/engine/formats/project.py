@@ -21,7 +21,7 @@ from ..core.motif import Detail, Motif, Spacer
 from ..core.parameters import Parameters
 from ..core.proposals import EnsembleRecord, MemberReport, Proposal
 from ..core.result import Assessment, Comparison, FoundMotif, Match, Result, Settings, Verdict
-from ..core.sequences import Region, SequenceSet
+from ..core.sequences import GeneName, Origin, Region, SequenceSet
 from ..core.sites import SiteTable
 from ..runtime.errors import InputError
 from .archives import MOST_BYTES
@@ -102,7 +102,8 @@ _TYPES: dict[str, Any] = {
     "project": Project, "dataset": SavedDataset, "run": SavedRun, "known sites": KnownSites, "result": Result,
     "settings": Settings, "sequences": SequenceSet, "comparison": Comparison, "found motif": FoundMotif,
     "motif": Motif, "spacer": Spacer, "detail": Detail, "sites": SiteTable, "assessment": Assessment, "match": Match,
-    "ensemble": EnsembleRecord, "proposal": Proposal, "member": MemberReport, "region": Region,
+    "ensemble": EnsembleRecord, "proposal": Proposal, "member": MemberReport, "region": Region, "origin": Origin,
+    "gene name": GeneName,
 }  # fmt: skip
 _TAGS = {kind: tag for tag, kind in _TYPES.items()}
 

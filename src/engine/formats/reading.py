@@ -2,23 +2,31 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..core.motif import Motif
 from ..core.sequences import SequenceSet
+from ..core.wording import listed
+from ..runtime.arrays import Floats
 from ..runtime.errors import InputError
 from .annotated import binary_format, read_annotated, text_format
 from .archives import Member, rtf_text, unpack
-from .fasta import read_fasta
-from .files import decode_text
-from .genes import GeneList, read_gene_list
+from .fasta import is_bare_sequence, read_fasta
+from .files import decode_text, is_legacy_text
 from .matrices import is_headless_matrix, read_matrices
-from .meme import read_meme
-from .peaks import Intervals, read_intervals
+from .meme import read_markov, read_meme
 from .project import is_project
 from .records import Imported
-from .sequence_tables import read_sequence_table, split_rows, workbook_sheets
+from .tables.cells import Table, read_table, read_workbook
+from .tables.genes import GeneList, could_be_genes, is_word_list, name_columns
+from .tables.peaks import Intervals, find_coordinates, read_intervals
+from .tables.sequences import read_sequence_table
+
+# What comes with the data in an archive, as from NCBI Datasets.
+_ENCLOSURE = re.compile(
+    r"(?i)\((readme[^(]*|md5sum\.txt|[^(]*\.(md|jsonl?|faa)|data_(table|summary)\.tsv)\)$"
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +45,7 @@ Content = Imported | Intervals | GeneList | MotifList | ProjectFile
 KINDS = {
     Imported: "sequences",
     Intervals: "intervals",
-    GeneList: "gene names",
+    GeneList: "a list of names",
     MotifList: "motifs",
     ProjectFile: "a project",
 }
@@ -45,32 +53,48 @@ KINDS = {
 
 def read_contents(paths: Sequence[Path]) -> list[tuple[str, Content]]:
     """What each file holds, with its name. A zip archive gives an entry for each file in it."""
-    return [(member.name, _recognise(member)) for path in paths for member in unpack(path)]
+    contents = []
+    for path in paths:
+        members = unpack(path)
+        data = [member for member in members if not _ENCLOSURE.search(member.name)] or members
+        read = [(member.name, _recognise(member)) for member in data]
+        if skipped := [
+            member.name.removeprefix(path.name).strip(" ()") for member in members if member not in data
+        ]:
+            read[0] = (
+                read[0][0],
+                _noted(read[0][1], f"Other files in the archive were skipped: {listed(skipped)}."),
+            )
+        contents += read
+    return contents
 
 
 def recognise_text(text: str, source: str) -> Content:
-    """Tries each text format in turn, from the most particular to FASTA. `source` names the text in messages."""
+    """Tries each text format in turn, and then tables. `source` names the text in messages."""
     if text.startswith("{\\rtf"):
         text = rtf_text(text)
     if "\r" in text:
         text = re.sub(r"\r*\n|\r", "\n", text)
     if file_format := text_format(text):
         return read_annotated(text, file_format, source)
-    has_headers = re.search(r'^[ \t\ufeff"]*>', text, re.MULTILINE)
     if motifs := read_meme(text, source):
         return MotifList(source, tuple(motifs))
-    if not has_headers and not is_headless_matrix(text) and (intervals := read_intervals(text, source)):
-        return intervals
-    if motifs := read_matrices(text, source):
+    has_headers = re.search(r'^[ \t\ufeff"]*>', text, re.MULTILINE)
+    if (has_headers or is_headless_matrix(text)) and (motifs := read_matrices(text, source)):
         return MotifList(source, tuple(motifs))
-    if has_headers:
+    if has_headers or is_bare_sequence(text):
         return read_fasta(text, source)
-    rows = split_rows(text)
-    return (
-        read_gene_list(text, rows, source)
-        or (rows and read_sequence_table(rows, source))
-        or read_fasta(text, source)
-    )
+    if read_markov(text) is not None:
+        raise InputError(f"{source} is a Markov background, not sequences. Give it as the background.")
+    table = read_table(text, source)
+    could_be_matrix = not table.heading and not find_coordinates(table)
+    if (
+        could_be_matrix
+        and (motifs := read_matrices(text, source))
+        and (motifs[0].width >= 4 or not name_columns(table))
+    ):
+        return MotifList(source, tuple(motifs))
+    return _interpret([table], source)
 
 
 def read_sequences(paths: Sequence[Path]) -> Imported:
@@ -98,6 +122,16 @@ def read_motifs(paths: Sequence[Path]) -> tuple[Motif, ...]:
     return tuple(motifs)
 
 
+def read_markov_file(path: Path) -> Floats | None:
+    """As `read_markov`, for a file that may as well hold anything else."""
+    try:
+        with path.open("rb") as stream:
+            is_other = stream.read(2).startswith((b">", b"\x1f\x8b", b"PK"))
+        return None if is_other else read_markov(decode_text(unpack(path)[0].content, path.name))
+    except (OSError, InputError):  # whatever reads it next will say why
+        return None
+
+
 def join_sequences(parts: Sequence[tuple[str, Imported]]) -> Imported:
     """Several (source, sequences) as one set, with all their notes."""
     notes = [f"{source}: {note}" if len(parts) > 1 else note for source, part in parts for note in part.notes]
@@ -121,8 +155,63 @@ def _recognise(member: Member) -> Content:
     if file_format := binary_format(content):
         return read_annotated(content, file_format, source)
     if content.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in content:
-        sheets = [rows for rows in workbook_sheets(content, source) if any(map(any, rows))]
-        tables = (read_sequence_table(rows, source) for rows in sheets)
-        first = "\n".join("\t".join(row).rstrip() for row in (sheets[0] if sheets else ()))
-        return next(filter(None, tables), None) or recognise_text(first, source)
-    return recognise_text(decode_text(content, source), source)
+        tables = read_workbook(content, source)
+        if (
+            tables and tables[0].width == 1 and tables[0].rows[0][0].startswith(">")
+        ):  # FASTA pasted into a sheet
+            return read_fasta("\n".join(tables[0].column(0)), source)
+        return _interpret(tables, source)
+    recognised = recognise_text(decode_text(content, source), source)
+    if is_legacy_text(content):
+        return _noted(
+            recognised, "The file is not UTF-8, so it was read as Windows-1252. Check any accented names."
+        )
+    return recognised
+
+
+def _interpret(tables: list[Table], source: str) -> Content:
+    """Bases need no genome, so they come first. Coordinates come next, unless they only describe genes."""
+    for table in tables:
+        content: Content | None = None if _is_expression_table(table) else read_sequence_table(table)
+        if content is None and not _is_expression_table(table) and (columns := find_coordinates(table)):
+            content = read_intervals(table, columns)
+        if content is None and len(table.rows) > 1 and could_be_genes(table) and not is_word_list(table):
+            break
+        if content:
+            others = [each.sheet for each in tables if each is not table]
+            note = f"Sheet “{table.sheet}” was read. Left out: {listed(others)}."
+            return _noted(content, note) if others else content
+    if sheets := tuple(filter(could_be_genes, tables)):
+        return GeneList(source, sheets)
+    if not any(table.rows for table in tables):
+        raise InputError(f"{source} is empty but for comments or headings. Choose a file with data in it.")
+    if not is_word_list(tables[0]) and tables[0].has_cells:
+        raise InputError(
+            f"{source} is a table, but has no column of bases, of coordinates or of gene names. For peaks, head "
+            "three columns chr, start and end."
+        )
+    raise InputError(
+        f"{source}, line {tables[0].lines[0]}: this is text, but not sequences, peaks, gene names or motifs. "
+        "For sequences, start each with a line “>name”, and put its bases on the lines below."
+    )
+
+
+def _is_expression_table(table: Table) -> bool:
+    """Whether each row is a gene with a fold change, even if it also says where the gene lies."""
+    names = name_columns(table) if table.headed(".*(log|fold|fc).*") else []
+    first = min(names, default=None)
+    if first is None or table.headed("seq(uence)?s?|.*bases"):
+        return False
+    columns = find_coordinates(table)
+    if columns is None or first >= columns.chromosome or re.search(r"(?i)peak|region", table.label(first)):
+        return False
+    labels = ((row[first].lower(), row[columns.chromosome].lower()) for row in table.rows[:20])
+    return not all(
+        re.search(r"peak|interval|region", name) or name.startswith(place) for name, place in labels
+    )
+
+
+def _noted(content: Content, note: str) -> Content:
+    if isinstance(content, MotifList | ProjectFile):
+        return content
+    return replace(content, notes=(*content.notes, note))

@@ -19,7 +19,14 @@ _NUCLEOTIDES = _PLAIN + b"RYSWKMBDHVXryswkmbdhvx"
 _END_LABEL = re.compile(r"[35]\s*['’′]")
 _LAYOUT = re.compile(r"[\s\d.\-–—\u200b\ufeff\x1a]+")
 _NOT_NUCLEOTIDE = re.compile(f"[^{_NUCLEOTIDES.decode()}]")
-_REGION = re.compile(r"(?:^|[\s=:|])([\w.]+):(\d{1,12})-(\d{1,12})(?:\(([+-])\)|.*\bstrand=([+-]))?")
+_REGION = re.compile(r"(?:^|[\s=:|])([\w.]+):(c?)(\d{1,12})(?:-|\.\.)(\d{1,12})")
+_MINUS = re.compile(
+    r"(?i)\(-\)|[|:\s]-1?(?![\w.])|strand[=: ]\s*-|(?<![a-z])(rc|rev(erse)?d?|revcomp|complement|minus)(?![a-z])"
+)
+_PLUS = re.compile(
+    r"(?i)\(\+\)|[|:\s]\+1?(?![\w.])|strand[=: ]\s*(\+|1)|(?<![a-z])(forward|fwd|plus)(?![a-z])"
+)
+_RELATIVE_STRAND = re.compile(r"(?i)antisense|flipped|opposite")
 
 
 class Record(NamedTuple):
@@ -79,6 +86,10 @@ def import_texts(names: Sequence[str], written: Sequence[str], lines: Iterable[i
         notes.append("The sequences are RNA." if sequences.is_rna else "U was read as T.")
     if unknown := int(sequences.base_counts[UNKNOWN]):
         notes.append(f"{counted(unknown, 'unknown base')} (N or another IUPAC code): no site spans one.")
+    if 0 < (lower := int(np.count_nonzero(lower_case))) < len(letters):
+        notes.append(
+            f"{lower:,} of {len(letters):,} bases are lower case, as repeats often are. They can be masked."
+        )
     if max(lengths) > _CHROMOSOME_LIKE:
         notes.append(f"One sequence has {max(lengths):,} bases. {GENOME_HINT}")
     if empty := lengths.count(0):
@@ -108,10 +119,16 @@ def _refuse_other_letters(records: Iterable[Record], cleaned: Sequence[str], sou
 
 
 def _region(name: str, length: int) -> Region | None:
-    """Coordinates in a name, if they fit the sequence's length as either 0-based or 1-based."""
+    """Coordinates in a name, if they fit the sequence's length, from 0 or from 1, and the strand is clear."""
     if ":" not in name or not (match := _REGION.search(name)):
         return None
-    end = int(match[3])
-    if end - int(match[2]) not in (length, length - 1) or end < length:
+    start, end = sorted((int(match[3]), int(match[4])))
+    rest = name[match.end() :]
+    is_minus = bool(match[2] or int(match[3]) > int(match[4]) or _MINUS.search(rest) or "complement(" in name)
+    if end - start not in (length, length - 1) or end < length:
         return None
-    return Region(match[1], end - length, end, -1 if "-" in (match[4], match[5]) else 1)
+    if (is_minus and _PLUS.search(rest)) or (
+        not is_minus and not _PLUS.search(rest) and _RELATIVE_STRAND.search(rest)
+    ):
+        return None
+    return Region(match[1], end - length, end, -1 if is_minus else 1)

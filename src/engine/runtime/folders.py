@@ -3,6 +3,8 @@
 import os
 import secrets
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +16,13 @@ def resource_path(*parts: str) -> Path:
     return Path(str(files("motifloom.resources").joinpath(*parts)))
 
 
+def data_folder() -> Path:
+    """For what the user would miss: MOTIFLOOM_DATA, or the user's data folder. It may not exist yet."""
+    from platformdirs import user_data_path
+
+    return Path(os.environ.get("MOTIFLOOM_DATA") or user_data_path("MotifLoom", appauthor=False))
+
+
 def cache_folder() -> Path:
     """For files that only save time: MOTIFLOOM_CACHE, or the user's cache folder, or else a temporary one."""
     from platformdirs import user_cache_path
@@ -21,6 +30,7 @@ def cache_folder() -> Path:
     folder = Path(os.environ.get("MOTIFLOOM_CACHE") or user_cache_path("MotifLoom", appauthor=False))
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         return Path(_temporary_folder().name)
     return folder
@@ -32,15 +42,21 @@ def _temporary_folder() -> "tempfile.TemporaryDirectory[str]":
     return tempfile.TemporaryDirectory(prefix="motifloom-", ignore_cleanup_errors=True)
 
 
-def replace_file(path: Path, content: bytes, durable: bool = True) -> None:
-    """A failure raises `OSError` and leaves the old file whole. `durable` waits for the disk."""
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch file's path. It takes the place of `path` in one step, unless the block raises."""
     scratch = path.parent / f".motifloom-{secrets.token_hex(8)}.tmp"
     try:
-        with scratch.open("xb") as stream:
-            stream.write(content)
-            if durable:
-                stream.flush()
-                os.fsync(stream.fileno())
+        yield scratch
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def replace_file(path: Path, content: bytes, durable: bool = True) -> None:
+    """A failure raises `OSError` and leaves the old file whole. `durable` waits for the disk."""
+    with replacing(path) as scratch, scratch.open("xb") as stream:
+        stream.write(content)
+        if durable:
+            stream.flush()
+            os.fsync(stream.fileno())

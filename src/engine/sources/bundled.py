@@ -9,10 +9,11 @@ import numpy as np
 
 from ..assess.controls import Pool, has_one_length
 from ..core.background import Background, count_words
-from ..core.sequences import Anchor, SequenceSet
+from ..core.sequences import Anchor, Origin, SequenceSet
 from ..formats.reading import read_sequences
 from ..runtime.arrays import Floats, Integers
 from ..runtime.folders import resource_path
+from .organisms.store import BUILT_IN
 
 SPECIES = {
     "yeast": "Yeast upstream regions",
@@ -88,7 +89,10 @@ def upstream_regions(species: str, genes: Sequence[str]) -> SequenceSet:
     """The regions that end at the start codons of these genes, given by standard name."""
     regions = bundled_upstream_regions(species)
     chosen = regions.subset(np.array([bundled_gene_index(species)[gene.lower()] for gene in genes]))
-    return replace(chosen, names=tuple(genes))
+    organism = BUILT_IN[species]
+    region = f"the {int(chosen.lengths.max())} bases before {organism.landmark}"
+    origin = Origin(species, organism.title, organism.taxon, region, organism.landmark, "end")
+    return replace(chosen, names=tuple(genes), origin=origin)
 
 
 @cache

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from ..core.result import Result
-from ..core.sequences import offsets_of
+from ..core.sequences import SequenceSet, offsets_of
 from ..factors.matching import Library, best_matches
 from ..formats.files import write_atomically
 from ..formats.reading import read_motifs
@@ -22,13 +22,20 @@ from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 
 TAXA = ("all", "vertebrates", "fungi", "insects", "plants", "nematodes", "urochordates")
-_TAXON_OF_SPECIES = {"yeast": "fungi", "fly": "insects", "human": "vertebrates", "mouse": "vertebrates"}
+_TAXON_OF_SPECIES = {
+    "yeast": "fungi",
+    "ecoli": "bacteria",
+    "fly": "insects",
+    "human": "vertebrates",
+    "mouse": "vertebrates",
+}
 _FEWEST_FOR_OWN_NULL = 50
 
 
-def default_library(background: str) -> str | None:
-    """The taxon that goes with a run's background. JASPAR has no bacteria."""
-    return None if background == "ecoli" else _TAXON_OF_SPECIES.get(background, "all")
+def default_library(background: str, sequences: SequenceSet) -> str | None:
+    """The taxon of the sequences' organism, or else of a run's background. JASPAR has no bacteria."""
+    taxon = (sequences.origin and sequences.origin.taxon) or _TAXON_OF_SPECIES.get(background, "all")
+    return None if taxon == "bacteria" else taxon
 
 
 def load_library(choice: str) -> Library:

@@ -4,11 +4,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
 from ...engine.recipe import Recipe
 from ...engine.runtime.errors import InputError
-from ...engine.sources.inputs import InputOptions
+from ...engine.sources.options import InputOptions
+from ...engine.sources.organisms.store import ready_organisms
 from ..sidebar.background_chooser import Choice
 from ..sidebar.search import SearchPanel
 from ..state import State
@@ -35,6 +36,11 @@ class BatchForm(QWidget):
         self.folder = PathField("folder of inputs", "Folder, a file for each set", ask_for_folder)
         self.out = PathField("folder for the results", "Folder for the results", ask_for_folder)
         self.search = SearchPanel(State(self))  # a state of its own, so that it follows no loaded sequences
+        self.organism = QComboBox()
+        self.organism.setAccessibleName("Organism")
+        self.organism.addItem("Not set", None)
+        for name, organism in ready_organisms().items():
+            self.organism.addItem(organism.title, name)
         self.genome = PathField("genome", "FASTA, bgzip or 2bit", ask_for_file)
         self.annotation = PathField("annotation", "GFF3 or GTF", ask_for_file)
         self.reach = QSpinBox(maximum=20_000, singleStep=50, suffix=" bases on each side of a summit")
@@ -71,7 +77,12 @@ class BatchForm(QWidget):
             both_strands=None if settings.both_strands else False,
             seed=settings.seed,
             control=settings.control,
-            reading=InputOptions(self.genome.path, self.annotation.path, self.reach.value() or None),
+            reading=InputOptions(
+                self.genome.path,
+                self.annotation.path,
+                self.reach.value() or None,
+                organism=self.organism.currentData(),
+            ),
             report=self.report.isChecked(),
             as_published=settings.as_published,
         )
@@ -79,7 +90,7 @@ class BatchForm(QWidget):
 
     def _describe_comparison(self) -> None:
         choice = self.search.background.choice
-        exception = ", and a gene list’s against its species" if choice == Choice() else ""
+        exception = ", or against their organism if that is known" if choice == Choice() else ""
         self.search.comparison.setText(f"Motifs will be tested against {choice.description}{exception}.")
 
     def _suggest_out(self) -> None:
@@ -89,13 +100,14 @@ class BatchForm(QWidget):
 
     def _arrange(self) -> None:
         fit_to_sidebar(self.reach)
+        fit_to_sidebar(self.organism)
         advanced = QWidget()
         rows = QVBoxLayout(advanced)
         rows.setContentsMargins(0, 0, 0, 0)
         rows.setSpacing(4)
         rows.addWidget(self.report)
         for label, *fields in (
-            (plain_label("Genome, for peaks"), self.genome, self.reach),
+            (plain_label("Genome, in place of an organism"), self.genome, self.reach),
             (plain_label("Its annotation, for gene names"), self.annotation),
             (plain_label("Dask scheduler, to run on a cluster"), self.scheduler),
         ):
@@ -105,7 +117,7 @@ class BatchForm(QWidget):
         self.advanced = Disclosure("Advanced", advanced)
         column = QVBoxLayout(self)
         column.setContentsMargins(14, 14, 14, 6)
-        for heading, field in (("Inputs", self.folder), ("Results", self.out)):
+        for heading, field in (("Inputs", self.folder), ("Results", self.out), ("Organism", self.organism)):
             column.addWidget(heading_label(heading))
             column.addWidget(field)
             column.addSpacing(10)

@@ -17,7 +17,6 @@ from PySide6.QtWidgets import (
 )
 
 from ...engine.figures.canvas import CM_PER_INCH, DOTS_PER_INCH, Size
-from ...engine.figures.logo import consensus_in
 from ...engine.figures.subject import Subject
 from ...engine.figures.views import LARGEST, SMALLEST, VIEWS, View
 from .. import preferences
@@ -103,7 +102,7 @@ class FigureDialog(QDialog):
         self.view.setMaxVisibleItems(len(VIEWS))
         self.view.setCurrentIndex(max(0, self.view.findData(preferences.choice("figure_view"))))
         for found in result.motifs:
-            self.motif.addItem(f"{found.id}  {consensus_in(found.motif, result.sequences.letters)}")
+            self.motif.addItem(f"{found.id}  {found.motif.to_consensus(result.sequences.letters)}")
         self.motif.setCurrentIndex(self._subject.selected)
         self.motif.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.unit.addItems(list(_CM_PER_UNIT))

@@ -12,8 +12,6 @@ from PySide6.QtWidgets import QWidget
 
 from ...engine.core.wording import counted
 from ...engine.formats.bed import KnownSites, read_known_sites
-from ...engine.formats.genes import GeneList
-from ...engine.formats.peaks import Intervals
 from ...engine.formats.project import SUFFIX
 from ...engine.formats.reading import (
     Content,
@@ -24,15 +22,22 @@ from ...engine.formats.reading import (
     recognise_text,
 )
 from ...engine.formats.records import Imported
+from ...engine.formats.tables.genes import GeneList, read_expression
+from ...engine.formats.tables.peaks import Intervals
 from ...engine.runtime.errors import InputError
 from ...engine.runtime.progress import Progress
 from ...engine.sources.bundled import Example
-from ...engine.sources.inputs import GenomeNeeded, InputOptions, to_sequences
+from ...engine.sources.inputs import OrganismNeeded, likely_species, to_sequences
+from ...engine.sources.options import InputOptions
+from ...engine.sources.organisms.adding import add_from_catalogue
+from ...engine.sources.organisms.store import ready_organisms
+from .. import preferences
 from ..jobs import JobRunner, Kind
 from ..project.snapshots import read_project
 from ..state import Dataset, State
 from ..widgets.questions import CANCEL, Answer, ask
-from .genome_dialog import DEFAULT_REACH, GenomeDialog
+from .input_dialog import DEFAULT_REACH, InputDialog
+from .organisms_dialog import OrganismsDialog
 
 Read = TypeVar("Read")
 _SITE_WIDTHS = range(4, 41)  # narrower rows are summits, and wider ones may be peaks
@@ -43,6 +48,7 @@ class _Item:
     source: str
     content: Content
     path: Path | None = None  # None for text
+    title: str = ""  # if it has been loaded before
 
 
 class Loader(QObject):
@@ -51,6 +57,8 @@ class Loader(QObject):
     announced = Signal(str)
     files_opened = Signal(list)
     motifs_read = Signal(object)  # a tuple of them
+    warned = Signal(str)
+    organisms_changed = Signal()
     project_read = Signal(object, object)  # the project, and the path to save it to or None
 
     def __init__(self, state: State, jobs: JobRunner, window: QWidget) -> None:
@@ -58,7 +66,8 @@ class Loader(QObject):
         self._state = state
         self._jobs = jobs
         self._window = window
-        self._gene_lists: WeakKeyDictionary[Dataset, tuple[list[_Item], InputOptions]] = WeakKeyDictionary()
+        # What each set of genes or peaks was cut from, so that it can be cut again.
+        self._sources: WeakKeyDictionary[Dataset, tuple[list[_Item], InputOptions]] = WeakKeyDictionary()
 
     def open_files(self, paths: Sequence[Path], as_peaks: bool = False) -> None:
         """With `as_peaks`, intervals are never taken for known sites."""
@@ -130,9 +139,35 @@ class Loader(QObject):
 
     def stop_at_neighbour(self, stops: bool) -> None:
         """Cut the loaded gene list's regions again, as a set of their own."""
-        if (dataset := self._state.dataset) and dataset in self._gene_lists:
-            items, options = self._gene_lists[dataset]
+        if (dataset := self._state.dataset) and dataset in self._sources:
+            items, options = self._sources[dataset]
             self._load(items, replace(options, stop_at_neighbour=stops))
+
+    def set_organism(self, name: str) -> None:
+        """Genes and peaks are cut again, from that organism. Other sequences stay, and get its control."""
+        if (dataset := self._state.dataset) is None:
+            return
+        preferences.set_choice("organism", name)
+        origin = dataset.sequences.origin
+        if dataset in self._sources:
+            items, options = self._sources[dataset]
+            self._load(
+                items,
+                replace(options, organism=name, genome=None, annotation=None, upstream=None, downstream=None),
+            )
+        elif origin and origin.region:
+            self._refuse(
+                f"These sequences were cut from {origin.title}. Load the genes or peaks again to change that."
+            )
+        else:
+            whole = Imported(dataset.sequences, dataset.notes)
+            self._load([_Item(dataset.title, whole, title=dataset.title)], InputOptions(organism=name))
+
+    def manage_organisms(self, over: QWidget | None = None) -> OrganismsDialog:
+        dialog = OrganismsDialog(over or self._window, self._jobs)
+        dialog.changed.connect(self.organisms_changed)
+        dialog.open()
+        return dialog
 
     def _sort(self, items: list[_Item]) -> None:
         """Sequences come first, since the motifs and sites that came with them are about them."""
@@ -143,7 +178,7 @@ class Loader(QObject):
             self._open_project(items)
         elif len(rest) == 1 and any(_has_summits(item.content) for item in intervals):
             with_genome = InputOptions(rest[0].path, around_summit=DEFAULT_REACH)
-            self._ask_for_genome(intervals, with_genome, "", lambda: self._sort(motifs))
+            self._ask_for_organism(intervals, with_genome, "", lambda: self._sort(motifs))
         elif rest:
             self._load(rest, then=lambda: self._sort([*intervals, *motifs]))
         elif intervals:
@@ -220,45 +255,60 @@ class Loader(QObject):
     def _load(
         self, items: list[_Item], options: InputOptions | None = None, then: Callable[[], None] = lambda: None
     ) -> None:
-        def work(progress: Progress) -> Dataset | InputError:
+        mirror, remembered = preferences.choice("mirror"), preferences.choice("organism")
+        contents = [(item.source, item.content) for item in items]
+
+        def work(progress: Progress) -> tuple[Dataset, InputOptions] | InputError | None:
+            """None if the user must be asked first."""
             try:
-                imported = to_sequences([(item.source, item.content) for item in items], options, progress)
+                chosen = options or _unasked_options([content for _, content in contents], remembered)
+                if chosen is None:
+                    return None
+                if chosen.organism and chosen.organism not in ready_organisms():
+                    add_from_catalogue(chosen.organism, progress, mirror)
+                imported = to_sequences(contents, chosen, progress)
             except InputError as error:
                 return error
             dataset = Dataset(_title(items), imported.sequences, imported.notes, imported.background)
             if any(isinstance(item.content, GeneList) for item in items):
-                dataset.stops_at_neighbour = bool(options and options.stop_at_neighbour)
-                dataset.title += " (between genes)" * dataset.stops_at_neighbour
-            return dataset.prepared()
+                dataset.stops_at_neighbour = chosen.stop_at_neighbour
+                dataset.title += " (between genes)" * chosen.stop_at_neighbour
+            return dataset.prepared(), chosen
 
-        def deliver(answer: Dataset | InputError) -> None:
-            if isinstance(answer, Dataset):
-                if answer.stops_at_neighbour is not None:
-                    self._gene_lists[answer] = items, options or InputOptions()
-                self._show(answer)
+        def deliver(answer: tuple[Dataset, InputOptions] | InputError | None) -> None:
+            is_cut = any(isinstance(item.content, GeneList | Intervals) for item in items)
+            if isinstance(answer, tuple):
+                if is_cut:
+                    self._sources[answer[0]] = items, answer[1]
+                self._show(answer[0])
                 self._remember(items)
                 then()
-            elif (options and options.genome) or isinstance(answer, GenomeNeeded):
-                # After a wrong genome the dialog comes back, so that pasted input is not lost.
-                problem = "" if isinstance(answer, GenomeNeeded) else str(answer)
-                self._ask_for_genome(items, options, problem, then)
+            elif is_cut:  # the dialog comes back after a failure, so that pasted input is not lost
+                is_question = answer is None or (isinstance(answer, OrganismNeeded) and options is None)
+                self._ask_for_organism(items, options, "" if is_question else str(answer), then)
             else:
                 self.failed.emit(answer)
 
-        self._start(
-            "Reading the genome" if options and options.genome else "Reading the sequences", work, deliver
-        )
+        self._start("Reading the sequences", work, deliver)
 
-    def _ask_for_genome(
+    def _ask_for_organism(
         self, items: list[_Item], tried: InputOptions | None, problem: str, then: Callable[[], None]
     ) -> None:
-        dialog = GenomeDialog(self._window, [item.content for item in items], tried, problem)
+        dialog = InputDialog(self._window, [item.content for item in items], tried, problem)
+
+        def offer(name: str) -> None:
+            dialog.organism.refresh()
+            dialog.organism.choose(name)
+
+        dialog.organisms_wanted.connect(lambda: self.manage_organisms(dialog).changed.connect(offer))
         dialog.accepted.connect(lambda: self._load(items, dialog.options(), then))
         dialog.open()
 
     def _show(self, dataset: Dataset) -> None:
         self._jobs.cancel(Kind.SEARCH)
         self._state.set_dataset(dataset)
+        if dataset.sequences.origin and dataset.sequences.origin.warnings:
+            self.warned.emit(" ".join(dataset.sequences.origin.warnings))
         advice = " See the import notes." if dataset.notes else ""
         self.announced.emit(f"Loaded {counted(len(dataset.sequences), 'sequence')}.{advice}")
 
@@ -279,6 +329,19 @@ class Loader(QObject):
         self._jobs.start(Kind.READING, message, work, deliver)
 
 
+def _unasked_options(contents: list[Content], remembered: str) -> InputOptions | None:
+    """None if there is something to choose in a table. The last organism serves again only if it fits best."""
+    lists = [content for content in contents if isinstance(content, GeneList)]
+    if any(len(genes.sheets) > 1 or any(read_expression(genes.sheets[0])[2:]) for genes in lists):
+        return None
+    organism = ready_organisms().get(remembered)
+    if lists and organism and organism.genes:
+        best = [fits[0].species for genes in lists if (fits := likely_species(genes, InputOptions()))]
+        if best == [organism.species] * len(lists):
+            return InputOptions(organism=remembered)
+    return InputOptions()
+
+
 def holds_input(transfer: QMimeData) -> bool:
     return bool(_local_paths(transfer)) or transfer.hasText()
 
@@ -292,7 +355,11 @@ def _has_summits(content: Content) -> bool:
 
 
 def _title(items: list[_Item]) -> str:
-    names = list(dict.fromkeys(item.path.name for item in items if item.path))
+    names = list(
+        dict.fromkeys(
+            item.path.name if item.path else item.title for item in items if item.path or item.title
+        )
+    )
     if names:
         return names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
     content, verb = items[0].content, items[0].source.split()[1].capitalize()

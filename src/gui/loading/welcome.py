@@ -53,10 +53,10 @@ class Welcome(QWidget):
     def _make_drop_target(self) -> QFrame:
         emblem = QLabel()
         emblem.setPixmap(application_icon().pixmap(72, 72))
-        title = title_label("Drop sequences, gene names or peaks here", 1.9)
+        title = title_label("Drop your genes, peaks or sequences here", 1.9)
         hint = plain_label(
-            "Sequences as FASTA, GenBank, SnapGene or a spreadsheet · Peaks as BED or narrowPeak · A saved project\n"
-            "For yeast and E. coli, a list of gene names is enough: their promoters are built in.",
+            "A gene list, or a table from DESeq2, edgeR or limma · Peaks · FASTA, GenBank or SnapGene · A project\n"
+            "MotifLoom gets the promoters of human, mouse, Arabidopsis and others. Yeast and E. coli are built in.",
             muted=True,
         )
         buttons = QHBoxLayout()

@@ -1,13 +1,11 @@
 """Keeps a copy of unsaved work, and offers the copy that a crashed window left."""
 
-import os
 import secrets
 import threading
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from platformdirs import user_data_path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -15,6 +13,7 @@ from ...engine.formats.files import write_atomically
 from ...engine.formats.project import SUFFIX, Project, format_project
 from ...engine.formats.reading import ProjectFile
 from ...engine.runtime.errors import InputError
+from ...engine.runtime.folders import data_folder
 from ...engine.runtime.progress import Progress
 from ..jobs import JobRunner, Kind
 from ..state import State
@@ -26,7 +25,7 @@ _DELAY_MS = 5000
 
 
 def recovery_folder() -> Path:
-    return Path(os.environ.get("MOTIFLOOM_DATA") or user_data_path("MotifLoom", appauthor=False)) / "recovery"
+    return data_folder() / "recovery"
 
 
 class Recovery(QObject):

@@ -20,7 +20,6 @@ class AnchorChooser(QWidget):
         super().__init__()
         self._state = state
         self.kind = QComboBox()
-        self.kind.addItems(list(_CHOICES.values()))
         self.kind.setAccessibleName("Aligned on")
         self.base = QSpinBox(minimum=1)
         self.base.setKeyboardTracking(False)
@@ -40,19 +39,27 @@ class AnchorChooser(QWidget):
         self._follow()
 
     def _apply(self) -> None:
-        match list(_CHOICES)[self.kind.currentIndex()]:
-            case "start" | "centre" | "end" | None as anchor:
+        match self.kind.currentData():
+            case "start" | "centre" | "end" | None | int() as anchor:
                 self._state.set_anchor(anchor)
             case _:
                 self._state.set_anchor(self.base.value() - 1)
         self._follow()
 
     def _follow(self) -> None:
+        """Sequences that were cut from a genome have their landmark in the list, by its name."""
         sequences = self._state.dataset.sequences if self._state.dataset else None
-        anchor = sequences.anchor if sequences else None
+        anchor, origin = (sequences.anchor, sequences.origin) if sequences else (None, None)
+        choices: dict[object, str] = dict(_CHOICES.items())
+        if origin and origin.landmark:
+            choices[origin.anchor] = origin.landmark.removeprefix("the ").capitalize()
         with QSignalBlocker(self.kind), QSignalBlocker(self.base):
-            self.kind.setCurrentIndex(list(_CHOICES).index(_AT_BASE if isinstance(anchor, int) else anchor))
+            if list(choices.values()) != [self.kind.itemText(at) for at in range(self.kind.count())]:
+                self.kind.clear()
+                for value, label in choices.items():
+                    self.kind.addItem(label, value)
+            self.kind.setCurrentIndex(list(choices).index(anchor if anchor in choices else _AT_BASE))
             self.base.setMaximum(max(1, int(sequences.lengths.max())) if sequences else 1)
-            if isinstance(anchor, int):
+            if isinstance(anchor, int) and anchor not in choices:
                 self.base.setValue(anchor + 1)
-        self.base.setVisible(isinstance(anchor, int))
+        self.base.setVisible(anchor not in choices)

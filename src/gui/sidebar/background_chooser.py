@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox
 
 from ...engine.assess.design import describe_control, drawn_name
 from ...engine.sources.bundled import GENE_SPECIES, SPECIES
+from ...engine.sources.control_files import is_cached_control
 from ..widgets.file_dialogs import ask_for_sequences
 from ..widgets.labels import plain_tooltip
 
@@ -14,7 +15,7 @@ _AUTO = "auto"
 _HELP = (
     "A motif counts only if your sequences hold it more often than these do.\n\n"
     "Shuffles need nothing else, but cannot tell a motif of your genes from one that all promoters have.\n"
-    "Real DNA can: yeast, E. coli, or a background file of your organism's other promoters.\n"
+    "Real DNA can: choose the organism above, or a background file of its other promoters.\n"
     "Control sequences are ones that should lack the motif, such as unbound regions."
 )
 
@@ -31,7 +32,10 @@ class Choice(NamedTuple):
             return f"Control: {Path(self.control).name}"
         if self.background == _AUTO:
             return "Shuffles of the input"
-        return SPECIES.get(self.background) or f"Background: {Path(self.background).name}"
+        name = Path(self.background).name  # an organism's control is named by a phrase
+        return SPECIES.get(self.background) or (
+            name[0].upper() + name[1:] if is_cached_control(self.background) else f"Background: {name}"
+        )
 
     @property
     def description(self) -> str:

@@ -8,6 +8,7 @@ from ..state import State
 from ..widgets.labels import heading_label, one_line_label
 from ..widgets.overflow import Overflow
 from .anchor_chooser import AnchorChooser
+from .organism import OrganismPanel
 from .run_list import RunList
 from .search import SearchPanel
 from .summary import SequenceSummary
@@ -25,6 +26,7 @@ class Sidebar(QWidget):
         self.mask_switch = MaskSwitch(state, jobs)
         self.neighbour_switch = NeighbourSwitch(state, jobs)
         self.anchor = AnchorChooser(state)
+        self.organism = OrganismPanel(state)
         self.search = SearchPanel(state)
         self.find_button = QPushButton()
         self.find_button.setObjectName("primary")
@@ -50,6 +52,7 @@ class Sidebar(QWidget):
         upper.addWidget(self.mask_switch)
         upper.addWidget(self.neighbour_switch)
         upper.addWidget(self.anchor)
+        upper.addWidget(self.organism)
         upper.addSpacing(10)
         upper.addWidget(self.search)
         upper.addStretch()

@@ -17,7 +17,7 @@ from motifloom.engine.batch.listing import assign_folders, list_inputs
 from motifloom.engine.recipe import Recipe
 from motifloom.engine.runtime.errors import Cancelled
 from motifloom.engine.runtime.progress import Progress
-from motifloom.engine.sources.inputs import InputOptions
+from motifloom.engine.sources.options import InputOptions
 from support import reverse_complement
 
 QUICK = Recipe("em", motif_count=1, library="none")

@@ -50,7 +50,7 @@ def test_however_it_was_saved_the_records_are_the_same(tmp_path, content):
         (b">p53\nMEEPQSDPSVEPPLSQETF\n", "protein"),
         (b"MEEPQSDPSVEPPLSQETF\n", "protein"),
         (b">a\nACGT\n\n>b\nACGT\nAC?T\n", r"line 6: “\?”"),
-        (b"Dear colleague,\n", "not FASTA"),
+        (b"Dear colleague, this is the list of the genes.\n", "text, but not sequences"),
         (b"%PDF-1.7", "PDF"),
         (b"\x7fELF\x02\x01\x01\x00\x00\x00", "binary"),
         (gzip.compress(CLEAN.encode())[:-9], "truncated"),
@@ -75,7 +75,7 @@ def test_unknown_bases_and_empty_records_are_noted():
     imported = read_text(">a\nACNRgt\n>b\n")
     assert records(imported) == [("a", "ACNNGT"), ("b", "")]
     assert imported.sequences.lower_case.tolist() == [False] * 4 + [True] * 2
-    assert [note.split()[:2] for note in imported.notes] == [["2", "unknown"], ["1", "record"]]
+    assert [note.split()[:2] for note in imported.notes] == [["2", "unknown"], ["2", "of"], ["1", "record"]]
 
 
 def test_rna_keeps_its_letters():

@@ -9,7 +9,8 @@ from Bio import bgzf
 from motifloom.engine.core.sequences import Region
 from motifloom.engine.formats.reading import read_sequences, recognise_text
 from motifloom.engine.runtime.errors import InputError
-from motifloom.engine.sources.inputs import GenomeNeeded, InputOptions, to_sequences
+from motifloom.engine.sources.inputs import OrganismNeeded, to_sequences
+from motifloom.engine.sources.options import InputOptions
 from support import random_dna, reverse_complement
 
 CHROMOSOMES = {"1": random_dna(random.Random(0), 400), "MT": random_dna(random.Random(1), 80)}
@@ -79,7 +80,7 @@ def test_no_matching_chromosome_shows_both_spellings(genome):
 
 def test_peaks_and_foreign_genes_ask_for_a_genome():
     for text in (PEAKS, "TP53\nBRCA2\nSOX2"):
-        with pytest.raises(GenomeNeeded, match="--genome"):
+        with pytest.raises(OrganismNeeded, match="--genome"):
             load(text)
 
 

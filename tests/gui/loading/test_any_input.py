@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from motifloom.gui.loading.genome_dialog import GenomeDialog
+from motifloom.gui.loading.input_dialog import InputDialog
 from motifloom.gui.loading.pattern_dialog import PatternDialog
 
 CHROMOSOME = "".join(np.random.default_rng(1).choice(list("ACGT"), 3000))
@@ -29,7 +29,8 @@ def peaks(write):
 
 
 def load_from(user, genome):
-    dialog = user.dialog(GenomeDialog)
+    dialog = user.dialog(InputDialog)
+    user.pick(dialog.organism, "Genome files")
     user.click(dialog.genome.button)
     user.answer_dialog(genome)
     user.click(dialog.load_button)
@@ -40,18 +41,18 @@ def test_bundled_genes_load_at_once_with_their_species(user, window):
     user.paste("gal1\nGAL2\nGAL7\nNOSUCH1\n")
     assert (window.state.dataset.title, len(window.state.sequences)) == ("Pasted genes", 3)
     assert window.sidebar.search.settings().background == "yeast"
-    assert window.sidebar.anchor.kind.currentText() == "End"
+    assert window.sidebar.anchor.kind.currentText() == "Start codon"
     assert "NOSUCH1" in window.sidebar.summary.notes.text()
 
 
 def test_peaks_are_cut_around_their_summits_and_the_genome_is_remembered(user, window, peaks, genome):
     user.drop_files(peaks)
-    assert not user.dialog(GenomeDialog).load_button.isEnabled()
+    assert not user.dialog(InputDialog).load_button.isEnabled()
     load_from(user, genome)
     assert [region[1:3] for region in window.state.sequences.regions] == [(550, 651), (1150, 1251)]
 
     user.drop_files(peaks)
-    dialog = user.dialog(GenomeDialog)
+    dialog = user.dialog(InputDialog)
     assert dialog.genome.path == genome
     user.tick(dialog.whole)
     user.click(dialog.load_button)
@@ -61,7 +62,7 @@ def test_peaks_are_cut_around_their_summits_and_the_genome_is_remembered(user, w
 
 def test_sequences_dropped_with_peaks_are_offered_as_their_genome(user, window, peaks, genome):
     user.drop_files(genome, peaks)
-    field = user.dialog(GenomeDialog).focusWidget()
+    field = user.dialog(InputDialog).focusWidget()
     assert field.text() == str(genome)
     user.qtbot.keyClick(field, Qt.Key.Key_Return)
     user.wait()
@@ -72,7 +73,7 @@ def test_a_wrong_genome_is_explained_and_can_be_corrected(user, window, peaks, g
     result = user.show_result()
     user.paste(peaks.read_text())
     load_from(user, write("other.fa", ">scaffold9\nACGT\n"))
-    assert "scaffold9" in user.dialog(GenomeDialog).problem.message.text()
+    assert "scaffold9" in user.dialog(InputDialog).problem.message.text()
     assert window.state.run.result is result
     load_from(user, genome)
     assert window.state.dataset.title == "Pasted peaks"
@@ -82,12 +83,13 @@ def test_other_genes_need_an_annotation_which_gives_the_background(user, window,
     rows = (f"chr1\t.\tgene\t{n}001\t{n}500\t.\t+\t.\tID=g{n};Name=Zork{n}\n" for n in (1, 2))
     annotation = write("genes.gff", "".join(rows))
     user.paste("Zork1\nZork2")
-    dialog = user.dialog(GenomeDialog)
+    dialog = user.dialog(InputDialog)
+    user.pick(dialog.organism, "Genome files")
     user.type_into(dialog.annotation.field, str(annotation))
     user.type_into(dialog.upstream, "200")
     load_from(user, genome)
     assert [region[1:3] for region in window.state.sequences.regions] == [(800, 1000), (1800, 2000)]
-    assert window.sidebar.search.background.currentText() == "Background: all upstream regions.fasta"
+    assert window.sidebar.search.background.currentText() == "All upstream regions"
 
 
 def test_only_wide_rows_on_the_loaded_sequences_raise_a_question(user, window, write):
@@ -101,11 +103,11 @@ def test_only_wide_rows_on_the_loaded_sequences_raise_a_question(user, window, w
     assert window.state.known_sites.source == "wide.bed"
     user.drop_files(wide)
     user.answer("Peaks")
-    user.dialog(GenomeDialog).reject()
+    user.dialog(InputDialog).reject()
 
     user.drop_files(write("elsewhere.bed", "chr9\t1100\t1300\n"))
     assert user.dialog() is None
-    assert user.dialog(GenomeDialog)
+    assert user.dialog(InputDialog)
 
 
 def test_short_rows_can_be_opened_as_peaks(user, window, write, genome):

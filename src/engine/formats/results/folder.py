@@ -11,9 +11,9 @@ from ..bed import format_bed
 from ..files import write_atomically
 from ..meme import format_meme
 from ..project import Project, format_project
-from .tables import format_motif_table, format_site_table
+from .tables import format_gene_table, format_motif_table, format_site_table
 
-PROJECT = "run.motifloom"
+PROJECT, GENE_TABLE = "run.motifloom", "genes.tsv"
 OUTPUTS = {
     "motifs.meme": format_meme,
     "motifs.tsv": format_motif_table,
@@ -43,5 +43,7 @@ def write_outputs(
         PROJECT: lambda _: format_project(project),
         **OUTPUTS,
     }
+    if result.sequences.origin and result.sequences.origin.names:
+        files[GENE_TABLE] = format_gene_table
     with Workers(threads) as workers:
         workers.map(lambda name: write_atomically(folder / name, files[name](result)), files, Progress())

@@ -29,6 +29,12 @@ def format_motif_table(result: Result) -> str:
     return tab_separated([MOTIF_COLUMNS, *motif_rows(result, spreadsheet_text)])
 
 
+def format_gene_table(result: Result) -> str:
+    """What each name of a gene list became."""
+    names = result.sequences.origin.names if result.sequences.origin else ()
+    return tab_separated([("name", "gene", "outcome"), *(list(map(spreadsheet_text, row)) for row in names)])
+
+
 def format_site_table(result: Result) -> str:
     return "".join([tab_separated([SITE_COLUMNS]), *_site_lines(result, spreadsheet_text)])
 
@@ -38,7 +44,7 @@ def motif_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[
     for found in result.motifs:
         yield (
             as_cell(found.id),
-            found.motif.to_consensus(),
+            found.motif.to_consensus(result.sequences.letters),
             found.assessment.verdict.value,
             found.assessment.e_value_text,
             f"{found.assessment.auc:.3f}",

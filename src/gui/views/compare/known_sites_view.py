@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QStackedWid
 from ....engine.assess.known_sites import Agreement, agreement
 from ....engine.core.result import FoundMotif
 from ....engine.core.wording import counted
-from ....engine.figures.logo import consensus_in
 from ...state import State
 from ...widgets.labels import empty_view_label, plain_label, plain_tooltip
 from ...widgets.row_table import ROOT, Column, ColumnModel, Index, RowTable
@@ -120,7 +119,7 @@ class KnownSitesView(QWidget):
                 for found in run.result.motifs
             }
             for rank, (found, measures) in enumerate(self._agreements.items(), 1):
-                consensus = consensus_in(found.motif, sequences.letters)
+                consensus = found.motif.to_consensus(sequences.letters)
                 rows.append((str(rank), consensus, f"{len(found.sites):,}", *map(_measure_text, measures)))
         self._model.set_rows(rows)
         self.caption.clear()

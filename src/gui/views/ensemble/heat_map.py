@@ -16,7 +16,6 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from ....engine.core.result import Result
 from ....engine.figures.ensemble import heat_map_order
-from ....engine.figures.logo import consensus_in
 from ....engine.runtime.arrays import Integers
 from ...widgets.labels import plain_tooltip
 from ...widgets.theme import colour_ramp, colours
@@ -80,7 +79,7 @@ class HeatMap(QWidget):
             proposal, motif = result.ensemble.proposals[index], self._motif_with(index)
             fate = "not merged" if motif is None else f"in motif {motif + 1}"
             lines += [f"{proposal_title(proposal)} ({fate})"]
-            lines += [f"    {consensus_in(proposal.motif, result.sequences.letters)}"]
+            lines += [f"    {proposal.motif.to_consensus(result.sequences.letters)}"]
         lines.append(f"{result.ensemble.measure}: {result.ensemble.similarity[pair]:.2f}")
         return plain_tooltip("\n".join(lines))
 

@@ -16,7 +16,7 @@ from ....engine.core.proposals import EnsembleRecord
 from ....engine.core.result import SCAN, FoundMotif, Result
 from ....engine.core.wording import counted
 from ....engine.figures.ensemble import align_under
-from ....engine.figures.logo import Logo, LogoStyle, consensus_in
+from ....engine.figures.logo import Logo, LogoStyle
 from ....engine.methods import method_label
 from ...state import State
 from ...widgets.labels import empty_view_label, heading_label, one_line_label, plain_label, plain_tooltip
@@ -117,12 +117,12 @@ def _logo_rows(
         found.motif, [each.motif for each in proposals], result.settings.both_strands
     )
     title, logo = f"Motif {result.motifs.index(found) + 1}", Logo.from_motif(found.motif, style, letters)
-    consensus = consensus_in(found.motif, letters)
+    consensus = found.motif.to_consensus(letters)
     rows = [LogoRow(title, counted(len(found.sites), "site"), consensus, logo, merged.column)]
     for proposal, (motif, column, is_reversed) in zip(proposals, placed, strict=True):
         details = [
             proposal_title(proposal),
-            consensus_in(motif, letters) + (" (reverse complement)" if is_reversed else ""),
+            motif.to_consensus(letters) + (" (reverse complement)" if is_reversed else ""),
             f"{counted(len(proposal.sites), 'site')} in {counted(proposal.sites.sequence_count, 'sequence')}",
         ]
         title = f"{method_label(proposal.finder)}, rank {proposal.rank}"

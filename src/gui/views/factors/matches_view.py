@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox
 
 from ....engine.core.result import FoundMotif, Result
-from ....engine.figures.logo import Logo, LogoStyle, consensus_in
+from ....engine.figures.logo import Logo, LogoStyle
 from ....engine.sources.libraries import TAXA, load_library, with_matches
 from ...state import State
 from ...widgets.chooser_page import ChooserPage
@@ -98,7 +98,7 @@ def _rows(result: Result, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:
     rows = [
         LogoRow(
             given_name(found) or f"Motif {result.motifs.index(found) + 1}",
-            consensus_in(found.motif, letters),
+            found.motif.to_consensus(letters),
             "The p-value is the chance that an unrelated motif matches this well.\n"
             "The E-value is how many of the known motifs would do so by chance.",
             Logo.from_motif(found.motif, style, letters),
@@ -113,7 +113,7 @@ def _rows(result: Result, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:
             LogoRow(
                 title,
                 match.description,
-                "\n".join(filter(None, (title, match.description, consensus_in(motif, letters)))),
+                "\n".join(filter(None, (title, match.description, motif.to_consensus(letters)))),
                 Logo.from_motif(motif, style, letters),
                 margin + match.offset,
                 (_chance(match.p_value), _chance(match.e_value)),

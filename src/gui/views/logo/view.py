@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from ....engine.core.result import Assessment
 from ....engine.core.wording import counted
-from ....engine.figures.logo import Logo, consensus_in
+from ....engine.figures.logo import Logo
 from ....engine.figures.wording import e_value_text
 from ...state import State
 from ...widgets.labels import empty_view_label, plain_label, title_label
@@ -129,7 +129,7 @@ class LogoView(QStackedWidget):
         self.correction.setEnabled(not style.probabilities)
         self.canvas.set_logo(Logo.from_motif(found.motif, style, sequences.letters))
         motif = found.motif.reverse_complement() if style.reverse_complement else found.motif
-        consensus = consensus_in(motif, sequences.letters)
+        consensus = motif.to_consensus(sequences.letters)
         bits = Logo.from_motif(motif, replace(style, probabilities=False)).heights.sum()
         self.canvas.setAccessibleName(f"Logo of {consensus}")
         self._list_details(

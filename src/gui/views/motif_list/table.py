@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
 from ....engine.core.result import Assessment, FoundMotif, Result
-from ....engine.figures.logo import Logo, LogoStyle, consensus_in
+from ....engine.figures.logo import Logo, LogoStyle
 from ....engine.figures.wording import e_value_text
 from ...state import State
 from ...widgets.labels import plain_tooltip
@@ -84,7 +84,7 @@ class MotifModel(ColumnModel):
                 [
                     str(rank),
                     "",
-                    consensus_in(found.motif, letters),
+                    found.motif.to_consensus(letters),
                     *verdict,
                     sites,
                     finders,

@@ -17,12 +17,12 @@ from PySide6.QtWidgets import (
 )
 
 from ....engine.analysis import fit_all_words
+from ....engine.figures.wording import position_label
 from ....engine.positions import WordFits
 from ....engine.positions.histogram import PositionProfile, profile_of_motif, profile_of_sites
 from ...jobs import JobRunner, Kind
 from ...state import State
 from ...widgets.labels import empty_view_label, plain_label
-from ..shared.position_axis import axis_title
 from .fits_panel import PositionPanel
 from .plots import PositionHistogram, SpacerHistogram, WordScatter
 
@@ -115,7 +115,7 @@ class PositionView(QStackedWidget):
         self.spacers.lengths = found.sites.spacer_lengths
         self.spacers.draw()
         self.histogram.by_strand = self.by_strand.isChecked()
-        self.histogram.axis_title = axis_title(run.result.sequences)
+        self.histogram.axis_title = position_label(run.result.sequences)
         self._show_range()
         if self.all_words.isChecked():
             self._show_words()

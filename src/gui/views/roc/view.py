@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 from ....engine.assess.roc import Curve, motif_curve
 from ....engine.core.motif import Motif
 from ....engine.core.result import Result
-from ....engine.figures.logo import consensus_in
 from ....engine.runtime.progress import Progress
 from ...jobs import JobRunner, Kind
 from ...state import State
@@ -177,7 +176,7 @@ class RocView(QStackedWidget):
         if index == self.legend.count():
             self.legend.addItem("")
         item, found = self.legend.item(index), result.motifs[index]
-        consensus = consensus_in(found.motif, result.sequences.letters)
+        consensus = found.motif.to_consensus(result.sequences.letters)
         curve, area = self._curves.get((index, self.match.isChecked())), ""
         if self.precision.isChecked():
             area = f"AP {curve.average_precision:.3f}" if curve else ""

@@ -4,15 +4,6 @@ from itertools import count
 
 import pyqtgraph
 
-from ....engine.core.sequences import SequenceSet
-
-
-def axis_title(sequences: SequenceSet) -> str:
-    anchor = sequences.anchor
-    if isinstance(anchor, int):
-        return f"Bases from base {anchor + 1:,}"
-    return f"Bases from the {anchor or 'end'} of each sequence"
-
 
 def round_step(least: float) -> int:
     """1, 2 or 5 times a power of ten."""

@@ -5,9 +5,10 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QScrollBar
 
+from ....engine.figures.wording import position_label
 from ...widgets.name_index import NameIndex
 from ...widgets.theme import colours
-from ..shared.position_axis import PositionAxis, axis_title, round_step
+from ..shared.position_axis import PositionAxis, round_step
 from .track_item import TrackItem, pixels_per_letter
 from .track_layout import TrackLayout
 from .track_overview import OverviewItem
@@ -106,7 +107,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
     def axis_title(self) -> str:
         if self.tracks.origins is not self.tracks.sequences.anchor_indices:
             return "Bases from the middle of each sequence's best site"
-        return axis_title(self.tracks.sequences)
+        return position_label(self.tracks.sequences)
 
     def set_tracks(self, tracks: TrackLayout, names: NameIndex) -> None:
         """The zoom and the scrolling are kept if the sequences are the same."""

@@ -1,0 +1,58 @@
+"""Tables with a column of bases."""
+
+import re
+
+from ...core.wording import counted
+from ..records import Imported, Record, import_records
+from .cells import SAMPLED_ROWS, Table
+
+_BASES = re.compile(r"(5\s*['’′]-?)?[ACGTUNRYSWKMBDHV\s-]{4,}(-?3\s*['’′])?", re.IGNORECASE)
+
+
+def read_sequence_table(table: Table) -> Imported | None:
+    """The column with the most bases holds the sequences. None if no column is mostly bases."""
+    samples = [table.sample(index) for index in range(table.width)]
+    bases = {
+        index: sum(len(cell) for cell in cells if is_dna(cell))
+        for index, cells in enumerate(samples)
+        if 2 * sum(map(is_dna, cells)) >= len(cells) > 0
+    }
+    if not bases:
+        return None
+    column, *others = sorted(bases, key=lambda index: -bases[index])
+    first = next((at for at, row in enumerate(table.rows[:SAMPLED_ROWS]) if is_dna(row[column])), 0)
+    # Only words can be a title or a heading. Anything else above the first sequence is a damaged one.
+    first = first if not any(_is_mostly_bases(row[column]) for row in table.rows[:first]) else 0
+    name_column = _name_column(table, column)
+    records = [
+        Record("" if name_column is None else row[name_column].lstrip(">"), row[column], line)
+        for line, row in zip(table.lines[first:], table.rows[first:], strict=True)
+        if row[column]
+    ]
+    imported = import_records(records, table.source)
+    notes = [f"The sequences were read from column {column + 1} of a table."]
+    if others and bases[others[0]] > bases[column] / 4:
+        notes.append(f"Column {others[0] + 1} also looks like DNA, and was left out.")
+    if first:
+        notes.append(f"{counted(first, 'row')} above the first sequence skipped.")
+    if lacking := len(table.rows) - first - len(records):
+        notes.append(f"{counted(lacking, 'row')} without a sequence left out.")
+    return Imported(imported.sequences, (*notes, *imported.notes))
+
+
+def is_dna(cell: str) -> bool:
+    """Whether it is four or more IUPAC letters, most of them plain bases. A bacterial gene such as gatC is not."""
+    return bool(_BASES.fullmatch(cell)) and not re.fullmatch("[a-z]{3}[A-Z]", cell) and _is_mostly_bases(cell)
+
+
+def _is_mostly_bases(cell: str) -> bool:
+    return len(re.findall("[ACGTUNacgtun]", cell[:200])) >= max(
+        4, 0.7 * len(re.sub(r"[\s35'’′-]", "", cell[:200]))
+    )
+
+
+def _name_column(table: Table, sequence_column: int) -> int | None:
+    """The one headed like a name; else the first that is not just numbers; else any."""
+    others = [index for index in range(table.width) if index != sequence_column and table.sample(index)]
+    headed = [index for index in table.headed(r".*(name|id|gene|label|symbol).*") if index in others]
+    return next(iter([*headed, *(index for index in others if not table.is_numeric(index)), *others]), None)

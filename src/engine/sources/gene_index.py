@@ -1,0 +1,130 @@
+"""An organism's genes in a small database, and the rules by which a name finds its gene."""
+
+import contextlib
+import re
+import sqlite3
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..core.sequences import Region
+from ..formats.annotation import Gene
+from ..runtime.errors import InputError
+from .organisms.store import GENE_START, START_CODON, TRANSCRIPTION_START
+
+_SCHEMA = """
+CREATE TABLE genes (symbol TEXT, chromosome TEXT, first INT, last INT, strand INT, start INT, coding_start INT);
+CREATE TABLE names (folded TEXT, name TEXT, gene INT, is_alias INT, PRIMARY KEY (folded, name, gene)) WITHOUT ROWID;
+"""
+_NAMES_PER_QUERY = 900
+_SECONDARY_CHROMOSOME = re.compile(r"(?i)_(alt|fix|random|hap\d+)$|^chrUn|^CHR_|^N[TW]_|^(chr)?Y$")
+
+
+class Entry(NamedTuple):
+    """One name of one gene."""
+
+    name: str
+    gene: int
+    is_alias: bool = False
+
+
+# Given names in lower case, it gives the entries of those that it knows.
+Lookup = Callable[[Collection[str]], Mapping[str, Sequence[Entry]]]
+
+
+class Resolved(NamedTuple):
+    genes: tuple[int, ...]  # none if the name is unknown, and several if it is ambiguous
+    is_alias: bool = False
+    is_exact: bool = False  # in its case
+
+
+def resolve(names: Collection[str], lookup: Lookup) -> dict[str, Resolved]:
+    """A gene's name beats another's alias, and exact case beats folded case. A version suffix may be dropped."""
+    spellings = {name: tuple(dict.fromkeys((name, re.sub(r"\.\d+$", "", name)))) for name in names}
+    known = lookup({each.lower() for group in spellings.values() for each in group})
+    resolved = {}
+    for name, group in spellings.items():
+        ranked = [
+            ((entry.is_alias, place, entry.name != spelling), entry.gene)
+            for place, spelling in enumerate(group)
+            for entry in known.get(spelling.lower(), ())
+        ]
+        best = min(ranked, default=((False, 0, True), 0))[0]
+        resolved[name] = Resolved(
+            tuple(sorted({gene for rank, gene in ranked if rank == best})), bool(best[0]), not best[2]
+        )
+    return resolved
+
+
+def landmark_of(genes: Sequence[Gene], taxon: str) -> str:
+    """What regions are counted from. Many annotations have no UTRs, and then a gene starts at its start codon."""
+    coding = [gene for gene in genes if gene.coding_start is not None]
+    if coding and (
+        taxon in ("fungi", "bacteria") or sum(g.start == g.coding_start for g in coding) > 0.8 * len(coding)
+    ):
+        return START_CODON
+    return TRANSCRIPTION_START if coding else GENE_START
+
+
+def write_gene_index(path: Path, genes: Sequence[Gene]) -> None:
+    """A copy of a gene on a patch, an unplaced scaffold or Y is left out, since it would make the name ambiguous."""
+    primary = {gene.symbol for gene in genes if not _SECONDARY_CHROMOSOME.search(gene.region.chromosome)}
+    genes = [
+        g for g in genes if g.symbol not in primary or not _SECONDARY_CHROMOSOME.search(g.region.chromosome)
+    ]
+    names = (
+        (name.lower(), name, number, is_alias)
+        for number, gene in enumerate(genes, 1)
+        for is_alias, group in enumerate((gene.ids, gene.aliases))
+        for name in group
+    )
+    try:
+        with contextlib.closing(sqlite3.connect(path)) as database, database:
+            database.executescript(_SCHEMA)
+            rows = ((gene.symbol, *gene.region, gene.start, gene.coding_start) for gene in genes)
+            database.executemany("INSERT INTO genes VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+            database.executemany("INSERT OR IGNORE INTO names VALUES (?, ?, ?, ?)", names)
+    except sqlite3.OperationalError as error:
+        raise OSError(0, str(error)) from None
+
+
+class GeneIndex:
+    """Genes are numbered from 1. They come without their ids and aliases, which only `lookup` reads."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def lookup(self, folded: Collection[str]) -> dict[str, list[Entry]]:
+        entries = defaultdict(list)
+        for key, name, gene, is_alias in self._rows_among("SELECT * FROM names WHERE folded", folded):
+            entries[key].append(Entry(name, gene, bool(is_alias)))
+        return entries
+
+    def genes(self, numbers: Iterable[int] | None = None) -> dict[int, Gene]:
+        """Those with these numbers, or all."""
+        query = "SELECT rowid, * FROM genes"
+        rows = (
+            self._rows(query) if numbers is None else self._rows_among(f"{query} WHERE rowid", list(numbers))
+        )
+        return {row[0]: Gene(row[1], (), (), Region(*row[2:6]), *row[6:]) for row in rows}
+
+    def numbers(self) -> tuple[list[int], list[int]]:
+        """Those of all the genes, and of those that code for a protein."""
+        rows = self._rows("SELECT rowid, coding_start IS NOT NULL FROM genes")
+        return [number for number, _ in rows], [number for number, is_coding in rows if is_coding]
+
+    def _rows_among(self, query: str, values: Collection[object]) -> Iterator[Any]:
+        values = list(values)
+        for first in range(0, len(values), _NAMES_PER_QUERY):
+            some = values[first : first + _NAMES_PER_QUERY]
+            yield from self._rows(f"{query} IN ({','.join('?' * len(some))})", some)
+
+    def _rows(self, query: str, values: Sequence[object] = ()) -> list[Any]:
+        try:
+            with contextlib.closing(sqlite3.connect(self._path)) as database:
+                return database.execute(query, values).fetchall()
+        except sqlite3.Error as error:
+            raise InputError(
+                f"The genes in {self._path} cannot be read ({error}). Add the organism again."
+            ) from None

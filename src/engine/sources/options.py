@@ -1,0 +1,43 @@
+"""How to turn peaks and gene names into sequences."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..runtime.errors import InputError
+
+DIRECTIONS = {
+    "both": "changed either way",
+    "up": "up-regulated",
+    "down": "down-regulated",
+    "all": "in any row",
+}
+
+
+@dataclass(frozen=True)
+class InputOptions:
+    """The fields mean what the command line's options do. An organism takes the place of a genome and annotation."""
+
+    genome: Path | None = None
+    annotation: Path | None = None  # for gene names
+    around_summit: int | None = None  # bases on each side of a peak's summit or centre; None: the whole peak
+    upstream: int | None = None  # bases before each gene; None: what suits the organism
+    mask_lower_case: bool = False
+    stop_at_neighbour: bool = False  # whether a gene's upstream region ends where another gene begins
+    organism: str | None = None
+    downstream: int | None = None  # bases after each gene's start; None: what suits the organism
+    sheet: str | None = None  # None: the first that holds genes
+    gene_column: str | None = None  # a heading, or a number from 1; None: the one with most known genes
+    direction: str = "both"  # one of DIRECTIONS, for a table with statistics
+    max_padj: float = 0.05
+    min_log2fc: float = 0.0  # in either direction
+    unchanged_control: bool = False  # whether the table's unchanged genes are the control
+
+    def __post_init__(self) -> None:
+        if self.organism and (self.genome or self.annotation):
+            raise InputError("Give an organism, or a genome and its annotation, but not both.")
+        if self.direction not in DIRECTIONS:
+            raise InputError(f"The direction must be one of {', '.join(DIRECTIONS)}, not “{self.direction}”.")
+        if not 0 < self.max_padj <= 1 or not self.min_log2fc >= 0:
+            raise InputError(
+                "The adjusted p-value must be above 0 and at most 1, and the log2 fold change 0 or more."
+            )

@@ -1,0 +1,170 @@
+"""Fetches one file over HTTP: resumed where it stopped, retried when the host is busy, and checked.
+
+Proxies and certificates are the system's. Nothing is sent but the file's address.
+"""
+
+import hashlib
+import http.client
+import re
+import ssl
+import time
+import urllib.error
+import urllib.request
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from .... import __version__
+from ...core.wording import size_text
+from ...runtime.errors import InputError
+from ...runtime.progress import Progress
+
+TIMEOUT_SECONDS = 30.0
+WAITS = (1.0, 3.0, 10.0)  # seconds before each new attempt, while none brings more bytes
+_LONGEST_WAIT = 60.0
+_CHUNK = 1 << 18
+_MOST_TEXT_BYTES = 20_000_000
+_BUSY = (408, 429, 500, 502, 503, 504)
+
+
+class NotOnHost(InputError):
+    """The host answered 404."""
+
+
+def download(url: str, path: Path, progress: Progress, md5: str = "") -> Path:
+    """`path` exists only once it is whole. Until then its bytes wait beside it, for this call or a later one.
+
+    Raises `InputError` for anything that the host does wrong, and `OSError` if the disk fails.
+    """
+    if path.exists():
+        return path
+    partial, validator = (path.with_name(f"{path.name}.{suffix}") for suffix in ("part", "validator"))
+    partial.touch()
+    _with_retries(
+        url, lambda: _append(url, partial, validator, progress), progress, lambda: partial.stat().st_size
+    )
+    if md5 and _md5(partial, progress) != md5:
+        partial.unlink()
+        raise InputError(
+            f"{path.name} does not match its checksum on {_host(url)}, and was discarded. Try again."
+        )
+    return partial.replace(path)
+
+
+def fetch_text(url: str, progress: Progress) -> str:
+    """A small file, whole."""
+
+    def read() -> str:
+        with _open(url, {}) as response:
+            return str(response.read(_MOST_TEXT_BYTES).decode(errors="replace"))
+
+    return str(_with_retries(url, read, progress, lambda: 0))
+
+
+def _with_retries(
+    url: str, attempt: Callable[[], Any], progress: Progress, received: Callable[[], int]
+) -> Any:
+    failures, most = 0, received()
+    while True:
+        wait = 0.0
+        try:
+            return attempt()
+        except urllib.error.HTTPError as error:
+            error.close()
+            if error.code in (404, 410):
+                raise NotOnHost(
+                    f"{_host(url)} has no file {urlsplit(url).path} (404). Try a mirror."
+                ) from None
+            if error.code not in _BUSY:
+                raise InputError(
+                    f"{_host(url)} refused the download ({error.code} {error.reason}). Try a mirror."
+                ) from None
+            asked = error.headers.get("Retry-After", "")
+            wait = min(float(asked), _LONGEST_WAIT) if asked.isdecimal() else 0.0
+            problem = f"{_host(url)} is busy ({error.code} {error.reason}). Try again later"
+        except (
+            urllib.error.URLError,
+            http.client.HTTPException,
+            ConnectionError,
+            TimeoutError,
+            ssl.SSLError,
+        ) as error:
+            reason = getattr(error, "reason", error)
+            if isinstance(reason, ssl.SSLCertVerificationError):
+                raise InputError(
+                    f"This computer does not trust the certificate of {_host(url)}. Ask whoever runs your network."
+                ) from None
+            problem = f"The connection to {_host(url)} failed ({reason}). Check the network and try again"
+        failures, most = 0 if received() > most else failures, max(most, received())
+        if failures == len(WAITS):
+            raise InputError(f"{problem}; what has been downloaded is kept.")
+        deadline, failures = time.monotonic() + max(wait, WAITS[failures]), failures + 1
+        while time.monotonic() < deadline:
+            progress.check()
+            time.sleep(0.02)
+
+
+def _append(url: str, partial: Path, validator: Path, progress: Progress) -> None:
+    """Asks for the rest only if the host's file is still the one that was begun."""
+    done = partial.stat().st_size
+    begun = validator.read_text(encoding="utf-8") if done and validator.exists() else None
+    headers = {} if begun is None else {"Range": f"bytes={done}-"} | ({"If-Range": begun} if begun else {})
+    try:
+        response = _open(url, headers)
+    except urllib.error.HTTPError as error:
+        if error.code != 416:  # there is no rest: it was whole, or the file has shrunk
+            raise
+        error.close()
+        response = _open(url, {})
+    with response:
+        first = re.match(r"bytes (\d+)-", response.headers.get("Content-Range", ""))
+        if response.status == 206 and not (first and int(first[1]) == done):
+            validator.unlink(missing_ok=True)
+            raise ConnectionError("it sent another part of the file")
+        if response.headers.get_content_type() == "text/html":
+            raise InputError(
+                f"{_host(url)} sent a web page in place of the file. You may have to log in to the network."
+            )
+        done = done if response.status == 206 else 0
+        length = response.headers.get("Content-Length", "")
+        total = done + int(length) if length.isdecimal() else None
+        with partial.open("ab" if done else "wb") as stream:
+            tag = response.headers.get("ETag", "W/")
+            validator.write_text(
+                response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag, "utf-8"
+            )
+            message = f"Downloading {partial.stem}" + (f", {size_text(total)}" if total else "")
+            while chunk := response.read1(_CHUNK):
+                stream.write(chunk)
+                done += len(chunk)
+                progress.report(
+                    done / total if total else 0, message if total else f"{message}: {size_text(done)}"
+                )
+        if total and done < total:
+            raise ConnectionError("it was dropped")
+
+
+def _open(url: str, headers: dict[str, str]) -> Any:
+    import truststore
+
+    if urlsplit(url).scheme not in ("http", "https") or not urlsplit(url).hostname:
+        raise InputError(
+            f"“{url[:60]}” is not a web address. Give a mirror such as https://hgdownload2.soe.ucsc.edu."
+        )
+    secure = urllib.request.HTTPSHandler(context=truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT))
+    request = urllib.request.Request(url, headers={"User-Agent": f"MotifLoom/{__version__}", **headers})
+    return urllib.request.build_opener(secure).open(request, timeout=TIMEOUT_SECONDS)
+
+
+def _host(url: str) -> str:
+    return urlsplit(url).hostname or url
+
+
+def _md5(path: Path, progress: Progress) -> str:
+    digest = hashlib.md5(usedforsecurity=False)
+    with path.open("rb") as stream:
+        while chunk := stream.read(16 * _CHUNK):
+            progress.report(1, "Checking the download")
+            digest.update(chunk)
+    return digest.hexdigest()

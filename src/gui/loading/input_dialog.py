@@ -1,0 +1,220 @@
+"""Asks which organism genes or peaks are from, which of a table's genes to take, and how much DNA to cut."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QPushButton,
+    QRadioButton,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...engine.core.wording import counted
+from ...engine.formats.reading import Content
+from ...engine.formats.tables.genes import GeneList
+from ...engine.formats.tables.peaks import Intervals
+from ...engine.sources.gene_names import SPECIES_LABELS
+from ...engine.sources.inputs import likely_species
+from ...engine.sources.options import InputOptions
+from ...engine.sources.organisms.store import GENE_START, START_CODON, TRANSCRIPTION_START, USUAL_REGIONS
+from .. import preferences
+from ..widgets.banner import Banner
+from ..widgets.file_dialogs import ask_for_file
+from ..widgets.labels import plain_label, title_label
+from ..widgets.path_field import PathField
+from .gene_preview import GenePreview
+from .organism_chooser import FILES, OrganismChooser
+
+DEFAULT_REACH = 50
+
+
+class _RememberedFile(PathField):
+    def __init__(self, name: str, formats: str, path: Path | None) -> None:
+        """Without a path, it starts with the file of this name that was used last."""
+        super().__init__(name, formats, ask_for_file)
+        self._preference = f"last_{name}"
+        self.field.setText(str(path or preferences.choice(self._preference)))
+        self.setSizePolicy(self.field.sizePolicy())
+
+    def remember(self) -> None:
+        if self.path:
+            preferences.set_choice(self._preference, str(self.path))
+
+
+class InputDialog(QDialog):
+    organisms_wanted = Signal()  # to add one that is not in the list
+
+    def __init__(
+        self, parent: QWidget, contents: Sequence[Content], tried: InputOptions | None, problem: str
+    ) -> None:
+        """`tried` is an answer to start from, and `problem` says why it failed, if it did."""
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Choose the organism")
+        self._peaks = [content for content in contents if isinstance(content, Intervals)]
+        genes = next((content for content in contents if isinstance(content, GeneList)), None)
+        last = tried or InputOptions()
+        self._likely = [fit.species for fit in likely_species(genes, last)] if genes else []
+        self.problem = Banner()
+        self.organism = OrganismChooser(self._likely, needs_genome=bool(self._peaks))
+        self.other_button = QPushButton("Another organism…", autoDefault=False)
+        self.genome = _RememberedFile("genome", "FASTA, GenBank or 2bit", last.genome)
+        self.annotation = _RememberedFile(
+            "annotation", "GFF3, GTF or GenBank, of the same assembly", last.annotation
+        )
+        self.upstream, self.downstream = (
+            _bases("Bases upstream", " before", 5),
+            _bases("Bases downstream", " after", 0),
+        )
+        self._landmark = plain_label(wrap=False)
+        self.reach = _bases("Bases on each side", " bases on each side", 5)
+        self.reach.setValue(last.around_summit or DEFAULT_REACH)
+        has_summits = all(
+            each.has_summits or each.rows[0].region.end - each.rows[0].region.start == 1
+            for each in self._peaks
+        )
+        self.around = QRadioButton(f"Around each {'summit' if has_summits else 'centre'}")
+        self.whole = QRadioButton("Whole peaks")
+        self.genes = GenePreview(genes, last) if genes else None
+        self._buttons = QDialogButtonBox()
+        self._buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        self.load_button = self._buttons.addButton("Load", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._arrange()
+        self.problem.show_text(problem)
+        self.organism.choose(FILES if last.genome else last.organism or self._suggestion())
+        self._follow_organism()
+        if tried and tried.upstream:
+            self.upstream.setValue(tried.upstream)
+            self.downstream.setValue(tried.downstream or 0)
+        self.around.toggled.connect(self.reach.setEnabled)
+        self.reach.setEnabled(False)
+        (
+            self.around if (tried.around_summit is not None if tried else has_summits) else self.whole
+        ).setChecked(True)
+        self._connect()
+        self.load_button.setDefault(True)
+        (self.genome.field if last.genome else self.organism).setFocus()
+
+    def options(self) -> InputOptions:
+        is_files = self.organism.name == FILES
+        options = InputOptions(
+            genome=self.genome.path if is_files else None,
+            annotation=self.annotation.path if is_files and self.genes else None,
+            around_summit=self.reach.value() if self.around.isChecked() else None,
+            upstream=self.upstream.value(),
+            organism=None if is_files else self.organism.name,
+            downstream=self.downstream.value(),
+        )
+        return self.genes.options(options) if self.genes else options
+
+    def _suggestion(self) -> str:
+        """The organism that was used last, unless the names speak against it; else the likeliest."""
+        self.organism.choose(preferences.choice("organism"))
+        last = self.organism.organism
+        if self.organism.name and (not self._likely or (last and last.species == self._likely[0])):
+            return self.organism.name
+        return str(self.organism.itemData(0)) if self._likely else ""
+
+    def _connect(self) -> None:
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self.other_button.clicked.connect(self.organisms_wanted)
+        self.organism.currentIndexChanged.connect(self._follow_organism)
+        self.accepted.connect(lambda: preferences.set_choice("organism", self.organism.name))
+        for file in (self.genome, self.annotation):
+            file.field.textChanged.connect(self._enable_loading)
+            self.accepted.connect(file.remember)
+        if self.genes:
+            self.genes.changed.connect(self._enable_loading)
+
+    def _arrange(self) -> None:
+        self._form = form = QFormLayout()
+        form.setSpacing(10)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.ExpandingFieldsGrow)
+        organism = QHBoxLayout()
+        organism.addWidget(self.organism, 1)
+        organism.addWidget(self.other_button)
+        form.addRow("Organism", organism)
+        form.addRow("Genome", self.genome)
+        form.addRow("Annotation", self.annotation)
+        form.addRow("Bases", region := _row(self.upstream, self.downstream, self._landmark))
+        form.addRow("Cut out", around := _row(self.around, self.reach, self.whole))
+        form.setRowVisible(region, self.genes is not None)
+        form.setRowVisible(around, bool(self._peaks))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(20, 18, 20, 16)
+        column.setSpacing(10)
+        title, explanation = self._question()
+        for widget in (title_label(title, 1.2), plain_label(explanation, muted=True), self.problem):
+            column.addWidget(widget)
+        column.addLayout(form)
+        if self.genes:
+            column.addWidget(self.genes, 1)
+            width = self.fontMetrics().horizontalAdvance("Genes are in") + 4  # the two forms read as one
+            for each in (form, self.genes.form):
+                for row in range(each.rowCount()):
+                    if (item := each.itemAt(row, QFormLayout.ItemRole.LabelRole)) and (
+                        label := item.widget()
+                    ):
+                        label.setMinimumWidth(width)
+            self.resize(680, 580)
+        else:
+            column.addStretch()
+        column.addWidget(self._buttons)
+        self.setMinimumWidth(620)
+
+    def _question(self) -> tuple[str, str]:
+        if self._peaks:
+            count = counted(sum(len(peaks.rows) for peaks in self._peaks), "peak")
+            return f"Which genome do the {count} lie on?", "Use the assembly that they were called on."
+        labels = [SPECIES_LABELS[species] for species in self._likely[:4]]
+        likeness = "These names are not of an organism that MotifLoom knows."
+        if labels:
+            likeness = (
+                f"They look like {labels[0]} genes"
+                + f", but also fit {', '.join(labels[1:])}" * (len(labels) > 1)
+                + "."
+            )
+        return "Which organism are these genes from?", f"{likeness} Your list never leaves this computer."
+
+    def _follow_organism(self) -> None:
+        organism, offer, is_files = self.organism.organism, self.organism.offer, self.organism.name == FILES
+        self._form.setRowVisible(self.genome, is_files)
+        self._form.setRowVisible(self.annotation, is_files and self.genes is not None)
+        is_built_in = bool(organism and organism.is_built_in and not offer)
+        upstream, downstream = organism.usual_region if organism else USUAL_REGIONS[""]
+        self.upstream.setMaximum(upstream if is_built_in else 20_000)
+        self.upstream.setValue(upstream)
+        self.downstream.setValue(downstream)
+        self.downstream.setVisible(not is_built_in)
+        expected = TRANSCRIPTION_START if downstream else START_CODON
+        self._landmark.setText(expected if offer else organism.landmark if organism else GENE_START)
+        self.load_button.setText(f"Download {offer.megabytes} MB and load" if offer else "Load")
+        if self.genes:
+            self.genes.set_organism(organism)
+        self._enable_loading()
+
+    def _enable_loading(self) -> None:
+        has_source = bool(self.genome.path if self.organism.name == FILES else self.organism.name)
+        self.load_button.setEnabled(has_source and (self.genes is None or self.genes.count > 0))
+
+
+def _bases(name: str, suffix: str, least: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=20_000, singleStep=50, suffix=suffix)
+    box.setAccessibleName(name)
+    return box
+
+
+def _row(*widgets: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    for widget in widgets:
+        row.addWidget(widget)
+    row.addStretch()
+    return row
