@@ -18,7 +18,7 @@ from .matrices import is_headless_matrix, read_matrices
 from .meme import read_markov, read_meme
 from .project import is_project
 from .records import Imported
-from .tables.cells import Table, read_table, read_workbook
+from .tables.cells import Table, is_heading_word, read_table, read_workbook
 from .tables.genes import GeneList, could_be_genes, is_word_list, name_columns
 from .tables.peaks import Intervals, find_coordinates, read_intervals
 from .tables.sequences import read_sequence_table
@@ -171,6 +171,9 @@ def _recognise(member: Member) -> Content:
 
 def _interpret(tables: list[Table], source: str) -> Content:
     """Bases need no genome, so they come first. Coordinates come next, unless they only describe genes."""
+    tables = [
+        table for table in tables if len(table.rows) != 1 or not any(map(is_heading_word, table.rows[0]))
+    ]
     for table in tables:
         content: Content | None = None if _is_expression_table(table) else read_sequence_table(table)
         if content is None and not _is_expression_table(table) and (columns := find_coordinates(table)):

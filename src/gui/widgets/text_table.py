@@ -28,10 +28,8 @@ class TextTable(RowTable):
         self._texts.beginResetModel()
         self._texts.columns, self._texts.rows = [Column(heading, "") for heading in headings], rows
         self._texts.endResetModel()
-        for column in range(len(headings) - 1):
+        for column in range(len(headings)):
             self.setColumnWidth(
                 column,
-                max(
-                    110, self.sizeHintForColumn(column) + 20, self.horizontalHeader().sectionSizeHint(column)
-                ),
+                max(80, self.sizeHintForColumn(column) + 20, self.horizontalHeader().sectionSizeHint(column)),
             )

@@ -15,7 +15,7 @@ from ...runtime.errors import InputError
 
 SAMPLED_ROWS = 200
 _MOST_TITLE_ROWS = 30
-_COMMENT = re.compile(r'"?(#(?!N/A|[A-Z/0]+[!?])|sep=.$|(track|browser)(\s+[A-Za-z]|$))')
+_COMMENT = re.compile(r'"?(#(?!N/A|[A-Z/0]+[!?])|sep=.$|```|(track|browser)(\s+[A-Za-z]|$))')
 _MISSING = re.compile(r"(?i)|na|n/a|#n/a|nan|null|none|[-.]|#[a-z/0]+[!?]")
 _GROUPED = re.compile(r"\d{1,3}([,. '’\u00a0\u202f])\d{3}(\1\d{3})*")
 _WHOLE_LINE = re.compile(r"[\w.]+:[\d,]+-[\d,]+|[A-Z]{3}\d,\d\d?")  # a locus or ARG5,6: no delimiter
@@ -210,14 +210,14 @@ def _first_data_row(rows: list[list[str]], late: list[list[str]]) -> int:
         texts = [cell for cell in values if not is_missing(cell) and not _are_numbers([cell])]
         # A word that the column goes on with, such as GFF's "gene", is data.
         words = [cell for index, cell in enumerate(row) if rows[-1][index : index + 1] != [cell]]
-        if any(map(_is_heading_word, words)) or 2 * len(texts) > len(values):
+        if any(map(is_heading_word, words)) or 2 * len(texts) > len(values):
             first = at + 1
         elif values or (first and not numeric):
             break
     return first
 
 
-def _is_heading_word(cell: str) -> bool:
+def is_heading_word(cell: str) -> bool:
     return len(cell) < 40 and bool(_HEADING_WORDS.fullmatch(cell))
 
 
