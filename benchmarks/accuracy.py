@@ -44,9 +44,7 @@ FURTHER_MEASURES = {  # run only when named
     "rare": ("recalled",),
     "short": ("top1", "called_right"),
 }
-COMMAND = (
-    "motifloom find {fasta} --background {background} --motifs {motifs} --out {out} --threads 1 --method "
-)
+OPTIONS = "{fasta} --background {background} --motifs {motifs} --out {out} --threads 1"
 
 
 def run_here(words: list[str], **_: object) -> None:
@@ -61,7 +59,10 @@ def run_here(words: list[str], **_: object) -> None:
 
 def judge(case: object, method: str) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as scratch, mock.patch("subprocess.run", run_here):
-        return sys.modules["score"].judge(case, COMMAND + method, Path(scratch) / "run", 600)
+        command = (
+            f"motifloom {method if method.startswith('enrich') else f'find --method {method}'} {OPTIONS}"
+        )
+        return sys.modules["score"].judge(case, command, Path(scratch) / "run", 600)
 
 
 def suite_cases(score: ModuleType, suite: str, seed: int) -> list[object]:
@@ -82,7 +83,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("scorer", type=Path)
     parser.add_argument(
-        "--methods", nargs="+", default=list(METHODS), help='each may carry options: "em --set ..."'
+        "--methods",
+        nargs="+",
+        default=list(METHODS),
+        help='each may carry options: "em --set ..."; "enrich" is one too',
     )
     parser.add_argument("--suites", nargs="+", default=list(MEASURES), choices=measures)
     parser.add_argument("--seed", type=int, default=1, help="of the generated and the drawn suites")

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from motifloom.gui.app import describe_application
@@ -76,9 +77,15 @@ def take_screenshots(folder: Path) -> None:
         settle(window)
         save_picture(part, folder / f"{name}.png")
 
-    def search(example: str, method: str) -> None:
-        window.welcome.example_buttons[example].click()
+    def paste(text: str) -> None:
+        QApplication.clipboard().setText(text)
+        window.paste()
         settle(window)
+
+    def search(example: str | None, method: str) -> None:
+        if example:
+            window.welcome.example_buttons[example].click()
+            settle(window)
         methods = window.sidebar.search.method
         methods.setCurrentIndex(methods.findData(method))
         window.sidebar.find_button.click()
@@ -123,6 +130,18 @@ def take_screenshots(folder: Path) -> None:
     save("position")
     window.results.position.all_words.click()
     save("words")
+    paste(_GENE_LISTS["methionine"])
+    search(None, "auto")
+    window.results.tabs.setCurrentWidget(window.results.enrichment)
+    settle(window)
+    window.results.enrichment.tree.topLevelItem(1).setExpanded(True)
+    save("enrichment")
+    paste("PHO5")
+    site_map = window.results.map
+    window.results.tabs.setCurrentWidget(site_map)
+    settle(window)
+    QTest.keyClick(site_map.canvas, Qt.Key.Key_Down)
+    save("map")
     with tempfile.TemporaryDirectory() as scratch:
         window.show_batch()
         window.batch.set_folder(write_gene_lists(Path(scratch, "regulons")))

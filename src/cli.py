@@ -31,6 +31,8 @@ def _run(words: list[str]) -> int:
             from .commands.find import run
         case ["batch"]:
             from .commands.batch import run
+        case ["enrich"]:
+            from .commands.enrich import run
         case ["scan"]:
             from .commands.scan import run
         case ["inspect"]:
@@ -48,6 +50,7 @@ def _open_window(words: list[str]) -> int:
         description="Find transcription factor binding motifs in DNA. With no command, open the window.",
         epilog="commands, each with its own --help:\n"
         "  motifloom find INPUT... --out DIR       find motifs and write them to a folder\n"
+        "  motifloom enrich INPUT... --out DIR     test every known motif for enrichment\n"
         "  motifloom batch FOLDER --out DIR        the same for each file, with a summary\n"
         "  motifloom scan MOTIFS INPUT --out DIR   find the sites of given motifs\n"
         "  motifloom organisms [add|remove NAME]   list, download or remove organisms\n"

@@ -71,17 +71,20 @@ def add_search_options(parser: ArgumentParser) -> None:
         help="a method's parameter",
     )
     add(
-        "--motifs",
-        type=int,
-        default=Recipe.motif_count,
-        metavar="N",
-        help="at most N; default: %(default)s",
-    )
-    add("--library", default=Recipe.library, help="known motifs: auto, none, a JASPAR taxon or a motif file")
-    add(
         "--as-published",
         action="store_true",
         help="the method's own order, matrices and sites, with its paper's settings as defaults",
+    )
+    add_result_options(parser)
+
+
+def add_result_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--motifs", type=int, default=Recipe.motif_count, metavar="N", help="at most N; default: %(default)s")
+    add(
+        "--library",
+        default=Recipe.library,
+        help="known motifs: auto, none, a JASPAR taxon, rna or a motif file",
     )
     add("--threads", type=positive, metavar="N", help="default: every core")
     add("--report", action="store_true", help="also write report.html, with figures and a methods paragraph")

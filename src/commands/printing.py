@@ -14,7 +14,7 @@ def summarise(result: Result, import_notes: Sequence[str]) -> None:
         print(f"Warning: {warning}", file=sys.stderr)
     for found in result.motifs:
         verdict = f"{found.assessment.verdict.value} (E = {found.assessment.e_value_text})"
-        likeness = [f"like {found.best_match.motif.name}"] if found.best_match else []
+        likeness = [f"like {found.likeness}"] if found.best_match else []
         print(
             found.id,
             found.motif.to_consensus(result.sequences.letters),

@@ -1,12 +1,14 @@
 """`motifloom scan`: the sites of given motifs."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
-from ..engine.analysis import SCAN_P_VALUE, scan_motifs
-from ..engine.formats.matrices import read_patterns
+from ..engine.analysis import scan_motifs
+from ..engine.core.result import SCAN_P_VALUE
 from ..engine.formats.reading import read_motifs
 from ..engine.formats.results.folder import make_folder, write_outputs
+from ..engine.sources.libraries import library_for, named_motifs
 from .options import add_input_options, input_recipe
 from .parsing import Parser, probability
 from .printing import summarise
@@ -14,7 +16,14 @@ from .printing import summarise
 
 def run(words: list[str]) -> int:
     parser = Parser(prog="motifloom scan", description="Find the sites of given motifs.")
-    parser.add_argument("given", metavar="MOTIFS", help="a motif file, or IUPAC patterns such as CACGTG")
+    parser.add_argument(
+        "given",
+        metavar="MOTIFS",
+        help="a motif file; or factor names, JASPAR ids and IUPAC patterns such as CACGTG",
+    )
+    parser.add_argument(
+        "--library", default="auto", help="whose factors the names are: a JASPAR taxon, rna or a file"
+    )
     parser.add_argument(
         "--p-value",
         type=probability,
@@ -25,12 +34,15 @@ def run(words: list[str]) -> int:
     add_input_options(parser)
     options = parser.parse_intermixed_args(words)
 
-    is_file = Path(options.given).exists() or any(mark in options.given for mark in "./\\")
-    motifs = read_motifs([Path(options.given)]) if is_file else read_patterns(options.given)
-    recipe = replace(input_recipe(options), library="none")
+    # A dot marks a file name, except in a JASPAR id.
+    is_file = Path(options.given).exists() or bool(re.search(r"[/\\]|\.[A-Za-z]", options.given))
+    motifs = read_motifs([Path(options.given)]) if is_file else None
+    recipe = replace(input_recipe(options), library=options.library)
     imported = recipe.load(options.inputs)
+    settings = recipe.settings(imported)
+    found = motifs or named_motifs(options.given, library_for(settings, imported.sequences))
     make_folder(options.out)
-    result = scan_motifs(imported.sequences, motifs, recipe.settings(imported), options.p_value)
+    result = scan_motifs(imported.sequences, found, replace(settings, library="none"), options.p_value)
     write_outputs(result, options.out, options.inputs[0].name, imported.notes)
     summarise(result, imported.notes)
     return 0

@@ -12,12 +12,16 @@ from .assess.design import Design, design_experiment
 from .assess.motif_tests import MotifTester
 from .assess.verdicts import assess
 from .core.background import Background
+from .core.library import Library
 from .core.method import Candidate, Findings, Search
 from .core.motif import Motif
-from .core.result import SCAN, FoundMotif, Result, Settings
+from .core.result import SCAN, SCAN_P_VALUE, FoundMotif, Result, Settings
 from .core.sequences import SequenceSet
+from .core.sites import SiteTable
 from .core.wording import counted
-from .factors.matching import Library
+from .factors.enriched_motifs import known_motif
+from .factors.enrichment import rank_library
+from .factors.site_map import SiteMap
 from .finders.positional import MOST_BASES, PositionalParameters
 from .formats.project import Project, read_project
 from .formats.reading import ProjectFile, read_markov_file, read_sequences
@@ -27,9 +31,8 @@ from .runtime.errors import InputError
 from .runtime.progress import Progress
 from .runtime.workers import Workers
 from .sources.bundled import SPECIES, species_background, species_pool
-from .sources.libraries import default_library, load_library, with_matches
+from .sources.libraries import library_for, with_matches
 
-SCAN_P_VALUE = 1e-4
 _MARKOV_FILE_WORDS = 1e9  # it gives no counts, and is taken as exact
 _SPARE_MOTIFS = 3  # proposals may turn out to be repeats, or one motif once all their sites are known
 _SPARE_FOR_COMMON_MOTIFS = 4  # and the strongest may be those of every promoter
@@ -52,7 +55,7 @@ def find_motifs(
     if type(settings.parameters) is not method.parameters:
         raise InputError(f"These parameters are for another method than {method.label}.")
     progress.report(0, "Preparing the control")
-    library = _library(settings, sequences)  # first, so that a bad one costs no search
+    library = library_for(settings, sequences)  # first, so that a bad one costs no search
     with Workers(threads) as workers:
         design = _design(sequences, settings, progress, workers)
         search = Search(
@@ -116,11 +119,8 @@ def scan_motifs(
     progress: Progress | None = None,
 ) -> Result:
     """The sites and verdicts of given motifs, in the given order. A short motif's perfect sites always count."""
-    settings, progress = (
-        replace(settings or Settings(), method=SCAN, parameters=None, as_published=False),
-        progress or Progress(),
-    )
-    library = _library(settings, sequences)
+    settings, progress = _as_scan(settings or Settings()), progress or Progress()
+    library = library_for(settings, sequences)
     design = _design(sequences, settings, progress)
     result = _to_result(design, settings, Findings(()))
     ids = SequenceSet.from_strings(
@@ -137,6 +137,74 @@ def scan_motifs(
         found.append(FoundMotif(name, motif, sites, threshold, assess(tests, design.comparison)))
     result = replace(result, motifs=tuple(found), notes=(*result.notes, *_too_short(motifs, sequences)))
     return with_matches(result, library, progress) if library else result
+
+
+def enrich_motifs(
+    sequences: SequenceSet,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Test every motif of a library. The result's `motifs` lead the best families; its `enrichment` has them all."""
+    settings, progress = _as_scan(settings or Settings()), progress or Progress()
+    if (library := library_for(settings, sequences)) is None:
+        raise InputError(
+            "There are no known motifs to test. JASPAR has none for bacteria; name a motif file as the library."
+        )
+    progress.report(0, "Preparing the control")
+    with Workers(threads) as workers:
+        design = _design(sequences, settings, progress, workers)
+        enrichment = rank_library(design, library, settings.both_strands, progress, workers)
+        result = replace(
+            _to_result(design, settings, Findings(())), enrichment=enrichment, library=library.title
+        )
+        best = list(enrichment.families)[: settings.motif_count]
+        motifs = workers.map(lambda row: known_motif(result, row), best, progress)
+    progress.report(1, "Done")
+    return replace(result, motifs=tuple(motifs))
+
+
+def with_enrichment(
+    result: Result, library: Library, progress: Progress, threads: int | None = None
+) -> Result:
+    """The same result, with every motif of this library tested against its control."""
+    with Workers(threads) as workers:
+        design = _design(result.sequences, result.settings, progress, workers)
+        design = replace(design, comparison=result.comparison)
+        enrichment = rank_library(design, library, result.settings.both_strands, progress, workers)
+    return replace(result, enrichment=enrichment)
+
+
+def with_known_motif(result: Result, row: int) -> tuple[Result, int]:
+    """A result that lists this row of `result.enrichment`, and its index there. Found motifs are left behind."""
+    assert result.enrichment
+    if result.settings.method != SCAN:
+        settings, library = _as_scan(result.settings), result.enrichment.library.title
+        result = replace(result, settings=settings, motifs=(), ensemble=None, notes=(), library=library)
+    found = known_motif(result, row)
+    if found.id in (ids := [each.id for each in result.motifs]):
+        return result, ids.index(found.id)
+    return replace(result, motifs=(*result.motifs, found)), len(ids)
+
+
+def scan_mapped_site(site_map: SiteMap, site: int, library_choice: str) -> tuple[Result, int]:
+    """A scan for the motif of one of a map's sites, and that site's row among the scan's."""
+    sequences, library = site_map.sequences, site_map.factors.library
+    row, sequence, start, end, strand, *_ = (int(column[site]) for column in site_map.sites)
+    motif = replace(library.motif(row), name=library.identifier(row))
+    result = scan_motifs(
+        sequences, [motif], Settings(both_strands=not sequences.is_rna, library=library_choice)
+    )
+    score = (
+        result.scanner(motif).scored(SiteTable.create([sequence], [start], [end], strand), sequences).score[0]
+    )
+    result = result.with_threshold(0, min(result.motifs[0].threshold, float(score)))
+    sites = result.motifs[0].sites
+    return result, int(np.lexsort((np.abs(sites.start - start), sites.sequence != sequence))[0])
+
+
+def _as_scan(settings: Settings) -> Settings:
+    return replace(settings, method=SCAN, parameters=None, as_published=False)
 
 
 def open_project(project_file: ProjectFile) -> Project:
@@ -165,13 +233,6 @@ def _control_pool(sequences: SequenceSet, settings: Settings, background: Backgr
     if background and background.load_reference:
         return Pool(background.name, background.load_reference())
     return None
-
-
-def _library(settings: Settings, sequences: SequenceSet) -> Library | None:
-    choice = (
-        default_library(settings.background, sequences) if settings.library == "auto" else settings.library
-    )
-    return load_library(choice) if choice and choice != "none" else None
 
 
 def fit_all_words(result: Result, progress: Progress | None = None) -> WordFits:

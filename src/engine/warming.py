@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from .analysis import find_motifs, scan_motifs
+from .analysis import find_motifs, scan_motifs, with_enrichment
+from .core.library import Library
 from .core.method import random_generator
 from .core.motif import Motif
 from .core.result import Settings
 from .core.sequences import SequenceSet
 from .core.similarity import similarity_matrix
+from .factors.site_map import map_sites
 from .formats.results.folder import OUTPUTS
 from .methods import METHODS
 from .runtime.progress import Progress
@@ -36,3 +38,6 @@ def warm_up(progress: Progress) -> None:
     for name, start, end in zip(METHODS, [_AFTER_VIEWS, *ends[:-1]], ends, strict=True):
         parameters = METHODS[name].parameters.from_text(_BRIEF.get(name, {}))
         find_motifs(toy, Settings(name, parameters, motif_count=2), progress.part(start, end), 1)
+    known = Library.of_motifs("", (scanned.motifs[0].motif,))
+    with_enrichment(scanned, known, progress.part(1, 1), 1)
+    map_sites(toy, known)

@@ -108,7 +108,7 @@ class Menus(QObject):
     def _add_search_menu(self, menu: QMenu) -> None:
         self.find = self._add(menu, "&Find motifs", self._commands.find_motifs, "Ctrl+R")
         self.scan_pattern = self._add(
-            menu, "Scan for a &pattern…", self._commands.ask_for_patterns, "Ctrl+Shift+R"
+            menu, "Scan for a factor or &pattern…", self._commands.ask_for_patterns, "Ctrl+Shift+R"
         )
         self.scan_file = self._add(menu, "Scan with a &motif file…", self._commands.ask_for_motifs)
         menu.addSeparator()
@@ -118,7 +118,7 @@ class Menus(QObject):
         results = self._parts.results
         for index in range(results.tabs.count()):
             show_tab = partial(results.tabs.setCurrentIndex, index)
-            self._add(menu, results.tabs.tabText(index), show_tab, f"Ctrl+{index + 1}")
+            self._add(menu, results.tabs.tabText(index), show_tab, f"Ctrl+{index + 1}" if index < 9 else "")
         menu.addSeparator()
         menu.addActions(results.sites.zoom_actions)
         menu.addSeparator()

@@ -1,6 +1,7 @@
 """Runs searches and scans: the engine's work, started as jobs and put into the state."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
@@ -27,6 +28,7 @@ class Searches(QObject):
         self._jobs.start(Kind.WARM_UP, "", warming.warm_up, lambda _: None)
 
     def find_motifs(self, settings: Settings) -> None:
+        settings = self.with_library(settings)
         self._run(
             "Starting the search",
             lambda sequences, progress: analysis.find_motifs(sequences, settings, progress),
@@ -34,11 +36,16 @@ class Searches(QObject):
         )
 
     def scan(self, motifs: Sequence[Motif], settings: Settings) -> None:
+        settings = self.with_library(settings)
         self._run(
             "Starting the scan",
             lambda sequences, progress: analysis.scan_motifs(sequences, motifs, settings, progress=progress),
             "Scanned for",
         )
+
+    def with_library(self, settings: Settings) -> Settings:
+        """The known motifs that the user has chosen for these sequences stay chosen."""
+        return replace(settings, library=self._state.dataset.library) if self._state.dataset else settings
 
     def cancel(self) -> None:
         self._jobs.cancel(Kind.READING, Kind.SEARCH)
@@ -53,5 +60,12 @@ class Searches(QObject):
             self._state.add_run(Run(dataset, result))
             self.announced.emit(f"{verb} {counted(len(result.motifs), 'motif')}.")
 
+        def work_with_shares(progress: Progress) -> Result:
+            result = work(dataset.sequences, progress)
+            for found in result.motifs:  # the list needs them, and each takes a scan of the control
+                progress.check()
+                result.shares(found)
+            return result
+
         self.began.emit()
-        self._jobs.start(Kind.SEARCH, message, lambda progress: work(dataset.sequences, progress), deliver)
+        self._jobs.start(Kind.SEARCH, message, work_with_shares, deliver)

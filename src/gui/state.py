@@ -22,6 +22,7 @@ class Dataset:
     background: str | None = None  # the one to search with, where that is known
     unmasked: "Dataset | None" = None  # what this one was made from, by masking its lower case
     stops_at_neighbour: bool | None = None  # None unless it is a gene list that can be cut again
+    library: str = "auto"  # of known motifs, once the user has chosen one for these sequences
 
     @cached_property
     def is_masked(self) -> bool:
@@ -56,6 +57,7 @@ class State(QObject):
     """
 
     run_added = Signal()
+    run_extended = Signal()
     runs_replaced = Signal()  # by another project's, or by none
     dataset_changed = Signal()
     run_changed = Signal()
@@ -119,6 +121,8 @@ class State(QObject):
 
     def replace_sites(self, run: Run, result: Result) -> None:
         """`result` is the run's own, with another threshold or position range."""
+        if result.enrichment is not run.result.enrichment:  # it may have arrived meanwhile
+            result = replace(result, enrichment=run.result.enrichment)
         run.result = _anchored_like(result, run.dataset)
         if run is self.run:
             self.site_index = None
@@ -156,6 +160,13 @@ class State(QObject):
         self.runs.append(run)
         self.run_added.emit()
         self.select_run(run)
+
+    def extend_run(self, run: Run, result: Result) -> None:
+        """`result` is the run's own, with further motifs. The run is selected."""
+        run.found_thresholds += tuple(found.threshold for found in result.motifs[len(run.found_thresholds) :])
+        run.result = _anchored_like(result, run.dataset)
+        self.run_extended.emit()
+        self._select(run.dataset, run)
 
     def select_run(self, run: Run) -> None:
         if run is not self.run:

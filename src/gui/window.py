@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidg
 from ..engine.core.motif import Motif
 from ..engine.formats.project import SUFFIX
 from ..engine.runtime.errors import InputError
+from ..engine.sources.libraries import library_for
 from . import preferences
 from .export.exporter import Exporter
 from .jobs import JobRunner
@@ -82,7 +83,14 @@ class MainWindow(QMainWindow):
         ask_for_file(self, "Scan with a motif file", self.loader.open_motifs)
 
     def ask_for_patterns(self) -> None:
-        dialog = PatternDialog(self)
+        assert self.state.sequences
+        settings = self.searches.with_library(self.sidebar.search.common_settings())
+        try:
+            library = library_for(settings, self.state.sequences)
+        except InputError as error:  # patterns need none
+            library = None
+            self.banner.show_error(error)
+        dialog = PatternDialog(library, self)
         dialog.chosen.connect(self._scan)
         dialog.open()
 

@@ -32,6 +32,20 @@ def log10_p_of_enrichment(positives: Floats, negatives: Floats) -> float:
     return min(0.0, (log_p + math.log(2 * len(_TOP_SHARES))) / math.log(10))
 
 
+def log10_p_of_ranks(positives: Floats, negatives: Floats) -> float:
+    """Fisher's combination of each positive's rank among the negatives. For a few, it needs no cut-off.
+
+    A tie counts against the positive. It takes the ranks as independent, which needs many more negatives.
+    """
+    as_good = len(negatives) - np.searchsorted(np.sort(negatives), positives)
+    total = float(-np.log((as_good + 1) / (len(negatives) + 1)).sum())
+    if total <= 0:
+        return 0.0
+    counts = np.arange(len(positives))  # the tail of a gamma distribution is a sum of Poisson terms
+    log_terms = counts * math.log(total) - total - np.cumsum(np.log(np.maximum(counts, 1)))
+    return min(0.0, float(np.logaddexp.reduce(log_terms)) / math.log(10))
+
+
 def log10_p_against_control(
     motif: Motif,
     scanner: Scanner,

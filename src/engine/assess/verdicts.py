@@ -30,18 +30,38 @@ class Tests(NamedTuple):
 
 def assess(tests: Tests, comparison: Comparison) -> Assessment:
     """A motif is as good as the worse of its two tests. A repeat's or a common motif's E-value is at least 1."""
-    log10_e = max(tests.against_chance, -math.inf if tests.against_control is None else tests.against_control)
-    verdict, is_real = _by_e_value(log10_e), _by_e_value(tests.against_chance) is Verdict.SIGNIFICANT
+    log10_e, verdict = _worse_e_value(tests), verdict_of(tests)
+    is_real = _by_e_value(tests.against_chance) is Verdict.SIGNIFICANT
     if tests.repeat:
         return Assessment(Verdict.REPEAT, max(log10_e, 0.0), tests.auc, tests.repeat)
     if tests.is_codon_pattern and (is_real or verdict is Verdict.SUGGESTIVE):
         return Assessment(Verdict.COMMON, max(log10_e, 0.0), tests.auc, _CODONS)
-    if is_real and verdict is Verdict.CHANCE:
-        verdict = Verdict.COMMON
     sentences = [_meaning(verdict, is_real, tests), _basis(tests, comparison)]
     if verdict is Verdict.SIGNIFICANT and comparison.kind != "real":
         sentences.append(_OPEN_QUESTION)
     return Assessment(verdict, log10_e, tests.auc, " ".join(sentences))
+
+
+def verdict_of(tests: Tests) -> Verdict:
+    """By the two E-values alone."""
+    verdict = _by_e_value(_worse_e_value(tests))
+    is_real = _by_e_value(tests.against_chance) is Verdict.SIGNIFICANT
+    return Verdict.COMMON if is_real and verdict is Verdict.CHANCE else verdict
+
+
+def known_motif_meaning(verdict: Verdict, comparison: Comparison, library_size: int) -> str:
+    """What the verdict means for one of a library's motifs."""
+    if verdict is Verdict.REPEAT:
+        return "It matches a repeat, or most of its sites lie in one. Repeats are common, and seldom a factor's site."
+    tests = Tests(0, None if comparison.kind == "shuffled" else 0, 0.5, is_given=True)
+    sentences = [_meaning(verdict, False, tests), f"The E-value allows for trying {library_size:,} motifs."]
+    if verdict is Verdict.SIGNIFICANT and comparison.kind != "real":
+        sentences.append(_OPEN_QUESTION)
+    return " ".join(sentences)
+
+
+def _worse_e_value(tests: Tests) -> float:
+    return max(tests.against_chance, -math.inf if tests.against_control is None else tests.against_control)
 
 
 def _by_e_value(log10_e: float) -> Verdict:

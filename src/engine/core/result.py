@@ -7,9 +7,12 @@ from enum import Enum
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from ... import __version__
-from ..runtime.arrays import Floats
+from ..runtime.arrays import Floats, Integers
 from ..runtime.errors import InputError
+from .library import Library
 from .motif import Motif
 from .parameters import Parameters
 from .proposals import EnsembleRecord
@@ -20,6 +23,10 @@ from .wording import percent, power_of_ten
 
 MOST_MOTIFS = 100
 SCAN = "scan"  # as a method: the motifs were given, not searched for
+SCAN_P_VALUE = 1e-4  # of a given motif's weakest site
+GIVEN_PSEUDOCOUNT = 0.1  # given motifs are scored as FIMO scores them
+_NEAR_TIE = 0.75  # of the best match's log p-value
+_MOST_TIES = 3
 # E-values of a best match. Half of all chance motifs would pass the first, which short real ones need.
 MATCH_BELOW, CHANCE_MATCH_BELOW = 0.5, 0.05
 
@@ -107,6 +114,12 @@ class Match(NamedTuple):
     e_value: float  # the p-value times the library's size
     offset: int  # the found motif's column under the known one's first, once that is on `strand`
     strand: int
+    taxon: str = ""  # only where the library has several, because the organism is unknown
+    is_of_organism: bool = False  # whether the matrix was measured in the sequences' own species
+
+    @property
+    def label(self) -> str:
+        return f"{self.motif.name} ({self.taxon})" if self.taxon else self.motif.name
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,8 +139,23 @@ class FoundMotif:
 
     @property
     def best_match(self) -> Match | None:
-        """The first match, if it is closer than chance would give."""
-        return next((match for match in self.matches[:1] if match.e_value < self.match_limit), None)
+        """The first of `near_ties`."""
+        return next(iter(self.near_ties), None)
+
+    @property
+    def near_ties(self) -> tuple[Match, ...]:
+        """The matches that are closer than chance would give and about as close as any; the organism's own first."""
+        close = [match for match in self.matches if match.e_value < self.match_limit]
+        tied = [match for match in close if match.p_value <= close[0].p_value ** _NEAR_TIE]
+        return tuple(sorted(tied, key=lambda match: not match.is_of_organism))
+
+    @property
+    def likeness(self) -> str:
+        """Such as "MET31 / MET32 / MET28"; empty without a convincing match."""
+        names: dict[str, str] = {}
+        for match in self.near_ties:
+            names.setdefault(match.label.lower(), match.label)
+        return " / ".join(list(names.values())[:_MOST_TIES])
 
     @property
     def match_limit(self) -> float:
@@ -136,6 +164,37 @@ class FoundMotif:
     @property
     def sites_anywhere(self) -> SiteTable:
         return self.sites if self.unfiltered is None else self.unfiltered
+
+
+@dataclass(frozen=True, eq=False)
+class Enrichment:
+    """Every motif of a library, tested in one input. Each array has an entry for each row of the library."""
+
+    library: Library
+    order: Integers  # the rows, best first
+    verdicts: tuple[Verdict, ...]
+    log10_e_values: Floats  # corrected for the library's size; a repeat's or a common motif's is at least 1
+    shares: Floats  # (motifs, 2): of the input and of the control that have a site
+    leaders: Integers  # the row that leads its family
+    explained_by: Integers  # the stronger row without whose sites it is not enriched, or -1
+
+    @cached_property
+    def log10_q_values(self) -> Floats:
+        """False discovery rates, by Benjamini and Hochberg's rule."""
+        rising = np.argsort(self.log10_e_values, kind="stable")
+        rates = self.log10_e_values[rising] - np.log10(np.arange(1, len(rising) + 1))
+        q_values = np.empty(len(rising))
+        q_values[rising] = np.minimum(np.minimum.accumulate(rates[::-1])[::-1], 0)
+        return q_values
+
+    @cached_property
+    def families(self) -> dict[int, list[int]]:
+        """Each leader's rows, itself first. Families and their members are in order, best first."""
+        families = {row: [row] for row in self.order.tolist() if self.leaders[row] == row}
+        for row in self.order.tolist():
+            if row not in families:
+                families[int(self.leaders[row])].append(row)
+        return families
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +211,7 @@ class Result:
     ensemble: EnsembleRecord | None = None  # from an ensemble
     library: str = ""  # the title of the one that the matches are from
     version: str = __version__
+    enrichment: Enrichment | None = None  # of known motifs; discovery knows nothing of it
 
     @property
     def checksum(self) -> str:
@@ -181,8 +241,7 @@ class Result:
 
     def scanner(self, motif: Motif) -> Scanner:
         """What scores this motif's sites."""
-        # Given motifs are scored as FIMO scores them.
-        pseudocount = 0.1 if self.settings.method == SCAN else 1.0
+        pseudocount = GIVEN_PSEUDOCOUNT if self.settings.method == SCAN else 1.0
         weights = motif.to_log_odds(self.base_frequencies, pseudocount)
         return Scanner(weights, self.base_frequencies, self.settings.both_strands, motif.spacers)
 

@@ -19,7 +19,7 @@ from .sequences import LONGEST_CLEAR_RUN, SequenceSet
 from .sites import SiteTable
 
 STEPS_PER_BIT = 100
-_LARGEST_SUM = 32000
+LARGEST_SUM = 32000
 
 
 class _Layout(NamedTuple):
@@ -102,7 +102,7 @@ class Scanner:
     @cached_property
     def _scale(self) -> float:
         reach = float(np.abs(self.weights).max(axis=1).sum())
-        return min(STEPS_PER_BIT, _LARGEST_SUM / max(reach, 1))
+        return min(STEPS_PER_BIT, LARGEST_SUM / max(reach, 1))
 
     @cached_property
     def _matrix(self) -> Integers:
@@ -135,7 +135,7 @@ class Scanner:
     def _tail(self) -> Floats:
         """The chance of each whole score or better, from the lowest possible to the highest."""
         above_worst = self._matrix.astype(np.int64) - self._matrix.min(axis=1, keepdims=True)
-        return np.cumsum(_score_distribution(above_worst, np.array(self.frequencies))[::-1])[::-1]
+        return np.cumsum(score_distribution(above_worst, np.array(self.frequencies))[::-1])[::-1]
 
     def _tail_at(self, levels: Floats | Integers) -> Floats:
         tail = np.append(self._tail, 0.0)
@@ -165,7 +165,7 @@ class Scanner:
 
 
 @kernel
-def _score_distribution(matrix: Integers, frequencies: Floats) -> Floats:
+def score_distribution(matrix: Integers, frequencies: Floats) -> Floats:
     """The chance of every total, for a matrix whose columns each have 0 as their least score."""
     chances = np.ones(1)
     for column in matrix:

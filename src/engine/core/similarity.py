@@ -25,7 +25,7 @@ def align(first: Motif, second: Motif, both_strands: bool = True) -> Alignment:
 
     Columns of the stronger motif that hang over count a quarter, so that a fragment resembles the whole.
     """
-    return Alignment(*_align(first.signal, second.signal, both_strands))
+    return Alignment(*best_alignment(first.signal, second.signal, both_strands))
 
 
 def similarity_matrix(motifs: Sequence[Motif], both_strands: bool = True) -> Floats:
@@ -33,9 +33,9 @@ def similarity_matrix(motifs: Sequence[Motif], both_strands: bool = True) -> Flo
     signals = [motif.signal for motif in motifs]
     matrix = np.eye(len(motifs))
     for first, second in itertools.combinations(range(len(motifs)), 2):
-        matrix[first, second] = matrix[second, first] = _align(signals[first], signals[second], both_strands)[
-            0
-        ]
+        matrix[first, second] = matrix[second, first] = best_alignment(
+            signals[first], signals[second], both_strands
+        )[0]
     return np.clip(matrix, 0, 1)
 
 
@@ -54,7 +54,8 @@ def is_same_throughout(first: Motif, second: Motif) -> bool:
 
 
 @kernel
-def _align(first: Floats, second: Floats, both_strands: bool) -> tuple[float, int, int]:
+def best_alignment(first: Floats, second: Floats, both_strands: bool) -> tuple[float, int, int]:
+    """`align`, for kernels: it takes two motifs' `signal`."""
     first_total = second_total = 0.0
     for base in range(4):
         for column in range(len(first)):

@@ -92,10 +92,13 @@ class SiteTable:
         return self.take(kept)
 
     def once_a_place(self) -> SiteTable:
-        """The better of two sites on the same bases, as a palindrome's are, the forward one on a tie; in order."""
-        order = np.lexsort((-self.strand, -self.score, self.end, self.start, self.sequence))
-        places = np.column_stack([self.sequence, self.start, self.end])[order]
-        return self.take(order[np.diff(places, axis=0, prepend=-1).any(axis=1)])
+        """The better of two sites on opposite strands that share most of their bases, as a palindrome's do.
+
+        So too of two on the very same bases. The forward one wins a tie. The answer is in order.
+        """
+        sites = self.in_order()
+        by_merit = np.lexsort((-sites.strand, -sites.score))
+        return sites.take(best_of_each_place(by_merit, sites.sequence, sites.start, sites.end, sites.strand))
 
     def trimmed(self, five_prime: int, three_prime: int) -> SiteTable:
         """Each site less this many bases at each of its own ends."""
@@ -218,4 +221,35 @@ def _first_claims(order: Integers, starts: Integers, ends: Integers, total_lengt
             kept[row] = True
             for position in range(starts[row], ends[row]):
                 claimed[position] = True
+    return kept
+
+
+@kernel
+def best_of_each_place(
+    by_merit: Integers, owners: Integers, starts: Integers, ends: Integers, kinds: Integers
+) -> Flags:
+    """Which sites to keep, of some that are sorted by owner and start.
+
+    A site yields to a better one on the same bases, or to one of another kind that shares most of the shorter.
+    """
+    kept, widest = np.zeros(len(starts), dtype=np.bool_), 0
+    for row in range(len(starts)):
+        widest = max(widest, ends[row] - starts[row])
+    for row in by_merit:
+        is_free = True
+        for step in range(-1, 2, 2):
+            other = row + step
+            while (
+                0 <= other < len(kept)
+                and owners[other] == owners[row]
+                and abs(starts[other] - starts[row]) < widest
+            ):
+                shared = min(ends[row], ends[other]) - max(starts[row], starts[other])
+                is_most = 2 * shared > min(ends[row] - starts[row], ends[other] - starts[other])
+                is_same = starts[other] == starts[row] and ends[other] == ends[row]
+                is_free = is_free and not (
+                    kept[other] and (is_same or (is_most and kinds[other] != kinds[row]))
+                )
+                other += step
+        kept[row] = is_free
     return kept

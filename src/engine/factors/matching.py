@@ -5,14 +5,12 @@ it is not used here because its start-up takes longer than a whole search.
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from ..core.library import Library
 from ..core.motif import Motif
 from ..core.result import Match
-from ..core.sequences import offsets_of
 from ..runtime.arrays import Floats, Integers
 from ..runtime.kernels import kernel
 
@@ -20,37 +18,9 @@ _LEVELS = 60
 _FLAT_BITS = 0.15
 
 
-@dataclass(frozen=True, eq=False)
-class Library:
-    """Known motifs, as one array of columns."""
-
-    title: str
-    names: tuple[str, ...]
-    descriptions: tuple[str, ...]  # such as an accession and a family
-    counts: Floats  # (all columns, 4)
-    offsets: Integers
-
-    @classmethod
-    def of_motifs(cls, title: str, motifs: tuple[Motif, ...]) -> "Library":
-        counts, offsets = (
-            np.concatenate([each.counts for each in motifs]),
-            offsets_of([each.width for each in motifs]),
-        )
-        return cls(title, tuple(each.name for each in motifs), ("",) * len(motifs), counts, offsets)
-
-    def __len__(self) -> int:
-        return len(self.names)
-
-    @cached_property
-    def columns(self) -> Floats:
-        """(4, twice all columns): the probabilities, then their reverse complement."""
-        probabilities = Motif(self.counts).to_probabilities()
-        return np.array(
-            np.concatenate([probabilities, probabilities[::-1, ::-1]]).T, dtype=np.float32, order="C"
-        )
-
-
-def match_p_values(motif: Motif, library: Library, null: Library | None = None) -> tuple[Floats, Integers]:
+def match_p_values(
+    motif: Motif, library: Library, null: Library | None = None, both_strands: bool = True
+) -> tuple[Floats, Integers]:
     """For each known motif, the p-value, and the offset and strand of its best alignment.
 
     Columns drawn at random from `null`, or else from the library, make the chance alignments.
@@ -66,29 +36,39 @@ def match_p_values(motif: Motif, library: Library, null: Library | None = None) 
     )
     neutral = round(-lowest * scale)  # the score of a column that overhangs
     shares = np.array([np.bincount(row, minlength=_LEVELS + 1) for row in chance_scores]) / chance.shape[1]
-    best, alignments = _best_alignments(scores, library.offsets, neutral)
+    best, alignments = _best_alignments(scores, np.array(library.offsets), neutral, both_strands)
     widths, rows = np.unique(np.diff(library.offsets), return_inverse=True)
     return np.clip(
-        -np.expm1(2 * _log_chances_below(shares, widths, neutral)[rows, best]), 1e-300, 1
+        -np.expm1((1 + both_strands) * _log_chances_below(shares, widths, neutral)[rows, best]), 1e-300, 1
     ), alignments
 
 
 def best_matches(
-    motif: Motif, library: Library, count: int = 10, null: Library | None = None
+    motif: Motif,
+    library: Library,
+    count: int = 10,
+    null: Library | None = None,
+    both_strands: bool = True,
+    species: str = "",
 ) -> tuple[Match, ...]:
-    """Best first. The motif's flat ends are left out, since they resemble every vague column."""
+    """Best first. The motif's flat ends are left out, since they resemble every vague column.
+
+    `species` is the NCBI taxonomy id of the sequences' organism, if that is known.
+    """
     informative = np.flatnonzero(motif.to_information() >= min(_FLAT_BITS, motif.to_information().max()))
     p_values, alignments = match_p_values(
-        Motif(motif.counts[informative[0] : informative[-1] + 1]), library, null
+        Motif(motif.counts[informative[0] : informative[-1] + 1]), library, null, both_strands
     )
     return tuple(
         Match(
-            Motif(library.counts[library.offsets[row] : library.offsets[row + 1]], name=library.names[row]),
-            library.descriptions[row],
+            library.motif(row),
+            library.description(row),
             float(p_values[row]),
             float(p_values[row]) * len(library),
             int(alignments[row, 0] + informative[0]),
             int(alignments[row, 1]),
+            library.taxa[row] if library.mixes_taxa else "",
+            species in library.species[row].split(),
         )
         for row in np.argsort(p_values, kind="stable")[:count].tolist()
     )
@@ -107,7 +87,9 @@ def _distances(query: Floats, columns: Floats) -> Floats:
 
 
 @kernel
-def _best_alignments(scores: Integers, offsets: Integers, neutral: int) -> tuple[Integers, Integers]:
+def _best_alignments(
+    scores: Integers, offsets: Integers, neutral: int, both_strands: bool
+) -> tuple[Integers, Integers]:
     width, total = len(scores), offsets[-1]
     best, alignments = (
         np.full(len(offsets) - 1, -1, dtype=np.int64),
@@ -115,7 +97,7 @@ def _best_alignments(scores: Integers, offsets: Integers, neutral: int) -> tuple
     )
     for target in range(len(best)):
         size = offsets[target + 1] - offsets[target]
-        for strand in (1, -1):
+        for strand in range(1, -2 if both_strands else 0, -2):
             first = offsets[target] if strand > 0 else 2 * total - offsets[target + 1]
             for offset in range(1 - size, width):
                 score = width * neutral

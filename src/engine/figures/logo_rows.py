@@ -50,7 +50,7 @@ def draw_motif_list(canvas: Canvas, subject: Subject) -> None:
     total = len(subject.result.sequences)
     rows = []
     for found in subject.result.motifs:
-        name = f"{found.id} (like {found.best_match.motif.name})" if found.best_match else found.id
+        name = f"{found.id} (like {found.best_match.label})" if found.best_match else found.id
         lines = (name, verdict_line(found.assessment), found.sites.summary(total))
         rows.append(_Row(lines, subject.small_logo(found.motif)))
     canvas.caption("")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..assess.design import HOLD_OUT_FROM
 from ..core.parameters import Spec
 from ..core.result import CHANCE_MATCH_BELOW, MATCH_BELOW, SCAN, Result
 from ..core.wording import counted
@@ -12,7 +13,9 @@ from ..methods import METHODS, method_label
 
 def methods_paragraph(result: Result) -> str:
     """What was done in this run, for a paper's methods section."""
-    return " ".join([*_search(result), *_assessment(result), *_sites(result)])
+    is_enrichment = result.enrichment and result.settings.method == SCAN
+    steps = [] if is_enrichment else [*_search(result), *_assessment(result)]
+    return " ".join([*steps, *_enrichment(result), *_sites(result)])
 
 
 def citations(result: Result) -> list[str]:
@@ -21,6 +24,10 @@ def citations(result: Result) -> list[str]:
     works = {work.full for name in used if name in METHODS for work in METHODS[name].citations}
     if result.motifs and result.library.startswith("JASPAR "):
         works.add(f"{result.library}, CORE collection. Licensed under CC BY 4.0.")
+    if result.motifs and result.library == "ATtRACT":
+        works.add(
+            "Giudice G, Sánchez-Cabo F, Torroja C, Lara-Pezzi E (2016). ATtRACT. Database 2016, baw035."
+        )
     return sorted(works)
 
 
@@ -108,6 +115,27 @@ def _assessment(result: Result) -> Iterator[str]:
     yield f"Motifs with an E-value below 0.05, other than {others}, were called significant."
 
 
+def _enrichment(result: Result) -> Iterator[str]:
+    if result.enrichment is None:
+        return
+    library, comparison = result.enrichment.library, result.comparison
+    strands = "both strands" if result.settings.both_strands else "the given strand"
+    yield (
+        f"MotifLoom {result.version} tested the {counted(len(library), 'motif')} of {library.title} for enrichment on "
+        f"{strands} of {describe_input(result)}, by a Bayes factor for a share of the sequences holding a site, "
+        "against a Markov background."
+    )
+    control = f"{counted(len(comparison.control), 'control sequence')} ({comparison.description})"
+    condition = (
+        f"With {HOLD_OUT_FROM} distinct sequences or more, each" if comparison.kind == "shuffled" else "Each"
+    )
+    yield (
+        f"{condition} was also tested against {control} by Fisher's exact test, and the larger E-value was reported. "
+        "Known motifs with an E-value below 0.05, corrected for the library's size, were called significant, "
+        "other than repeats and patterns of codons."
+    )
+
+
 def _sites(result: Result) -> Iterator[str]:
     if not result.motifs:
         yield "No motif was found."
@@ -131,7 +159,7 @@ def _sites(result: Result) -> Iterator[str]:
             f"Site positions relative to {result.sequences.landmark} were fitted with uniform, normal and "
             "mixture models (after Scherschel, 2009)."
         )
-    if result.library:
+    if any(found.matches for found in result.motifs):
         yield (
             f"Motifs were compared with {result.library} by the Tomtom method with complete scores, "
             f"and a best match was named at an E-value below {MATCH_BELOW:g} "

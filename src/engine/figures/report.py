@@ -87,7 +87,7 @@ def _summary(subject: Subject) -> Iterable[str]:
             f"{found.assessment.auc:.2f}",
             found.sites.summary(len(result.sequences)),
             escape(", ".join(map(percent, result.shares(found)))),
-            escape(found.best_match.motif.name) if found.best_match else "–",
+            escape(found.likeness) or "–",
         )
         yield "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
     yield "</table>"

@@ -17,10 +17,11 @@ from typing import Any
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
+from ..core.library import Library
 from ..core.motif import Detail, Motif, Spacer
 from ..core.parameters import Parameters
 from ..core.proposals import EnsembleRecord, MemberReport, Proposal
-from ..core.result import Assessment, Comparison, FoundMotif, Match, Result, Settings, Verdict
+from ..core.result import Assessment, Comparison, Enrichment, FoundMotif, Match, Result, Settings, Verdict
 from ..core.sequences import GeneName, Origin, Region, SequenceSet
 from ..core.sites import SiteTable
 from ..runtime.errors import InputError
@@ -70,6 +71,8 @@ def check_indices(project: Project) -> None:
             _check_sites(result.sequences, tables)
             _check_sites(result.comparison.tested, [])
             _check_sites(result.comparison.control, [])
+            if result.enrichment:
+                _check_enrichment(result.enrichment)
     dataset_index, run_index, motif_index = project.selected
     runs = project.datasets[dataset_index].runs
     if run_index is None:
@@ -79,6 +82,18 @@ def check_indices(project: Project) -> None:
         rows = range(len(motifs[motif_index].sites))
         if project.selected_site is not None and project.selected_site not in rows:
             raise ValueError("the selection is out of range")
+
+
+def _check_enrichment(table: Enrichment) -> None:
+    library, rows = table.library, np.arange(len(table.library))
+    is_whole = len(library.offsets) == len(rows) + 1 and library.counts.shape == (library.offsets[-1], 4)
+    if not is_whole or library.offsets[0] != 0 or (np.diff(library.offsets) < 1).any():
+        raise ValueError("the library is out of range")
+    if (
+        not np.array_equal(np.sort(table.order), rows)
+        or (table.leaders[table.leaders] != table.leaders).any()
+    ):
+        raise ValueError("the enrichment is out of range")
 
 
 def _check_sites(sequences: SequenceSet, tables: list[SiteTable]) -> None:
@@ -103,7 +118,7 @@ _TYPES: dict[str, Any] = {
     "settings": Settings, "sequences": SequenceSet, "comparison": Comparison, "found motif": FoundMotif,
     "motif": Motif, "spacer": Spacer, "detail": Detail, "sites": SiteTable, "assessment": Assessment, "match": Match,
     "ensemble": EnsembleRecord, "proposal": Proposal, "member": MemberReport, "region": Region, "origin": Origin,
-    "gene name": GeneName,
+    "gene name": GeneName, "library": Library, "enrichment": Enrichment,
 }  # fmt: skip
 _TAGS = {kind: tag for tag, kind in _TYPES.items()}
 

@@ -65,14 +65,14 @@ EXAMPLES = (
         "Human CTCF peaks",
         "500 ChIP-seq peaks of the insulator protein CTCF: a long motif near their centres.",
         "auto",
-        lambda: _example_file("ctcf", "centre"),
+        lambda: _example_file("ctcf", "centre", Origin("", "Human", "vertebrates")),
     ),
     Example(
         "Fly",
         "Fly promoters",
         "2,000 promoters that end at the transcription start: motifs that keep their distance from it.",
         "auto",
-        lambda: _example_file("fly", "end"),
+        lambda: _example_file("fly", "end", Origin("", "Fly", "insects")),
     ),
 )
 
@@ -161,8 +161,9 @@ def _word_preferences(sequences: SequenceSet) -> Floats:
     return np.log(chain.word_probabilities(_CODING_WORD) / chain.lowered(0).word_probabilities(_CODING_WORD))
 
 
-def _example_file(name: str, anchor: Anchor) -> SequenceSet:
-    return replace(read_sequences([resource_path("examples", f"{name}.fasta.gz")]).sequences, anchor=anchor)
+def _example_file(name: str, anchor: Anchor, origin: Origin) -> SequenceSet:
+    sequences = read_sequences([resource_path("examples", f"{name}.fasta.gz")]).sequences
+    return replace(sequences, anchor=anchor, origin=origin)
 
 
 def _gene_file(species: str) -> Path:

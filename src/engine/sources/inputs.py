@@ -81,7 +81,8 @@ def share_known_anywhere(names: Collection[str]) -> float:
 
 def _some_names(genes: GeneList, options: InputOptions) -> list[str]:
     sheet = choose_sheet(genes, options.sheet, share_known_anywhere)
-    return list(dict.fromkeys(sample_names(sheet, options.gene_column, share_known_anywhere)))
+    names = dict.fromkeys(sample_names(sheet, options.gene_column, share_known_anywhere))
+    return [name for name in names if not name.startswith("#")]  # a spreadsheet's #N/A is of no species
 
 
 def _organism_of_genes(

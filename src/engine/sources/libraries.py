@@ -1,8 +1,11 @@
-"""The known motifs to compare with: JASPAR's CORE collection, from pyjaspar's database, or a file of the user's."""
+"""The libraries of known motifs: JASPAR's CORE collection from pyjaspar's database, ATtRACT for RNA, or a file."""
 
 import contextlib
+import gzip
 import importlib.util
 import io
+import json
+import re
 import sqlite3
 import zipfile
 from dataclasses import replace
@@ -11,40 +14,92 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.result import Result
+from ..core.library import Library
+from ..core.motif import Motif
+from ..core.result import Result, Settings
 from ..core.sequences import SequenceSet, offsets_of
-from ..factors.matching import Library, best_matches
+from ..factors.matching import best_matches
 from ..formats.files import write_atomically
+from ..formats.matrices import read_patterns
 from ..formats.reading import read_motifs
 from ..runtime.errors import InputError
-from ..runtime.folders import cache_folder
+from ..runtime.folders import cache_folder, resource_path
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 
 TAXA = ("all", "vertebrates", "fungi", "insects", "plants", "nematodes", "urochordates")
-_TAXON_OF_SPECIES = {
-    "yeast": "fungi",
-    "ecoli": "bacteria",
-    "fly": "insects",
-    "human": "vertebrates",
-    "mouse": "vertebrates",
-}
+RNA = "rna"
+# Each species' taxon, and its id in NCBI's taxonomy.
+_SPECIES = {
+    "human": ("vertebrates", "9606"), "mouse": ("vertebrates", "10090"), "rat": ("vertebrates", "10116"),
+    "zebrafish": ("vertebrates", "7955"), "fly": ("insects", "7227"), "worm": ("nematodes", "6239"),
+    "arabidopsis": ("plants", "3702"), "yeast": ("fungi", "4932"), "pombe": ("fungi", "4896"),
+    "ecoli": ("bacteria", "562"),
+}  # fmt: skip
+_TEXTS = ("names", "accessions", "structures", "taxa", "species")
 _FEWEST_FOR_OWN_NULL = 50
+_JASPAR_ID = re.compile(r"MA\d{4}(\.\d+)?", re.IGNORECASE)
 
 
 def default_library(background: str, sequences: SequenceSet) -> str | None:
-    """The taxon of the sequences' organism, or else of a run's background. JASPAR has no bacteria."""
-    taxon = (sequences.origin and sequences.origin.taxon) or _TAXON_OF_SPECIES.get(background, "all")
-    return None if taxon == "bacteria" else taxon
+    """For RNA, ATtRACT. Else the taxon of the organism, or of a run's background. JASPAR has no bacteria."""
+    taxon = (sequences.origin and sequences.origin.taxon) or _SPECIES.get(background, ("all",))[0]
+    return None if taxon == "bacteria" else RNA if sequences.is_rna else taxon
+
+
+def library_for(settings: Settings, sequences: SequenceSet) -> Library | None:
+    """The one that the settings name, or that suits the sequences."""
+    choice = (
+        default_library(settings.background, sequences) if settings.library == "auto" else settings.library
+    )
+    return load_library(choice) if choice and choice != "none" else None
 
 
 def load_library(choice: str) -> Library:
-    """`choice` is one of TAXA, or the path of a motif file."""
+    """`choice` is one of TAXA, RNA, or the path of a motif file."""
     if choice in TAXA:
         return _jaspar(choice)
+    if choice == RNA:
+        return _attract()
     if not Path(choice).exists():
-        raise InputError(f"The motif library “{choice}” is neither a file nor one of {', '.join(TAXA)}.")
+        raise InputError(
+            f"The motif library “{choice}” is neither a file nor one of {', '.join((*TAXA, RNA))}."
+        )
     return Library.of_motifs(Path(choice).name, read_motifs([Path(choice)]))
+
+
+def named_motifs(text: str, library: Library | None) -> list[Motif]:
+    """Factor names, JASPAR ids and IUPAC patterns, with commas or spaces between.
+
+    A word that is both, such as MYC or GATA1, is the factor, unless it is spelled in A, C, G and T alone.
+    """
+    motifs = []
+    for word in re.split(r"[\s,;]+", text.strip(" ,;")):
+        source = _jaspar("all") if _JASPAR_ID.fullmatch(word) else library
+        rows = _rows_named(word, source) if source and not set(word.upper()) <= set("ACGTU") else []
+        if source and rows:
+            motifs += [replace(source.motif(row), name=source.identifier(row)) for row in rows]
+        elif _JASPAR_ID.fullmatch(word):
+            raise InputError(
+                f"{_jaspar('all').title} has no matrix {word}. Only the newest version of each is kept, so leave "
+                "out any dot and what follows it."
+            )
+        else:
+            try:
+                motifs += read_patterns(word)
+            except InputError as error:
+                raise InputError(
+                    f"{error} Nor is it a factor of {library.title}." if library else str(error)
+                ) from None
+    return motifs
+
+
+def _rows_named(word: str, library: Library) -> list[int]:
+    return [
+        row
+        for row, (name, accession) in enumerate(zip(library.names, library.accessions, strict=True))
+        if word.lower() in (name.lower(), accession.lower(), accession.partition(".")[0].lower())
+    ]
 
 
 def with_matches(
@@ -53,8 +108,14 @@ def with_matches(
     """The same result, with each motif's best matches in this library."""
     # A few motifs say little about chance.
     null = _jaspar("all") if len(library) < _FEWEST_FOR_OWN_NULL else None
+    origin, both_strands = result.sequences.origin, not result.sequences.is_rna
+    organism = origin.organism.partition("-")[0] if origin else result.settings.background
+    species = _SPECIES.get(organism, ("", ""))[1]
     motifs = (workers or Workers()).map(
-        lambda found: replace(found, matches=best_matches(found.motif, library, null=null)),
+        lambda found: replace(
+            found,
+            matches=best_matches(found.motif, library, null=null, both_strands=both_strands, species=species),
+        ),
         result.motifs,
         progress or Progress(),
     )
@@ -69,6 +130,14 @@ def jaspar_database() -> Path:
 
 
 @cache
+def _attract() -> Library:
+    rows = json.loads(gzip.decompress(resource_path("libraries", "attract.json.gz").read_bytes()))
+    names, accessions, structures, taxa, species, matrices = zip(*rows, strict=True)
+    offsets = offsets_of([len(each) for each in matrices])
+    return Library("ATtRACT", names, accessions, structures, taxa, species, np.concatenate(matrices), offsets)
+
+
+@cache
 def _jaspar(taxon: str) -> Library:
     database = jaspar_database()
     title = f"JASPAR {database.stem.removeprefix('JASPAR')}" + ("" if taxon == "all" else f" {taxon}")
@@ -77,16 +146,10 @@ def _jaspar(taxon: str) -> Library:
         contextlib.suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile),
         np.load(stored) as arrays,
     ):
-        names, descriptions = (tuple(arrays[key].tolist()) for key in ("names", "descriptions"))
-        return Library(title, names, descriptions, arrays["counts"], arrays["offsets"])
+        texts = {key: tuple(arrays[key].tolist()) for key in _TEXTS}
+        return Library(title, **texts, counts=arrays["counts"], offsets=arrays["offsets"])
     library, content = _query(database, taxon, title), io.BytesIO()
-    np.savez(
-        content,
-        names=library.names,
-        descriptions=library.descriptions,
-        counts=library.counts,
-        offsets=library.offsets,
-    )
+    np.savez(content, **{key: getattr(library, key) for key in (*_TEXTS, "counts", "offsets")})
     with contextlib.suppress(InputError):  # the cache only saves time
         write_atomically(stored, content.getvalue())
     return library
@@ -94,13 +157,17 @@ def _jaspar(taxon: str) -> Library:
 
 def _query(database: Path, taxon: str, title: str) -> Library:
     """The newest version of each CORE matrix."""
-    with contextlib.closing(sqlite3.connect(f"{database.as_uri()}?immutable=1", uri=True)) as connection:
+    # A URI would let SQLite skip its locks, but it refuses that of a network share.
+    with contextlib.closing(sqlite3.connect(database)) as connection:
         tags = {
             (key, tag): value
             for key, tag, value in connection.execute(
                 "SELECT ID, TAG, VAL FROM MATRIX_ANNOTATION WHERE TAG IN ('tax_group', 'family')"
             )
         }
+        species = dict(
+            connection.execute("SELECT ID, GROUP_CONCAT(TAX_ID, ' ') FROM MATRIX_SPECIES GROUP BY ID")
+        )
         newest = connection.execute(
             "SELECT ID, BASE_ID, MAX(VERSION), NAME FROM MATRIX "
             "WHERE COLLECTION = 'CORE' GROUP BY BASE_ID ORDER BY BASE_ID"
@@ -110,17 +177,13 @@ def _query(database: Path, taxon: str, title: str) -> Library:
         for key, value in connection.execute("SELECT ID, val FROM MATRIX_DATA ORDER BY ID, col, row"):
             if key in cells:
                 cells[key].append(value)
-    descriptions = tuple(
-        " · ".join(
-            filter(None, (f"{accession}.{version}", tags.get((key, "family")), tags.get((key, "tax_group"))))
-        )
-        for key, accession, version, _ in rows
-    )
-    counts = np.concatenate(list(cells.values())).reshape(-1, 4)
     return Library(
         title,
         tuple(row[3] for row in rows),
-        descriptions,
-        counts,
+        tuple(f"{accession}.{version}" for _, accession, version, _ in rows),
+        tuple(tags.get((key, "family")) or "" for key in cells),
+        tuple(tags.get((key, "tax_group")) or "" for key in cells),
+        tuple(species.get(key) or "" for key in cells),
+        np.concatenate(list(cells.values())).reshape(-1, 4),
         offsets_of([len(each) // 4 for each in cells.values()]),
     )

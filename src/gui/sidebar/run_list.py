@@ -20,6 +20,7 @@ class RunList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemSelectionChanged.connect(self._pick)
         state.run_added.connect(self._list_runs)
+        state.run_extended.connect(self._list_runs)
         state.runs_replaced.connect(self._list_runs)
         state.run_changed.connect(self._follow)
 

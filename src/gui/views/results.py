@@ -4,6 +4,7 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
+from ...engine.factors.site_map import can_be_mapped
 from ..jobs import JobRunner, Kind
 from ..state import State
 from ..widgets.banner import Banner
@@ -14,17 +15,25 @@ from .compare.runs_view import CompareView
 from .editing.editor import Editor
 from .ensemble.member_progress import MemberProgress
 from .ensemble.view import EnsembleView
+from .factors.enrichment_view import EnrichmentView
+from .factors.map_view import MapView
 from .factors.matches_view import MatchesView
 from .factors.mutations_view import MutationsView
 from .logo.view import LogoView
+from .motif_list.panel import MotifPanel
 from .motif_list.table import MATCH, MotifList
 from .position.view import PositionView
 from .roc.view import RocView
 from .shared.result_jobs import ResultJobs
 from .sites.view import SitesView
 
+_FEWEST_TO_SEARCH = 3  # sequences
 _LEAST_COMPARISON_ROOM = 150  # pixels; a few words are of no use
 _BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
+_TOO_FEW = (
+    "Find motifs looks for what many sequences share, and needs more than these.\n"
+    "To see which known factors could bind them, use the Map below."
+)
 _SEARCHING = "Searching. The motifs will be listed here, best first."
 _SEARCHING_COLD = (
     "\n\nThis search is slow because MotifLoom is still preparing its search engine for this computer. "
@@ -47,6 +56,7 @@ class ResultsView(QWidget):
         self.comparison = one_line_label(muted=True)
         self.notes = Banner("note")
         self.motifs = MotifList(state)
+        self.motif_panel = MotifPanel(state, self.motifs)
         self.empty = empty_view_label()
         self.sites = SitesView(state)
         self.logo = LogoView(state)
@@ -56,7 +66,9 @@ class ResultsView(QWidget):
         self.ensemble = EnsembleView(state)
         self._work = ResultJobs(jobs, self)
         self.matches = MatchesView(state, self._work)
-        self.mutations = MutationsView(state, self._work)
+        self.mutations = MutationsView(state, jobs, self._work)
+        self.enrichment = EnrichmentView(state, jobs, self._work)
+        self.map = MapView(state, jobs)
         self.compare = CompareView(state)
         self.editor = Editor(state, self._work, self)
         self.tabs = QTabWidget()
@@ -71,14 +83,20 @@ class ResultsView(QWidget):
         self.tabs.addTab(self.matches, "Matches")
         self.tabs.addTab(self.mutations, "Mutations")
         self.tabs.addTab(self.compare, "Compare runs")
+        self.tabs.addTab(self.enrichment, "Enrichment")
+        self.tabs.addTab(self.map, "Map")
         self.tabs.tabBar().setAccessibleName("Views of the motif")
         self.comparison.setContentsMargins(0, 0, 14, 6)
         self.tabs.setCornerWidget(self.comparison)
         self.menu_actions: dict[str, list[QAction | None]] = self._offer_actions()  # None is a separator
         self._list_or_empty.addWidget(self.empty)
-        self._list_or_empty.addWidget(self.motifs)
+        self._list_or_empty.addWidget(self.motif_panel)
         self.motifs.activated.connect(self._open_motif)
         self._work.changed.connect(self._hold_site_controls)
+        self.enrichment.library.chosen.connect(self.matches.use_library)
+        self.enrichment.opened.connect(lambda: self.tabs.setCurrentWidget(self.sites))
+        self.map.mutation_wanted.connect(lambda: self.tabs.setCurrentWidget(self.mutations))
+        state.dataset_changed.connect(self._offer_map)
         state.run_changed.connect(self._show_run)
         jobs.changed.connect(self._explain_emptiness)
         self.tabs.currentChanged.connect(self._size_by_open_tab)
@@ -105,6 +123,20 @@ class ResultsView(QWidget):
                 self.sites.table.sort_menu.menuAction(),
             ],
         }
+
+    def _offer_map(self) -> None:
+        dataset = self._state.dataset
+        self.tabs.setTabVisible(
+            self.tabs.indexOf(self.map), bool(dataset and can_be_mapped(dataset.sequences))
+        )
+        if self._is_too_few_to_search() and self._state.run is None:
+            self.tabs.setCurrentWidget(self.map)
+
+    def _is_too_few_to_search(self) -> bool:
+        dataset = self._state.dataset
+        return bool(
+            dataset and len(dataset.sequences) < _FEWEST_TO_SEARCH and can_be_mapped(dataset.sequences)
+        )
 
     def _find_sequence(self) -> None:
         self.tabs.setCurrentWidget(self.sites)
@@ -157,14 +189,15 @@ class ResultsView(QWidget):
         self.warnings.show_text("\n".join(f"Warning: {text}" for text in run.result.warnings) if run else "")
         self._show_comparison()
         self.notes.show_text("\n".join(run.result.notes) if run else "")
-        self._list_or_empty.setCurrentWidget(self.motifs if self._state.motif else self.empty)
+        self._list_or_empty.setCurrentWidget(self.motif_panel if self._state.motif else self.empty)
         self._explain_emptiness()
 
     def _explain_emptiness(self) -> None:
         if self._jobs.is_busy(Kind.SEARCH):
             self.empty.setText(_SEARCHING + (_SEARCHING_COLD if self._jobs.is_busy(Kind.WARM_UP) else ""))
         else:
-            self.empty.setText(_NOTHING_FOUND if self._state.run else _BEFORE_SEARCH)
+            before = _TOO_FEW if self._is_too_few_to_search() else _BEFORE_SEARCH
+            self.empty.setText(_NOTHING_FOUND if self._state.run else before)
 
     def _open_motif(self, cell: QModelIndex) -> None:
         self.tabs.setCurrentWidget(self.matches if cell.column() == MATCH else self.logo)

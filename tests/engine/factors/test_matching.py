@@ -23,7 +23,7 @@ seeds = strategies.integers(0, 10_000)
 def test_the_best_alignment_equals_the_plain_version(seed, width):
     offsets = np.array([0, 2, 7])
     scores = np.random.default_rng(seed).integers(0, 9, (width, 14)).astype(np.uint8)
-    best, _ = matching._best_alignments(scores, offsets, 4)
+    best, _ = matching._best_alignments(scores, offsets, 4, True)
     for target, (start, end) in enumerate(itertools.pairwise(offsets)):
         blocks = scores[:, start:end].astype(int), scores[:, 14 - end : 14 - start].astype(int)
         assert best[target] == max(

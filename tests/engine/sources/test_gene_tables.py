@@ -59,7 +59,7 @@ def test_a_refusal_names_its_cause(text, options, message):
         ("ARG5,6\nADE5,7\nDUR1,2", ("ARG5,6", "ADE5,7", "DUR1,2")),
         ("GAL1 GAL2\nGAL7 GAL10", ("GAL1", "GAL2", "GAL7", "GAL10")),
         ("regulator\ttarget gene\nGAL4\tGAL1\nGAL4\tGAL2\nGAL4\tGAL7", ("GAL1", "GAL2", "GAL7")),
-        ("gatC\ngatA\n#N/A\ngatZ\ngatY", ("gatC", "gatA", "gatZ", "gatY")),
+        ("gatB\ngatA\n#N/A\ngatZ\ngatY", ("gatB", "gatA", "gatZ", "gatY")),
         ("GAL1\t\nGAL2\t2.5\nGAL7\t1.5\nGAL10\t3", ("GAL1", "GAL2", "GAL7", "GAL10")),
     ],
 )

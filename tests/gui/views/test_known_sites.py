@@ -66,6 +66,7 @@ def test_known_sites_need_their_sequences_and_stay_with_them(user, window, bed, 
     user.click_tab(4)
     assert "will be scored" in window.results.known.empty.text()
     user.paste(">other\nACGT\n")
+    user.click_tab(4)
     assert "Load a BED file" in window.results.known.empty.text()
     user.click(window.results.known.load_button)
     user.answer_dialog(bed)

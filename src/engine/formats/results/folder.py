@@ -11,9 +11,10 @@ from ..bed import format_bed
 from ..files import write_atomically
 from ..meme import format_meme
 from ..project import Project, format_project
+from .enrichment import format_enrichment
 from .tables import format_gene_table, format_motif_table, format_site_table
 
-PROJECT, GENE_TABLE = "run.motifloom", "genes.tsv"
+PROJECT, GENE_TABLE, ENRICHMENT = "run.motifloom", "genes.tsv", "enrichment.tsv"
 OUTPUTS = {
     "motifs.meme": format_meme,
     "motifs.tsv": format_motif_table,
@@ -45,5 +46,7 @@ def write_outputs(
     }
     if result.sequences.origin and result.sequences.origin.names:
         files[GENE_TABLE] = format_gene_table
+    if result.enrichment:
+        files[ENRICHMENT] = format_enrichment
     with Workers(threads) as workers:
         workers.map(lambda name: write_atomically(folder / name, files[name](result)), files, Progress())

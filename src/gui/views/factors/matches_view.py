@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox
-
 from ....engine.core.result import FoundMotif, Result
 from ....engine.figures.logo import Logo, LogoStyle
-from ....engine.sources.libraries import TAXA, load_library, with_matches
+from ....engine.sources.libraries import load_library, with_matches
 from ...state import State
 from ...widgets.chooser_page import ChooserPage
-from ...widgets.file_dialogs import ask_for_file
 from ..shared.aligned_logos import AlignedLogos, LogoRow
 from ..shared.motif_names import given_name
 from ..shared.result_jobs import ResultJobs
+from .library_chooser import LibraryChooser
 
 _NO_MOTIF = "The known factors whose motifs resemble the selected one are listed here."
 _NO_LIBRARY = (
@@ -22,29 +20,18 @@ _NO_LIBRARY = (
 
 class MatchesView(ChooserPage):
     def __init__(self, state: State, work: ResultJobs) -> None:
-        self.library = QComboBox(placeholderText="Choose known motifs")
+        self.library = LibraryChooser()
         self.logos = AlignedLogos(widest_label=380)
         super().__init__("Known motifs", self.library, self.logos)
         self._state, self._work = state, work
-        for taxon in TAXA:
-            self.library.addItem("JASPAR, all species" if taxon == "all" else f"JASPAR {taxon}", taxon)
-        self.library.insertSeparator(len(TAXA))
-        self.library.addItem("A motif file…")
-        self.library.setMinimumWidth(210)
-        self.library.activated.connect(self._choose)
+        self.library.chosen.connect(self.use_library)
         state.motif_changed.connect(self._refresh)
         state.logo_style_changed.connect(self._refresh)
         work.changed.connect(self._show_library)
         self._refresh()
 
-    def _choose(self) -> None:
-        if taxon := self.library.currentData():
-            self._match(taxon)
-            return
-        self._show_library()  # the present one stays if the dialog is cancelled
-        ask_for_file(self, "Choose a motif file", lambda path: self._match(str(path)))
-
-    def _match(self, choice: str) -> None:
+    def use_library(self, choice: str) -> None:
+        """For the selected run, and for later ones of its sequences."""
         if (run := self._state.run) is None:
             return
         result = run.result
@@ -53,6 +40,7 @@ class MatchesView(ChooserPage):
             # The anchor may have moved meanwhile, so only the matches are taken over.
             pairs = zip(run.result.motifs, matched.motifs, strict=True)
             motifs = tuple(replace(found, matches=other.matches) for found, other in pairs)
+            run.dataset.library = choice
             settings = replace(run.result.settings, library=choice)
             self._state.replace_sites(
                 run, replace(run.result, motifs=motifs, library=matched.library, settings=settings)
@@ -68,11 +56,8 @@ class MatchesView(ChooserPage):
         self.library.setEnabled(self._state.motif is not None and self._work.can_start)
         if self._work.is_running:
             return
-        title = self._state.run.result.library if self._state.run else ""
-        self.library.setPlaceholderText(title or "Choose known motifs")
-        words = title.split()
-        is_jaspar = len(words) > 1 and words[0] == "JASPAR" and words[1].isdigit()
-        self.library.setCurrentIndex(self.library.findData((*words, "all")[2]) if is_jaspar else -1)
+        if not self.library.view().isVisible():
+            self.library.show_library(self._state.run.result.library if self._state.run else "")
 
     def _refresh(self) -> None:
         run, found = self._state.run, self._state.motif
@@ -85,7 +70,7 @@ class MatchesView(ChooserPage):
             self.logos.set_rows(())
             return
         self.show_content(
-            f"Most like {found.best_match.motif.name}. Related factors often share a motif."
+            f"Most like {found.likeness}. Related factors often share a motif."
             if found.best_match
             else f"No convincing match in {run.result.library}. These are the closest."
         )

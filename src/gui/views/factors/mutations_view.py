@@ -13,15 +13,20 @@ from PySide6.QtWidgets import (
 )
 
 from ....engine.core.result import Result
+from ....engine.core.wording import counted
+from ....engine.factors.known_factors import KnownFactors
 from ....engine.factors.mutations import (
     MOST_CHANGES,
     Change,
     Effect,
     changes_from_text,
     effects,
+    known_effects,
     smallest_knockout,
 )
 from ....engine.runtime.errors import InputError
+from ....engine.sources.libraries import library_for
+from ...jobs import JobRunner, Kind
 from ...state import State
 from ...widgets.labels import empty_view_label, heading_label, one_line_label, plain_label
 from ...widgets.theme import sequence_font
@@ -29,20 +34,23 @@ from ..shared.motif_names import motif_title
 from ..shared.result_jobs import ResultJobs
 from .base_strip import BaseStrip
 
+_Scoring = tuple[str, bytes, bool]  # all that the known factors' sites depend on
 _FLANK = 15
 _NO_SITE = (
     "Select a site under Sites, then try substitutions here and see which sites they destroy or create."
 )
 _NO_CHANGE = "Drag over some bases and type what should replace them, or ask for a suggestion."
 _NO_KNOCKOUT = (
-    f"No change of up to {MOST_CHANGES} bases was found that destroys this site and affects no other."
+    f"No change of up to {MOST_CHANGES} bases was found that destroys this site, spares the run's others "
+    "and creates none."
 )
 
 
 class MutationsView(QStackedWidget):
-    def __init__(self, state: State, work: ResultJobs) -> None:
+    def __init__(self, state: State, jobs: JobRunner, work: ResultJobs) -> None:
         super().__init__()
-        self._state, self._work = state, work
+        self._state, self._jobs, self._work = state, jobs, work
+        self._factors: tuple[_Scoring | None, KnownFactors | None] = None, None
         self._sequence, self._name = 0, ""
         self.empty = empty_view_label(_NO_SITE)
         self.place = one_line_label()
@@ -51,7 +59,9 @@ class MutationsView(QStackedWidget):
         self.replacement = QLineEdit()
         self.replacement.setAccessibleName("Replacement bases")
         self.suggest_button = QPushButton("Suggest smallest knockout")
-        self.suggest_button.setToolTip("The fewest changes that destroy this site and affect no other.")
+        self.suggest_button.setToolTip(
+            "The fewest changes that destroy this site, and create no known factor's."
+        )
         self.outcome = QPlainTextEdit(readOnly=True)
         self.outcome.setAccessibleName("Effects")
         self.outcome.setFrameShape(QFrame.Shape.NoFrame)
@@ -94,7 +104,7 @@ class MutationsView(QStackedWidget):
         column.addWidget(self.strip)
         column.addLayout(trial)
         column.addSpacing(6)
-        column.addWidget(heading_label("Effect on this run's motifs"))
+        column.addWidget(heading_label("Effect on the sites"))
         column.addWidget(self.outcome, 1)
         column.addLayout(copying)
         return content
@@ -152,12 +162,46 @@ class MutationsView(QStackedWidget):
             caused = [
                 _describe(run.result, each) for each in effects(run.result, self._sequence, strip.changes)
             ]
-            outcome = "\n".join([_list(strip.changes), *(caused or ["No site is destroyed or created."])])
+            nothing = "No site of this run's motifs is destroyed or created."
+            outcome = "\n".join(
+                [_list(strip.changes), *(caused or [nothing]), *self._known_effects(run.result)]
+            )
         self.outcome.setPlainText(outcome)
         self.mutant.setText(_mutated(strip.bases, strip.first, strip.changes) if strip.changes else "")
         for button in (self.copy_button, self.copy_whole_button):
             button.setEnabled(bool(strip.changes))
         strip.update()
+
+    def _known_effects(self, result: Result) -> list[str]:
+        if not result.library:
+            return []
+        scoring, factors = self._factors
+        if scoring != _scoring(result):
+            self._factors = _scoring(result), None
+
+            def deliver(made: KnownFactors | None) -> None:
+                self._factors = _scoring(result), made
+                if self._state.site_index is not None:
+                    self._try()
+
+            self._jobs.cancel(Kind.KNOWN_FACTORS)
+            self._jobs.start(
+                Kind.KNOWN_FACTORS, "Reading the known motifs", lambda _: _factors(result), deliver
+            )
+        if scoring != _scoring(result) or factors is None:
+            return ["", f"{result.library} has not been checked yet."]
+        caused = known_effects(factors, result.sequences, self._sequence, self.strip.changes)
+        lines = ["", f"Among all of {result.library}:"]
+        for is_created, verb in ((True, "Creates"), (False, "Destroys")):
+            sites = [
+                f"{factors.library.label(each.motif)} at {_place(each.start, each.end, each.strand)}"
+                for each in caused
+                if each.is_created == is_created
+            ]
+            lines.append(
+                f"{verb} {counted(len(sites), 'site')}: {'; '.join(sites)}." if sites else f"{verb} none."
+            )
+        return lines
 
     def _suggest(self) -> None:
         run, found, index, site = (
@@ -183,7 +227,12 @@ class MutationsView(QStackedWidget):
             self.replacement.setText(_mutated(original, start, changes).upper())
             self._try()
 
-        self._work.start("Trying substitutions", lambda _: smallest_knockout(result, index, site), deliver)
+        ready = self._factors[1] if self._factors[0] == _scoring(result) else None
+        self._work.start(
+            "Trying substitutions",
+            lambda _: smallest_knockout(result, index, site, ready or _factors(result)),
+            deliver,
+        )
 
     def _copy_whole(self) -> None:
         if sequences := self._state.sequences:
@@ -192,6 +241,15 @@ class MutationsView(QStackedWidget):
             QApplication.clipboard().setText(
                 f">{name}\n{_mutated(sequences.text(self._sequence), 0, changes)}\n"
             )
+
+
+def _scoring(result: Result) -> _Scoring:
+    return result.library, result.base_frequencies.tobytes(), result.settings.both_strands
+
+
+def _factors(result: Result) -> KnownFactors | None:
+    library = library_for(result.settings, result.sequences) if result.library else None
+    return KnownFactors(library, result.base_frequencies, result.settings.both_strands) if library else None
 
 
 def _mutated(bases: str, first: int, changes: tuple[Change, ...]) -> str:

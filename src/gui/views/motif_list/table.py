@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
-from ....engine.core.result import Assessment, FoundMotif, Result
+from ....engine.core.result import Assessment, FoundMotif, Result, Verdict
 from ....engine.figures.logo import Logo, LogoStyle
 from ....engine.figures.wording import e_value_text
 from ...state import State
@@ -24,7 +24,7 @@ _WIDEST_LOGO_COLUMN = 19
 _NARROWEST_LOGOS = 170
 _WIDEST = {
     CONSENSUS: 200,
-    MATCH: 130,
+    MATCH: 170,
     FOUND_BY: 110,
 }  # pixels; longer texts are shortened to leave the logos room
 
@@ -56,19 +56,37 @@ class MotifModel(ColumnModel):
         self._rows: list[list[str]] = []
         self._credits: list[str] = []
         self._likenesses: list[str] = []
+        self._keys: list[tuple[str | float, ...]] = []  # what each column sorts by
+        self.order: list[int] = []  # the motif in each row
 
     def set_result(self, result: Result | None, style: LogoStyle) -> None:
         self.beginResetModel()
         self._read(result, style)
+        self.order = list(range(len(self._rows)))
         self.endResetModel()
+
+    def arrange(self, column: int, is_reversed: bool, text: str, only_with_sites: bool) -> None:
+        """Lists the motifs whose name or consensus holds this text. Unreversed, the best come first."""
+        wanted = [
+            motif
+            for motif, (row, keys) in enumerate(zip(self._rows, self._keys, strict=True))
+            if text.lower() in f"{row[MATCH]} {row[CONSENSUS]}".lower()
+            and (keys[SITES] or not only_with_sites)
+        ]
+        order = sorted(wanted, key=lambda motif: self._keys[motif][column], reverse=is_reversed)
+        if order != self.order:
+            self.beginResetModel()
+            self.order = order
+            self.endResetModel()
 
     def follow_edit(self, result: Result, style: LogoStyle) -> None:
         """The rows stay, and with them the selection and the scrolling."""
         self._read(result, style)
-        self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, SHARES))
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.order) - 1, SHARES))
 
     def _read(self, result: Result | None, style: LogoStyle) -> None:
         self.logos, self.assessments, self._rows, self._credits, self._likenesses = [], [], [], [], []
+        self._keys = []
         if result is None:
             return
         letters = result.sequences.letters
@@ -78,38 +96,32 @@ class MotifModel(ColumnModel):
             self._credits.append(credit)
             self._likenesses.append(explanation)
             sites = found.sites.summary(len(result.sequences))
-            shares = result.shares(found).text.replace(", ", ",\n")
-            verdict = found.assessment.verdict.value, e_value_text(found.assessment)
-            self._rows.append(
-                [
-                    str(rank),
-                    "",
-                    found.motif.to_consensus(letters),
-                    *verdict,
-                    sites,
-                    finders,
-                    likeness,
-                    shares,
-                ]
-            )
-            self.assessments.append(found.assessment)
+            shares, assessment = result.shares(found), found.assessment
+            verdict = assessment.verdict.value, e_value_text(assessment)
+            consensus, how_common = found.motif.to_consensus(letters), shares.text.replace(", ", ",\n")
+            self._rows.append([str(rank), "", consensus, *verdict, sites, finders, likeness, how_common])
+            chances = list(Verdict).index(assessment.verdict), assessment.log10_e_value
+            name, effect = likeness.lower(), shares.control - shares.input
+            self._keys.append((rank, rank, consensus, *chances, -len(found.sites), finders, name, effect))
+            self.assessments.append(assessment)
             self.logos.append(Logo.from_motif(found.motif, style, letters))
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._rows)
+        return 0 if parent.isValid() else len(self.order)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        motif = self.order[index.row()]
         if role == Qt.ItemDataRole.DisplayRole:
-            return self._rows[index.row()][index.column()]
-        assessment = self.assessments[index.row()]
+            return self._rows[motif][index.column()]
+        assessment = self.assessments[motif]
         if role == Qt.ItemDataRole.ToolTipRole and index.column() in (VERDICT, E_VALUE):
             return plain_tooltip(assessment.explanation)
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == FOUND_BY:
-            return plain_tooltip(self._credits[index.row()])
+            return plain_tooltip(self._credits[motif])
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == CONSENSUS:
-            return self._rows[index.row()][CONSENSUS]
+            return self._rows[motif][CONSENSUS]
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == MATCH:
-            return plain_tooltip(self._likenesses[index.row()])
+            return plain_tooltip(self._likenesses[motif])
         if role == Qt.ItemDataRole.DecorationRole and index.column() == VERDICT:
             return verdict_mark(assessment.verdict)
         if role == Qt.ItemDataRole.ForegroundRole:
@@ -123,8 +135,8 @@ def _likeness(result: Result, found: FoundMotif) -> tuple[str, str]:
     """The text of the Best match column, and its tooltip."""
     name, match = given_name(found), found.best_match
     if match:
-        text = f"{name}\nlike {match.motif.name}" if name else match.motif.name
-        lines = [f"Most like {match.motif.name}, with E-value {match.e_value:.2g}", match.description]
+        text = f"{name}\nlike {found.likeness}" if name else found.likeness
+        lines = [f"Most like {found.likeness}, with E-value {match.e_value:.2g}", match.description]
     else:
         text = name or "–"
         lines = [
@@ -142,15 +154,15 @@ class _LogoDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        logos = self._motifs.logos
+        logos, motif = self._motifs.logos, self._motifs.order[index.row()]
         area = QRectF(option.rect).adjusted(9, 4, -9, -4)
         # One scale for all rows, so that the motifs' widths can be compared.
         column_width = min(_WIDEST_LOGO_COLUMN, area.width() / max(logo.width for logo in logos))
-        area.setWidth(column_width * logos[index.row()].width)
+        area.setWidth(column_width * logos[motif].width)
         painter.save()
-        if is_unconvincing(self._motifs.assessments[index.row()].verdict):
+        if is_unconvincing(self._motifs.assessments[motif].verdict):
             painter.setOpacity(colours().faded)
-        paint_logo(painter, logos[index.row()], area)
+        paint_logo(painter, logos[motif], area)
         painter.restore()
 
 
@@ -161,10 +173,12 @@ class MotifList(RowTable):
         self._state = state
         self._style = LogoStyle()
         self._widths: dict[int, int] = {}
+        self._wanted = "", False
         self.setItemDelegateForColumn(LOGO, _LogoDelegate(self.motifs))
         self.setVerticalScrollMode(RowTable.ScrollMode.ScrollPerPixel)
         header = self.horizontalHeader()
-        header.setSectionsClickable(False)
+        header.setSortIndicator(RANK, Qt.SortOrder.AscendingOrder)
+        header.sortIndicatorChanged.connect(self._arrange)
         header.moveSection(MATCH, VERDICT)
         header.moveSection(SHARES, header.visualIndex(SITES))
         header.setSectionResizeMode(LOGO, QHeaderView.ResizeMode.Stretch)
@@ -178,11 +192,25 @@ class MotifList(RowTable):
         self._make_room_for_logos()
         super().resizeEvent(event)
 
+    def narrow(self, text: str, only_with_sites: bool) -> None:
+        self._wanted = text.strip(), only_with_sites
+        self._arrange()
+
+    def _arrange(self) -> None:
+        header = self.horizontalHeader()
+        column, is_reversed = (
+            header.sortIndicatorSection(),
+            header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
+        )
+        header.setSortIndicatorShown(column > LOGO or is_reversed)
+        self.motifs.arrange(column, is_reversed, *self._wanted)
+        self._follow()
+
     def _refresh(self) -> None:
         run = self._state.run
         self.motifs.set_result(run.result if run else None, self._style)
         self._fit_columns()
-        self._follow()
+        self._arrange()
 
     def _follow_edit(self) -> None:
         assert self._state.run
@@ -212,10 +240,11 @@ class MotifList(RowTable):
             self._refresh()
 
     def _follow(self) -> None:
-        self.show_selected(self._state.motif_index)
+        motif, order = self._state.motif_index, self.motifs.order
+        self.show_selected(order.index(motif) if motif is not None and motif in order else None)
 
     def _pick(self) -> None:
         if (row := self.selected_row()) is None:
             self._follow()
         else:
-            self._state.select_motif(row)
+            self._state.select_motif(self.motifs.order[row])

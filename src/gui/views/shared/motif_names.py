@@ -13,7 +13,7 @@ def given_name(found: FoundMotif) -> str:
 
 def motif_title(found: FoundMotif, index: int) -> str:
     """Such as "Motif 2", "Motif 2 (like GAL4)" or the given name."""
-    likeness = f" (like {found.best_match.motif.name})" if found.best_match else ""
+    likeness = f" (like {found.best_match.label})" if found.best_match else ""
     return given_name(found) or f"Motif {index + 1}{likeness}"
 
 

@@ -1,0 +1,28 @@
+"""`motifloom enrich`: which known motifs are enriched."""
+
+from dataclasses import replace
+
+from ..engine.analysis import enrich_motifs
+from ..engine.formats.results.folder import make_folder
+from ..engine.recipe import write_results
+from ..engine.runtime.progress import Progress
+from .options import add_input_options, add_result_options, input_recipe
+from .parsing import Parser
+from .printing import ProgressPrinter, summarise
+
+
+def run(words: list[str]) -> int:
+    parser = Parser(prog="motifloom enrich", description="Test every motif of a library for enrichment.")
+    add_result_options(parser)
+    add_input_options(parser)
+    options = parser.parse_intermixed_args(words)
+    recipe = replace(input_recipe(options), library=options.library, motif_count=options.motifs)
+    imported = recipe.load(options.inputs)
+    settings = recipe.settings(imported)
+    make_folder(options.out)
+    result = enrich_motifs(imported.sequences, settings, Progress(ProgressPrinter()), options.threads)
+    write_results(
+        result, options.out, options.inputs[0].name, imported.notes, options.report, options.threads
+    )
+    summarise(result, imported.notes)
+    return 0

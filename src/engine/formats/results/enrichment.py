@@ -1,0 +1,34 @@
+"""The table of a whole library's enrichment."""
+
+from ...core.result import Result
+from ...core.wording import power_of_ten
+from ..files import spreadsheet_text, tab_separated
+
+ENRICHMENT_COLUMNS = (
+    "factor", "accession", "taxon", "consensus", "verdict", "e_value", "q_value", "input_share", "control_share",
+    "family", "explained_by",
+)  # fmt: skip
+
+
+def format_enrichment(result: Result) -> str:
+    """A row a matrix, best first. `family` and `explained_by` name the matrix that leads a family."""
+    assert result.enrichment
+    table, library = result.enrichment, result.enrichment.library
+    rows = [
+        (
+            spreadsheet_text(library.names[row]),
+            library.accessions[row],
+            library.taxa[row],
+            library.motif(row).to_consensus(result.sequences.letters),
+            table.verdicts[row].value,
+            power_of_ten(table.log10_e_values[row]),
+            power_of_ten(table.log10_q_values[row]),
+            *(f"{share:.4f}" for share in table.shares[row]),
+            spreadsheet_text(library.identifier(table.leaders[row])),
+            spreadsheet_text(library.identifier(stronger))
+            if (stronger := table.explained_by[row]) >= 0
+            else "",
+        )
+        for row in table.order.tolist()
+    ]
+    return tab_separated([ENRICHMENT_COLUMNS, *rows])

@@ -1,0 +1,159 @@
+"""The table of known motifs: a row for each family, which unfolds to its members."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
+
+from ....engine.core.result import SCAN, Enrichment, Result, Verdict
+from ....engine.core.wording import percent
+from ....engine.factors.enriched_motifs import discovered_like, explanation
+from ....engine.factors.families import family_name
+from ....engine.figures.logo import Logo, LogoStyle
+from ....engine.figures.wording import probability_text
+from ...widgets.labels import plain_tooltip
+from ...widgets.row_table import Column, Index
+from ...widgets.theme import colours
+from ..shared.logo_painting import paint_logo
+from ..shared.verdict_marks import is_unconvincing, verdict_mark
+
+FACTOR, LOGO, VERDICT, YOURS, CONTROL, E_VALUE, Q_VALUE, NOTE = range(8)
+_COLUMNS = (
+    Column("Factor", "Factors whose motifs are nearly the same share a row. Unfold it to see each."),
+    Column("Logo", "The known motif. This heading restores the order, best first."),
+    Column("Verdict", "As for discovered motifs. Point at a verdict for the reason."),
+    Column("Yours", "The share of your sequences that have a site."),
+    Column("Control", "The share of the control's sequences that have a site."),
+    Column(
+        "E-value", "How many of the known motifs would do this well by chance. Below 0.05 is Significant."
+    ),
+    Column(
+        "q-value", "The share of false calls to expect, if you accept every motif with this E-value or less."
+    ),
+    Column("Note", "The discovered motif that is the same, or a stronger motif that explains this one."),
+)
+_WIDTHS = (250, 170, 140, 62, 70, 80, 80)
+_ROW_HEIGHT, _LOGO_COLUMN = 32, 11
+
+
+class _Item(QTreeWidgetItem):
+    def __init__(self, row: int, texts: list[str], keys: tuple[str | float, ...], names: str) -> None:
+        super().__init__(texts)
+        self.row, self.keys, self.names = row, keys, names
+
+    def __lt__(self, other: QTreeWidgetItem) -> bool:
+        assert isinstance(other, _Item)
+        column = self.treeWidget().sortColumn()
+        return (self.keys[column], self.keys[LOGO]) < (other.keys[column], other.keys[LOGO])
+
+
+class _LogoDelegate(QStyledItemDelegate):
+    def __init__(self, tree: "EnrichmentTree") -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(_WIDTHS[LOGO], _ROW_HEIGHT)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        item, result = self._tree.itemFromIndex(index), self._tree.result
+        if not (isinstance(item, _Item) and result and result.enrichment):
+            return
+        motif = result.enrichment.library.motif(item.row)
+        area = QRectF(option.rect).adjusted(4, 3, -8, -3)
+        area.setWidth(min(area.width(), _LOGO_COLUMN * motif.width))
+        painter.save()
+        painter.setOpacity(colours().faded if is_unconvincing(result.enrichment.verdicts[item.row]) else 1)
+        paint_logo(painter, Logo.from_motif(motif, self._tree.logo_style, result.sequences.letters), area)
+        painter.restore()
+
+
+class EnrichmentTree(QTreeWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.result: Result | None = None
+        self.logo_style = LogoStyle()
+        self._families: list[tuple[_Item, list[_Item]]] = []
+        self.setAccessibleName("Known motifs")
+        self.setHeaderLabels([column.title for column in _COLUMNS])
+        for index, column in enumerate(_COLUMNS):
+            self.headerItem().setToolTip(index, column.help)
+        for index, width in enumerate(_WIDTHS):
+            self.setColumnWidth(index, width)
+        self.header().setSectionResizeMode(NOTE, QHeaderView.ResizeMode.Stretch)
+        self.setUniformRowHeights(True)
+        self.setExpandsOnDoubleClick(False)
+        self.setItemDelegateForColumn(LOGO, _LogoDelegate(self))
+        self.setSortingEnabled(True)
+        self.sortByColumn(LOGO, Qt.SortOrder.AscendingOrder)
+
+    def selected_row(self) -> int | None:
+        """Of the library."""
+        return next((item.row for item in self.selectedItems() if isinstance(item, _Item)), None)
+
+    def show_result(self, result: Result, style: LogoStyle) -> None:
+        shown, self.result, self.logo_style = self.result, result, style
+        table = result.enrichment
+        self.viewport().update()
+        if table is None or (shown and shown.enrichment is table and shown.settings is result.settings):
+            return
+        links = {} if result.settings.method == SCAN else discovered_like(result)
+        ranks = {row: rank for rank, row in enumerate(table.order.tolist())}
+        marks = {verdict: QIcon(verdict_mark(verdict)) for verdict in Verdict}
+
+        def item(row: int, name: str, members: list[int]) -> _Item:
+            made = _item(table, row, name, ranks[row], members, links.get(row))
+            made.setIcon(VERDICT, marks[table.verdicts[row]])
+            made.setToolTip(VERDICT, plain_tooltip(explanation(result, row)))
+            return made
+
+        self.clear()
+        self._families = []
+        for leader, rows in table.families.items():
+            family = item(leader, family_name(table.library, rows), rows)
+            names = (f"{table.library.label(row)}  {table.library.accessions[row]}" for row in rows)
+            members = [item(row, name, [row]) for row, name in zip(rows, names, strict=True) if len(rows) > 1]
+            family.addChildren(members)
+            self._families.append((family, members))
+        self.addTopLevelItems([family for family, _ in self._families])
+
+    def narrow(self, text: str, only_with_sites: bool) -> None:
+        """Families unfold where the text names some of their members."""
+        text = text.strip().lower()
+
+        def is_wanted(item: _Item) -> bool:
+            return text in item.names and not (only_with_sites and item.keys[YOURS] == 0)
+
+        for family, members in self._families:
+            for member in members:
+                member.setHidden(not is_wanted(member))
+            family.setHidden(not any(map(is_wanted, members or [family])))
+            family.setExpanded(bool(text) and text not in family.text(FACTOR).lower())
+
+
+def _item(
+    table: Enrichment, row: int, name: str, rank: int, members: list[int], discovered: int | None
+) -> _Item:
+    library, verdict, shares = table.library, table.verdicts[row], table.shares[row].tolist()
+    chances = float(table.log10_e_values[row]), float(table.log10_q_values[row])
+    notes = [] if discovered is None else [f"Found as motif {discovered + 1}"]
+    if (stronger := int(table.explained_by[row])) >= 0:
+        notes.append(f"Only by overlap with {library.names[stronger]}")
+    note = "; ".join(notes)
+    texts = [name, "", verdict.value, *map(percent, shares), *map(probability_text, chances), note]
+    keys = (name.lower(), rank, list(Verdict).index(verdict), -shares[0], -shares[1], *chances, note or "~")
+    item = _Item(
+        row, texts, keys, " ".join(f"{library.names[m]} {library.accessions[m]}" for m in members).lower()
+    )
+    item.setToolTip(FACTOR, plain_tooltip(f"{name}\n{library.description(row)}"))
+    item.setToolTip(NOTE, plain_tooltip(note) if note else "")
+    if is_unconvincing(verdict) or stronger >= 0:
+        for column in range(len(texts)):
+            item.setForeground(column, QColor(colours().muted))
+    return item

@@ -1,0 +1,139 @@
+"""The Enrichment tab: every known motif, tested against the run's control."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+
+from ....engine import analysis
+from ....engine.core.result import SCAN, Result, Verdict
+from ....engine.runtime.progress import Progress
+from ....engine.sources.libraries import library_for
+from ...jobs import JobRunner, Kind
+from ...state import Run, State
+from ...widgets.chooser_page import ChooserPage
+from ..shared.result_jobs import ResultJobs
+from .enrichment_tree import EnrichmentTree
+from .library_chooser import LibraryChooser
+
+_NO_RUN = "Press Find motifs. The known factors whose sites are enriched will be listed here."
+_NO_LIBRARY = (
+    "Choose a JASPAR collection or a motif file above, to test its motifs. JASPAR has none for bacteria."
+)
+_WHICH_TAXON = " These are of all species: choose your organism's."
+
+
+class EnrichmentView(ChooserPage):
+    opened = Signal()  # a row has become the selected motif
+
+    def __init__(self, state: State, jobs: JobRunner, work: ResultJobs) -> None:
+        self.library, self.tree, content = LibraryChooser(), EnrichmentTree(), QWidget()
+        super().__init__("Known motifs", self.library, content)
+        self._state, self._jobs, self._work = state, jobs, work
+        self._tried: tuple[Run, str] | None = None  # so that a failure is not repeated unasked
+        self._opened_into: dict[Run, Run] = {}
+        self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter by name")
+        self.with_sites = QCheckBox("Only with sites")
+        self.open_button = QPushButton("Show its sites")
+        self.open_button.setToolTip("Opens the selected motif in the Sites, ROC and Position tabs.")
+        controls, column = QHBoxLayout(), QVBoxLayout(content)
+        for widget in (self.filter, self.with_sites, self.open_button):
+            controls.addWidget(widget)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.tree, 1)
+        column.addLayout(controls)
+        self.filter.textChanged.connect(self._narrow)
+        self.with_sites.toggled.connect(self._narrow)
+        self.open_button.clicked.connect(self._open)
+        self.tree.itemActivated.connect(self._open)
+        self.tree.itemSelectionChanged.connect(self._enable)
+        work.changed.connect(self._enable)
+        state.run_added.connect(self._test_new_run)
+        state.runs_replaced.connect(self._forget_runs)
+        for signal in (state.run_changed, state.sites_changed, state.logo_style_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _forget_runs(self) -> None:
+        self._jobs.cancel(Kind.ENRICHMENT)
+        self._tried, self._opened_into = None, {}
+
+    def _test_new_run(self) -> None:
+        if (run := self._state.runs[-1]).result.settings.method != SCAN:
+            self._test(run)
+
+    def _test(self, run: Run) -> None:
+        result = run.result
+        if not result.library or _is_tested(result) or self._tried == (run, result.library):
+            return
+
+        def test(progress: Progress) -> Result:
+            library = library_for(result.settings, result.sequences)
+            return analysis.with_enrichment(result, library, progress) if library else result
+
+        def deliver(tested: Result) -> None:
+            run.result = replace(run.result, enrichment=tested.enrichment)
+            self._refresh()
+
+        self._tried = run, result.library
+        self._jobs.cancel(Kind.ENRICHMENT)
+        self._jobs.start(Kind.ENRICHMENT, "Testing the known motifs", test, deliver)
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        run = self._state.run
+        self.library.show_library(run.result.library if run else "")
+        self._enable()
+        if run is None or not run.result.library:
+            self.show_empty(_NO_LIBRARY if run else _NO_RUN)
+        elif (table := run.result.enrichment) and _is_tested(run.result):
+            self.tree.show_result(run.result, self._state.logo_style.for_lists)
+            self._narrow()
+            called = sum(table.verdicts[row] is Verdict.SIGNIFICANT for row in table.families)
+            advice = _WHICH_TAXON * (table.library.mixes_taxa and not run.result.sequences.is_rna)
+            self.show_content(f"Significant: {called:,} of {len(table.families):,} families.{advice}")
+        else:
+            self._test(run)
+            is_busy = self._jobs.is_busy(Kind.ENRICHMENT)
+            self.show_empty(
+                f"Testing {run.result.library}…" if is_busy else "The known motifs were not tested."
+            )
+
+    def _narrow(self) -> None:
+        self.tree.narrow(self.filter.text(), self.with_sites.isChecked())
+
+    def _enable(self) -> None:
+        self.library.setEnabled(self._state.run is not None and self._work.can_start)
+        self.open_button.setEnabled(self.tree.selected_row() is not None and self._work.can_start)
+
+    def _open(self) -> None:
+        """Discovered motifs keep their own run. The rows opened from it share another."""
+        run, row = self._state.run, self.tree.selected_row()
+        if run is None or row is None or not self._work.can_start:
+            return
+        target = self._opened_into.get(run, run)
+        if target.result.enrichment is not run.result.enrichment:
+            target = run
+        result = target.result
+
+        def deliver(answer: tuple[Result, int]) -> None:
+            listed, index = answer
+            if result.settings.method == SCAN:
+                self._state.extend_run(target, listed)
+            else:
+                self._opened_into[run] = Run(run.dataset, listed)
+                self._state.add_run(self._opened_into[run])
+            self._state.select_motif(index)
+            self.opened.emit()
+
+        self._work.start("Finding the sites", lambda _: analysis.with_known_motif(result, row), deliver)
+
+
+def _is_tested(result: Result) -> bool:
+    return result.enrichment is not None and result.enrichment.library.title == result.library

@@ -1,0 +1,208 @@
+"""The Map tab: what could bind one promoter."""
+
+from collections import defaultdict
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QSlider,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ....engine import analysis
+from ....engine.core.result import Result
+from ....engine.core.wording import counted
+from ....engine.factors.families import family_name
+from ....engine.factors.library_scanner import STRINGENCIES, USUAL_STRINGENCY
+from ....engine.factors.site_map import SiteMap, can_be_mapped, map_sites
+from ....engine.sources.libraries import default_library, load_library
+from ...jobs import JobRunner, Kind
+from ...state import Dataset, Run, State
+from ...widgets.chooser_page import ChooserPage
+from ...widgets.labels import one_line_label, plain_label
+from .library_chooser import LibraryChooser
+from .map_canvas import Line, MapCanvas, Mark
+
+_WHICH_ORGANISM = (
+    "Which kind of organism is this DNA from? Choose its known motifs above, and every site that they could "
+    "bind will be drawn here.\n\nJASPAR has none for bacteria; a motif file of your own works too."
+)
+_NO_SELECTION = "Click a site to read it. A match alone does not show that the factor binds there."
+
+
+class MapView(ChooserPage):
+    mutation_wanted = Signal()  # the site has been selected in a run of its own
+
+    def __init__(self, state: State, jobs: JobRunner) -> None:
+        self.library, self.canvas, content = LibraryChooser(), MapCanvas(), QWidget()
+        super().__init__("Known motifs", self.library, content)
+        self._state, self._jobs = state, jobs
+        self.map: SiteMap | None = None
+        self._asked: tuple[Dataset, str] | None = None
+        self.summary.setProperty("role", "")
+        self.sequence = QComboBox(minimumContentsLength=10)
+        self.sequence.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.sequence.setAccessibleName("Sequence")
+        self.differences = QCheckBox("Only in this allele")
+        self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter by name")
+        self.stringency = QSlider(Qt.Orientation.Horizontal)
+        self.stringency.setMaximum(len(STRINGENCIES) - 1)
+        self.stringency.setPageStep(1)
+        self.stringency.setValue(USUAL_STRINGENCY)
+        self.stringency.setAccessibleName("Stringency")
+        self.stringency.setFixedWidth(130)
+        self._p_value = plain_label(wrap=False)
+        self.zoom_in, self.zoom_out = QPushButton("Zoom in"), QPushButton("Zoom out")
+        self.site = one_line_label()
+        self.mutate_button = QPushButton("Mutate this site")
+        self._arrange(content)
+        self.library.chosen.connect(self._choose)
+        for signal in (
+            self.sequence.currentIndexChanged,
+            self.differences.toggled,
+            self.stringency.valueChanged,
+        ):
+            signal.connect(self._draw)
+        self.filter.textChanged.connect(self._draw)
+        self.zoom_in.clicked.connect(lambda: self.canvas.zoom(2))
+        self.zoom_out.clicked.connect(lambda: self.canvas.zoom(0.5))
+        self.canvas.selection_changed.connect(self._describe_site)
+        self.canvas.activated.connect(self._mutate)
+        self.mutate_button.clicked.connect(self._mutate)
+        state.dataset_changed.connect(self._refresh)
+        state.anchor_changed.connect(self._draw)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _arrange(self, content: QWidget) -> None:
+        above, below, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(content)
+        for widget in (self.sequence, self.differences, self.filter, plain_label("Stringency", wrap=False)):
+            above.addWidget(widget)
+        for control in (self.stringency, self._p_value, self.zoom_in, self.zoom_out):
+            above.addWidget(control)
+        below.addWidget(self.site, 1)
+        below.addWidget(self.mutate_button)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(above)
+        column.addWidget(self.canvas, 1)
+        column.addLayout(below)
+
+    def _choose(self, choice: str) -> None:
+        if dataset := self._state.dataset:
+            dataset.library, self._asked = choice, None
+            self._refresh()
+
+    def _refresh(self) -> None:
+        dataset = self._state.dataset
+        if not self.isVisible() or dataset is None or not can_be_mapped(dataset.sequences):
+            return
+        choice: str | None = dataset.library
+        if (
+            choice == "auto"
+            and (choice := default_library(dataset.background or "", dataset.sequences)) == "all"
+        ):
+            choice = None
+        if self._asked == (dataset, choice):
+            return
+        self._jobs.cancel(Kind.MAP)
+        self.map, self._asked = None, None
+        self.library.show_library("")
+        self.show_empty("Looking for known sites…" if choice else _WHICH_ORGANISM)
+        if choice:
+            self._asked, sequences, chosen = (dataset, choice), dataset.sequences, choice
+            self._jobs.start(
+                Kind.MAP, "Mapping", lambda _: map_sites(sequences, load_library(chosen)), self._show
+            )
+
+    def _show(self, site_map: SiteMap) -> None:
+        self.map, self.canvas.selected = site_map, None
+        self.library.show_library(site_map.factors.library.title)
+        with QSignalBlocker(self.sequence):
+            self.sequence.clear()
+            self.sequence.addItems(site_map.sequences.ids)
+        self.sequence.setVisible(len(site_map.sequences) > 1)
+        self.differences.setVisible(site_map.differs_from is not None)
+        self._draw()
+
+    def _draw(self) -> None:
+        if (site_map := self.map) is None or self._asked is None:
+            return
+        sequence, stringency = self.sequence.currentIndex(), self.stringency.value()
+        library, leaders, sites = site_map.factors.library, site_map.factors.leaders, site_map.sites
+        text = self.filter.text().strip().lower()
+        named = [
+            text in f"{name} {key}".lower()
+            for name, key in zip(library.names, library.accessions, strict=True)
+        ]
+        families = np.unique(leaders[named])
+        only_differences = self.differences.isChecked() and site_map.differs_from is not None
+        shown = np.flatnonzero(
+            site_map.shown(sequence, stringency, only_differences) & np.isin(leaders[sites.row], families)
+        )
+        by_family = defaultdict(list)
+        for site in shown[np.lexsort((-sites.score[shown], -sites.stringency[shown]))].tolist():
+            by_family[int(leaders[sites.row[site]])].append(site)
+        lines = []
+        for leader, own in by_family.items():
+            members = sorted(np.flatnonzero(leaders == leader).tolist(), key=lambda row: not named[row])
+            rows = [*members, *sites.row[own]] if text else [*sites.row[own], *members]
+            lines.append(Line(family_name(library, rows), [self._mark(site_map, site) for site in own]))
+        sequences = self._asked[0].sequences
+        zero = -1 if sequences.anchor is None else int(sequences.anchor_indices[sequence])
+        self.canvas.show_sequence(sequences.text(sequence), zero)
+        self.canvas.show_lines(lines)
+        self._p_value.setText(f"p < {STRINGENCIES[stringency]:.0e}".replace("e-0", "e-"))
+        expected = float(site_map.by_chance[sequence, families, stringency].sum())
+        about = f"{expected:,.0f}" if expected >= 10 else f"{expected:.1f}"
+        chance = (
+            "that the other allele lacks."
+            if only_differences
+            else f"in all. Chance alone would give about {about}."
+        )
+        self.show_content(f"{counted(len(shown), 'site')} {chance}")
+        self._describe_site()
+
+    @staticmethod
+    def _mark(site_map: SiteMap, site: int) -> Mark:
+        _, _, start, end, strand, _, stringency = (int(column[site]) for column in site_map.sites)
+        return Mark(site, start, end, strand, stringency / (len(STRINGENCIES) - 1))
+
+    def _describe_site(self) -> None:
+        site = self.canvas.selected
+        self.mutate_button.setEnabled(site is not None)
+        if self.map is None or site is None:
+            self.site.setText(_NO_SELECTION)
+            return
+        row, sequence, start, end, strand, *_ = (int(column[site]) for column in self.map.sites)
+        library = self.map.factors.library
+        parts = (
+            f"{library.label(row)} {library.accessions[row]}",
+            self.map.sequences.text(sequence, start, end, strand),
+            f"bases {start + 1:,}–{end:,} ({'+' if strand > 0 else '−'})",
+            f"{self.map.sites.score[site]:.1f} bits",
+        )
+        self.site.setText(" · ".join(parts))
+
+    def _mutate(self) -> None:
+        site_map, site = self.map, self.canvas.selected
+        if site_map is None or site is None or self._asked is None or self._jobs.is_busy(Kind.SEARCH):
+            return
+        dataset, choice = self._asked
+
+        def deliver(answer: tuple[Result, int]) -> None:
+            self._state.add_run(Run(dataset, answer[0]))
+            self._state.select_site(answer[1])
+            self.mutation_wanted.emit()
+
+        self._jobs.start(
+            Kind.SEARCH, "Scanning", lambda _: analysis.scan_mapped_site(site_map, site, choice), deliver
+        )
