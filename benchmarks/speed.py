@@ -2,6 +2,7 @@
 
 python benchmarks/speed.py meme FOLDER     every FASTA file of yeast promoters in FOLDER, beside MEME
 python benchmarks/speed.py streme FILE     5,000 peaks of a FASTA file, beside STREME
+python benchmarks/speed.py sea FILE        known motifs in 5,000 peaks, beside SEA; and the memory for all of them
 python benchmarks/speed.py peaks FILE      all its peaks against a tenth of them, and two threads against one
 python benchmarks/speed.py promoters       ten times the promoters
 
@@ -31,6 +32,7 @@ from motifloom.__main__ import tune_interpreter
 from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.reading import read_sequences
 from motifloom.engine.sources.bundled import species_background
+from motifloom.engine.sources.libraries import load_library
 
 REPEATS = 5
 MEME_OPTIONS = "-dna -revcomp -mod zoops -minw 6 -maxw 20 -markov_order 2 -nmotifs 3 -text"
@@ -81,10 +83,30 @@ def beside_streme(options: argparse.Namespace, fasta: Path) -> None:
         print(f"{method}: {ours:.2f} s, {theirs / ours:.1f} times STREME's speed")
 
 
+def beside_sea(options: argparse.Namespace, fasta: Path) -> None:
+    library, known = fasta.with_name("library.meme"), load_library("vertebrates")
+    lines = ["MEME version 4", "ALPHABET= ACGT", "strands: + -"]
+    for row in range(len(known)):
+        motif = known.motif(row)
+        lines += [f"MOTIF {known.accessions[row]}", f"letter-probability matrix: alength= 4 w= {motif.width}"]
+        lines += [" ".join(f"{share:.6f}" for share in column) for column in motif.to_probabilities()]
+    library.write_text("\n".join(lines) + "\n")
+    enrich = ("motifloom", "enrich", fasta, "--out", fasta.parent / "out", "--library", "vertebrates")
+    count = write_peaks(options.data, fasta, 5000)
+    theirs = seconds("sea", "--p", fasta, "--m", library, "--text")
+    ours = median(seconds(*enrich) for _ in range(REPEATS))
+    print(f"{count:,} peaks: SEA {theirs:.1f} s, enrich {ours:.2f} s, {theirs / ours:.1f} times SEA's speed")
+    count = write_peaks(options.data, fasta)
+    print(f"{count:,} peaks take at most {peak_megabytes(*enrich):.0f} MB")
+
+
 def peaks(options: argparse.Namespace, fasta: Path) -> None:
     for method in options.methods:
         count = write_peaks(options.data, fasta)
-        whole, megabytes = typical(fasta, method), peak_megabytes(fasta, method)
+        whole = typical(fasta, method)
+        megabytes = peak_megabytes(
+            "motifloom", "find", fasta, "--out", fasta.parent / "out", "--method", method
+        )
         # The setting for NumPy's own threads counts only in a process that has yet to import it.
         with ProcessPoolExecutor(1, get_context("spawn"), initializer=tune_interpreter) as fresh:
             threads = [1, 2] * (2 * REPEATS)
@@ -98,8 +120,7 @@ def peaks(options: argparse.Namespace, fasta: Path) -> None:
         print(f"{method}: after start-up, one thread {one:.2f} s, two {two:.2f} s; ratio {one / two:.2f}")
 
 
-def peak_megabytes(fasta: Path, method: str) -> float:
-    command = ["motifloom", "find", fasta, "--out", fasta.parent / "out", "--method", method]
+def peak_megabytes(*command: str | Path) -> float:
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     return os.wait4(process.pid, 0)[2].ru_maxrss / 1024
 
@@ -130,7 +151,13 @@ def promoters(options: argparse.Namespace, fasta: Path) -> None:
 
 
 def main() -> None:
-    benchmarks = {"meme": beside_meme, "streme": beside_streme, "peaks": peaks, "promoters": promoters}
+    benchmarks = {
+        "meme": beside_meme,
+        "streme": beside_streme,
+        "sea": beside_sea,
+        "peaks": peaks,
+        "promoters": promoters,
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("benchmark", choices=benchmarks)
     parser.add_argument("data", nargs="?", type=Path)
