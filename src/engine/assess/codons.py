@@ -7,7 +7,7 @@ from ..core.sites import SiteTable, count_bases
 from ..runtime.arrays import Floats
 
 _FLANK = 48  # bases, read on each side of a site
-_MOST_SITES = 2000
+_MANY_SITES, _MOST_SITES = 400, 2000
 _LEAST_DEVIANCE = 18.5  # on six degrees of freedom, chance exceeds it once in 200; both flanks must
 # What a flank's bases tell of their place in a codon, in nats each. Well-aligned coding DNA has 0.015 or more.
 # A factor that binds within genes favours a frame a little too, so a much enriched motif must show more.
@@ -19,6 +19,10 @@ def is_codon_pattern(sites: SiteTable, sequences: SequenceSet, fold_enrichment: 
     """Whether the bases on both sides of the sites vary with a period of three, as those of aligned codons do."""
     if not len(sites):
         return False
+    if sequences.is_rna and fold_enrichment >= _MUCH_ENRICHED:  # the sites of splicing factors keep the frame
+        return False
+    if len(sites) >= _MANY_SITES:  # a real motif's poorer matches may lie in triplet repeats
+        sites = sites.take(sites.score >= np.median(sites.score))
     sites = sites.take(np.arange(0, len(sites), 1 + len(sites) // _MOST_SITES))
     least_nats, outwards = _CLEAR if fold_enrichment >= _MUCH_ENRICHED else _FAINT, np.arange(_FLANK)
     for columns in (-1 - outwards, (sites.end - sites.start)[:, None] + outwards):

@@ -35,10 +35,15 @@ class Pool(NamedTuple):
     is_users_control: bool = False  # as opposed to a background, whose records may be of any length
 
 
-def shuffled_control(sequences: SequenceSet, random: np.random.Generator) -> SequenceSet:
-    """Each sequence with its dinucleotides shuffled; several times over if there are few."""
-    by_count = math.ceil(_ENOUGH_SHUFFLES / len(sequences))
-    copies = max(1, min(by_count, _MOST_SHUFFLED_BASES // max(1, sequences.total_length)))
+def shuffled_control(
+    sequences: SequenceSet,
+    random: np.random.Generator,
+    enough: int = _ENOUGH_SHUFFLES,
+    most_bases: int = _MOST_SHUFFLED_BASES,
+) -> SequenceSet:
+    """Each sequence with its dinucleotides shuffled; several times over if there are not `enough`."""
+    by_count = math.ceil(enough / len(sequences))
+    copies = max(1, min(by_count, most_bases // max(1, sequences.total_length)))
     repeated = SequenceSet(
         np.tile(sequences.codes, copies),
         offsets_of(np.tile(sequences.lengths, copies)),

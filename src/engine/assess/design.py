@@ -17,7 +17,7 @@ from .duplicates import later_copies
 
 HOLD_OUT_FROM = 400  # sequences
 _HELD_OUT_SHARE = 0.2
-_MOST_HELD_OUT = 2000
+_MOST_HELD_OUT = 4000
 # A control for the test: this many sequences for each tested one, within these limits.
 _CONTROLS_EACH, _FEWEST_CONTROLS, _MOST_CONTROLS, _MOST_CONTROL_BASES = 10, 2000, 8000, 2_400_000
 _MOST_DRAWN_BASES = 8_000_000

@@ -20,16 +20,26 @@ _BITS_BELOW_THRESHOLD = 2.0  # so that a short motif's near misses count too
 _FEWEST_WINDOWS = 60
 
 
-def log10_p_of_enrichment(positives: Floats, negatives: Floats) -> float:
-    """Fisher's test on the sequences' scores, at the best of a few cut-offs and corrected for them."""
+def log10_p_of_enrichment(positives: Floats, negatives: Floats, threshold: float | None = None) -> float:
+    """Fisher's test on the sequences' scores, at the best of a few cut-offs and corrected for them.
+
+    A `threshold` that was chosen on other sequences gets half of the allowance.
+    """
+
+    def log_p_at(cut: float) -> float:
+        hits, other_hits = int((positives >= cut).sum()), int((negatives >= cut).sum())
+        return log_hypergeometric_tail(hits, len(positives), other_hits, len(negatives))
+
     pooled = np.sort(np.concatenate([positives, negatives]))[::-1]
     log_p = 0.0
     for share in _TOP_SHARES:
         # A share of the positives' number, not of the pool: the control may be a hundred times larger.
         for cut in {pooled[int(share * (len(pooled) - 1))], pooled[int(2 * share * (len(positives) - 1))]}:
-            hits, other_hits = int((positives >= cut).sum()), int((negatives >= cut).sum())
-            log_p = min(log_p, log_hypergeometric_tail(hits, len(positives), other_hits, len(negatives)))
-    return min(0.0, (log_p + math.log(2 * len(_TOP_SHARES))) / math.log(10))
+            log_p = min(log_p, log_p_at(cut))
+    log_p += math.log(2 * len(_TOP_SHARES))
+    if threshold is not None:
+        log_p = min(log_p, log_p_at(threshold)) + math.log(2)
+    return min(0.0, log_p / math.log(10))
 
 
 def log10_p_of_ranks(positives: Floats, negatives: Floats) -> float:

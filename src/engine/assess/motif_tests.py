@@ -7,6 +7,7 @@ import numpy as np
 from ..core.method import Candidate, random_generator
 from ..core.scanning import Scanner
 from ..core.sequences import SequenceSet
+from ..core.sites import SiteTable
 from ..core.tandem_repeats import without_tandem_repeats
 from ..positions.preference import fit_sites, log10_p_of_preference
 from .codons import is_codon_pattern
@@ -18,6 +19,9 @@ from .roc import area_under_curve
 from .significance import COMMON_MOTIFS, log10_e_from_evidence
 from .verdicts import Tests
 
+_SHUFFLES_EACH, _SHUFFLED_BASES = 8, 1_000_000  # a rare motif needs many more controls than tested sequences
+# A run of a short unit is a motif if it is this much commoner than in real DNA, or keeps its position this closely.
+_RUN_FOLD, _FIXED_SD, _RUN_LOG10_E = 2.0, 6.0, -4.0
 _WINDOW_SDS = 2.0  # on each side of a motif's preferred position
 
 
@@ -29,8 +33,11 @@ class MotifTester:
         self._design, self._log10_tests = design, math.log10(motif_count)
         if design.comparison.is_held_out:
             # Shuffling would spread a microsatellite's dinucleotides about, and make all other words look enriched.
-            self._plain = without_tandem_repeats(design.comparison.tested)
-            self._shuffles = shuffled_control(self._plain, random_generator(seed, "shuffles"))
+            tested, random = design.comparison.tested, random_generator(seed, "shuffles")
+            self._plain = tested if tested.is_rna else without_tandem_repeats(tested)
+            self._shuffles = shuffled_control(
+                self._plain, random, _SHUFFLES_EACH * len(tested), _SHUFFLED_BASES
+            )
 
     def test(
         self, candidate: Candidate, scanner: Scanner, threshold: float, uses_positions: bool = False
@@ -39,12 +46,15 @@ class MotifTester:
         design, comparison = self._design, self._design.comparison
         if comparison.is_held_out:
             log10_p = log10_p_of_enrichment(
-                scanner.best_scores(self._plain), scanner.best_scores(self._shuffles)
+                scanner.best_scores(self._plain), scanner.best_scores(self._shuffles), threshold
             )
             if uses_positions:  # either test may speak for the motif, so each gets half the allowance
                 sites = scanner.sites(comparison.tested, threshold)
                 log10_p = min(log10_p, log10_p_of_preference(sites, comparison.tested)) + math.log10(2)
-            against_chance, log10_choices = log10_p + self._log10_tests, self._log10_tests
+            # Evidence from the searched sequences is independent of this test, so it may pay for the choice of motif.
+            paid = 0.0 if candidate.evidence is None else -log10_e_from_evidence(candidate.evidence)
+            paid = min(max(0.0, paid), self._log10_tests)
+            against_chance, log10_choices = log10_p + self._log10_tests - paid, self._log10_tests
         else:
             assert candidate.evidence is not None
             against_chance, log10_choices = (
@@ -58,14 +68,30 @@ class MotifTester:
             against_control = log10_p + log10_choices
         positives, negatives = scanner.best_scores(comparison.tested), scanner.best_scores(comparison.control)
         fold = np.mean(positives >= threshold) * (len(negatives) + 1) / (np.sum(negatives >= threshold) + 1)
+        is_special = comparison.kind == "real" and fold >= _RUN_FOLD and (against_control or 0) < _RUN_LOG10_E
+        if is_special and candidate.evidence == -math.inf:  # a run, which the evidence cannot weigh
+            against_chance = min(against_chance, against_control or 0)
+        is_fixed = uses_positions and _keeps_its_place(candidate.sites, design.sequences)
         return Tests(
             against_chance,
             against_control,
             area_under_curve(positives, negatives),
-            describe_repeat(candidate, design.sequences, design.copied),
+            describe_repeat(
+                candidate, design.sequences, design.copied, is_special or is_fixed or design.sequences.is_rna
+            ),
             is_codon_pattern(candidate.sites, design.sequences, float(fold)),
             uses_positions,
         )
+
+
+def _keeps_its_place(sites: SiteTable, sequences: SequenceSet) -> bool:
+    fit = fit_sites(sites, sequences)
+    return (
+        fit is not None
+        and fit.model != "uniform"
+        and fit.chosen.sd <= _FIXED_SD
+        and fit.log10_p < _RUN_LOG10_E
+    )
 
 
 def _preferred_window(

@@ -23,11 +23,16 @@ _EXPLAINED = 0.85
 _EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
 
 
-def describe_repeat(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> str | None:
-    """Why this is a repeat and no motif, if it is. `copied` marks the stretches that repeat earlier ones."""
+def describe_repeat(
+    candidate: Candidate, sequences: SequenceSet, copied: Flags, allows_runs: bool = False
+) -> str | None:
+    """Why this is a repeat and no motif, if it is. `copied` marks the stretches that repeat earlier ones.
+
+    With `allows_runs`, something else speaks for the motif, and being a run of a short unit does not count against it.
+    """
     common = "Such repeats are common in genomes, and seldom a factor's site."
     if unit := repeat_unit(candidate.motif):
-        return f"This is a run of {unit}. {common}"
+        return None if allows_runs else f"This is a run of {unit}. {common}"
     if _lies_on_tandem_repeats(candidate.sites, sequences):
         return f"Most of its sites lie in a microsatellite or at the edge of one. {common}"
     if family := element_family(candidate.motif, candidate.sites, sequences):

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..runtime.arrays import Codes, Floats, Integers, frozen
 from ..runtime.kernels import kernel
-from .alphabet import reverse_complement_numbers
+from .alphabet import reverse_complement_numbers, word_numbers
 from .sequences import SequenceSet
+from .statistics import poisson_excess
 from .tandem_repeats import without_tandem_repeats
 
 HIGHEST_ORDER = 7
@@ -19,6 +20,8 @@ HIGHEST_ORDER = 7
 # learn the motif and then expect it.
 BASES_PER_WORD_OF_INPUT = 150
 BASES_PER_WORD_OF_REFERENCE = 20
+_SHORT_READ = 60  # bases, on average
+_DOMINANT_LENGTH, _DOMINANT_FOLD, _DOMINANT_NATS = 6, 4, 12  # a word this far above its expected count
 _SMOOTHING = 4.0  # observations' worth of the next lower order in every context
 
 
@@ -33,8 +36,13 @@ class Background:
 
     @classmethod
     def from_input(cls, sequences: SequenceSet, order: int | None = None) -> Background:
-        """Tandem repeats are left out. An abundant one would make every ordinary word look surprising."""
+        """Tandem repeats are left out. An abundant one would make every ordinary word look surprising.
+
+        So are the commonest words of short reads, which may be little but their motif.
+        """
         sequences = without_tandem_repeats(sequences)
+        if sequences.total_length <= _SHORT_READ * len(sequences):
+            sequences = _without_dominant_words(sequences)
         order = order_for(sequences.known_length, BASES_PER_WORD_OF_INPUT) if order is None else order
         return cls("the input", count_words(sequences, order + 1), is_of_input=True)
 
@@ -86,6 +94,15 @@ class Background:
     def sample(self, length: int, random: np.random.Generator) -> Codes:
         """A stretch of DNA drawn from the chain."""
         return _sample(np.cumsum(self.transitions[-1], axis=1), random.random(length, dtype=np.float32))
+
+
+def _without_dominant_words(sequences: SequenceSet) -> SequenceSet:
+    counts = count_words(sequences, _DOMINANT_LENGTH)
+    expected = counts.sum() * Background("", count_words(sequences, 1)).word_probabilities(_DOMINANT_LENGTH)
+    is_dominant = (counts > _DOMINANT_FOLD * expected) & (poisson_excess(counts, expected) > _DOMINANT_NATS)
+    words = word_numbers(sequences.codes, sequences.clear_run, _DOMINANT_LENGTH)
+    starts = np.flatnonzero(np.append(is_dominant, False)[words])
+    return sequences.masked((starts[:, None] + np.arange(_DOMINANT_LENGTH)).ravel())
 
 
 def order_for(known_length: int, bases_per_word: int) -> int:

@@ -38,6 +38,7 @@ class Search:
     workers: Workers = field(default_factory=Workers)
     control: SequenceSet | None = None  # real sequences without the motif, if the user named any
     as_published: bool = False  # whether a published method must leave out the steps that we added to it
+    is_open_ended: bool = False  # whether more than `motif_count` are welcome, if they are surely real
 
     def random(self, *identity: object) -> np.random.Generator:
         return random_generator(self.seed, *identity)

@@ -237,6 +237,7 @@ class SequenceSet:
             np.concatenate([self.codes, reverse_complement(self.codes)]),
             offsets_of(np.concatenate([self.lengths, self.lengths[::-1]])),
             self.names + self.names[::-1],
+            is_rna=self.is_rna,
         )
 
 

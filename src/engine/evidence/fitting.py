@@ -51,7 +51,14 @@ class Fit:
 class Fitter:
     """Holds the null model of one search, which all its fits share. Safe to use from several threads."""
 
-    def __init__(self, search: Search, occurrence: Occurrence = "any", widest: int = WIDEST) -> None:
+    def __init__(
+        self,
+        search: Search,
+        occurrence: Occurrence = "any",
+        widest: int = WIDEST,
+        most_hits: int | None = None,
+    ) -> None:
+        """`most_hits` limits the candidate sites. A rare motif needs few, and is then fitted much faster."""
         self.sequences = sequences = search.sequences
         self.both_strands = search.both_strands
         self._widest = widest
@@ -71,7 +78,8 @@ class Fitter:
             grid_prior(occurrence == "one", occurrence != "any"),
             search.both_strands,
             least_score=round(STEPS_PER_NAT * math.log(max(2.0, usual_windows * _LEAST_POSTERIOR))),
-            most_hits=100 + 2 * len(self.sequences) + self.sequences.total_length // _BASES_PER_HIT,
+            most_hits=most_hits
+            or 100 + 2 * len(self.sequences) + self.sequences.total_length // _BASES_PER_HIT,
         )
         self._block_chances = search.background.word_probabilities(BLOCK)
         self._scratch = threading.local()

@@ -13,9 +13,9 @@ import numpy as np
 from ..runtime.arrays import Floats, Integers
 from ..runtime.kernels import kernel
 
-SHARES = np.array([0.02, 0.06, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 0.999])
+SHARES = np.array([0.005, 0.02, 0.06, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 0.999])
 RATES = np.array([1e-40, 0.8, 2.2])  # the first rules out a second site
-_SHARE_PRIOR = np.array([0.01, 0.01, 0.02, 0.05, 0.09, 0.14, 0.2, 0.24, 0.24])
+_SHARE_PRIOR = np.array([0.003, 0.007, 0.01, 0.02, 0.05, 0.09, 0.14, 0.2, 0.24, 0.24])
 _RATE_PRIOR = np.array([0.4, 0.45, 0.15])
 
 

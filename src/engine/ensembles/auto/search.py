@@ -7,15 +7,21 @@ import numpy as np
 from ...core.method import Findings, Method, Sample, Search
 from ...core.parameters import Parameters
 from ...core.proposals import EnsembleRecord
+from ...core.sequences import SequenceSet
 from ...core.similarity import similarity_matrix
+from ...finders.discriminative.search import DiscriminativeParameters
+from ...finders.em.search import EmParameters
 from ..members import FINDER_NAMED, Job, members_parameter, run_members
-from .selection import select_motifs
+from .rna_words import with_rna_word
+from .selection import select_motifs, with_support
 from .tandem import tandem_repeat
 from .tuning import rank_and_tune, tuning_contrast
+from .whole_input import search_whole_input
 
 MANY_SEQUENCES = 250  # with fewer, a matrix tuned against the control overfits
 _FOR_FEW = ("em", "gibbs", "words", "dyad", "greedy", "prism")
 _FOR_MANY = ("discriminative", "em", "words", "dyad")
+_BRIEF = {"em": EmParameters(starts=48), "discriminative": DiscriminativeParameters(seeds=6)}
 # Both trade time against power: what a member searches, and what every proposal is refitted on.
 _PARTITION_BASES = 40_000
 _WEIGHED_BASES = 120_000
@@ -30,16 +36,29 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     is_many = len(search.sequences) >= MANY_SEQUENCES
     names = parameters.members or (_FOR_MANY if is_many else _FOR_FEW)
     is_anchored = search.sequences.anchor is not None
-    members = run_members(search.part(0, 0.7), _jobs(search, names))
+    members = run_members(search.part(0, 0.5 if is_many else 0.8), _jobs(search, names))
     weighed = search.sample(_WEIGHED_BASES)
     similarity = similarity_matrix([proposal.motif for proposal in members.proposals], search.both_strands)
-    polishing = replace(search.part(0.7, 0.85), sequences=weighed.sequences)
+    polishing = replace(search.part(*((0.5, 0.65) if is_many else (0.8, 1))), sequences=weighed.sequences)
     selected, contrast = search.side_by_side(
-        lambda: select_motifs(polishing, members.proposals, similarity),
+        lambda: select_motifs(
+            polishing,
+            members.proposals,
+            similarity,
+            3 if _is_large(search.sequences) else 4 + search.motif_count,
+        ),
         lambda: tuning_contrast(search) if is_many else None,
     )
     if contrast:
-        selected = rank_and_tune(search.part(0.85, 1), weighed.sequences, selected, contrast)
+        selected = rank_and_tune(search.part(0.65, 0.7), weighed.sequences, selected, contrast)
+    if is_many:
+        weighed, selected = search_whole_input(search.part(0.7, 1), weighed, selected)
+    if search.sequences.is_rna and not search.both_strands:
+        selected = with_rna_word(replace(search, sequences=weighed.sequences), selected)
+    selected = tuple(
+        each if each.motif.found_by else with_support(each, members.proposals, search.both_strands)
+        for each in selected
+    )
     repeat = tandem_repeat(weighed.sequences, search.both_strands)
     findings = weighed.restore(Findings((*selected, repeat) if repeat else selected, members.notes))
     return replace(
@@ -50,15 +69,21 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     )
 
 
+def _is_large(sequences: SequenceSet) -> bool:
+    return sequences.total_length > 2 * _PARTITION_BASES and len(sequences) >= MANY_SEQUENCES
+
+
 def _jobs(search: Search, names: tuple[str, ...]) -> list[Job]:
     """On a large input each finder gets a partition of its own, but the discriminative one, which needs it all."""
     sequences = search.sequences
-    is_large = sequences.total_length > 2 * _PARTITION_BASES and len(sequences) >= MANY_SEQUENCES
+    is_large = _is_large(sequences)
     size = max(100, len(sequences) * _PARTITION_BASES // max(1, sequences.total_length))
     order = search.random("partitions").permutation(len(sequences))
     jobs = []
     for number, name in enumerate(names):
         job = Job(FINDER_NAMED[name], max(5, search.motif_count * 2 // 3))
+        if is_large:  # the lesser motifs are left to the search of the whole input
+            job = replace(job, motif_count=5 if search.control else 3, parameters=_BRIEF.get(name))
         if is_large and name != "discriminative":
             indices = np.sort(order.take(np.arange(number * size, (number + 1) * size), mode="wrap"))
             job = replace(job, part=Sample(sequences.subset(indices), indices))

@@ -20,8 +20,10 @@ _NATS_PER_VOTE = 5.0  # about the gap in evidence between a weak true motif and 
 _NATS_FOR_RARITY = 20.0  # times the shortfall from half the sequences
 
 
-def select_motifs(search: Search, proposals: Sequence[Proposal], similarity: Floats) -> tuple[Candidate, ...]:
-    """`similarity` is that of the proposals to one another."""
+def select_motifs(
+    search: Search, proposals: Sequence[Proposal], similarity: Floats, refined_count: int
+) -> tuple[Candidate, ...]:
+    """`similarity` is that of the proposals to one another. So many of the best are tried as palindromes and with spacers."""
     fitter = Fitter(search)
     unlike: list[int] = []
     for index in sorted(range(len(proposals)), key=lambda each: proposals[each].rank):
@@ -35,14 +37,14 @@ def select_motifs(search: Search, proposals: Sequence[Proposal], similarity: Flo
         if candidate and search.sequences.anchor is not None:
             bonus = positional_evidence(candidate.sites, search.sequences)
             candidate = replace(candidate, evidence=fit.evidence + bonus)
-        return candidate and _with_support(candidate, proposals, search.both_strands)
+        return candidate and with_support(candidate, proposals, search.both_strands)
 
     def merit(candidate: Candidate | None) -> float:
         return _merit(candidate, proposals, len(search.sequences)) if candidate else -math.inf
 
     fits = list(filter(None, fitted))
     ranked = sorted(zip(fits, search.map(credited, fits), strict=True), key=lambda pair: -merit(pair[1]))
-    leaders = ranked[: 4 + search.motif_count]
+    leaders = ranked[:refined_count]
     refined = search.workers.map(
         lambda pair: credited(fitter.refine(pair[0])),
         leaders,
@@ -60,7 +62,7 @@ def _evidence(candidate: Candidate) -> float:
     return -math.inf if candidate.evidence is None else candidate.evidence
 
 
-def _with_support(candidate: Candidate, proposals: Sequence[Proposal], both_strands: bool) -> Candidate:
+def with_support(candidate: Candidate, proposals: Sequence[Proposal], both_strands: bool) -> Candidate:
     """The candidate, with the proposals that resemble it and the finders that made them."""
     likenesses = np.array([align(candidate.motif, each.motif, both_strands).similarity for each in proposals])
     cluster = tuple(np.flatnonzero(likenesses >= _SUPPORTING).tolist())

@@ -12,6 +12,8 @@ from ...core.motif import UNIFORM, Motif
 from ...core.scanning import Scanner
 from ...core.sequences import SequenceSet
 from ...core.similarity import align
+from ...core.sites import SiteTable
+from ...evidence.fitting import NARROWEST
 from ...finders.discriminative.contrast import Contrast, as_probabilities, centred
 from ...finders.discriminative.search import MOST_BASES
 from ...runtime.arrays import Floats
@@ -22,6 +24,8 @@ _PULL_TO_START = 0.0015  # an L2 penalty; without it a matrix turns into a blend
 _RATE = 0.22  # nats a step, the finder's own rate or near it
 _FIRST_STEPS, _LATER_STEPS = 25, 10  # only the first motif is worth the time of a full fit
 _LEAST_LIKENESS = 0.9  # of the exported matrix to the logo
+_FLAT_BITS = 0.08  # an end column with less is dropped
+_SITES_LOST = 0.06  # the share that flanks may cost
 _LEAST_AUC = 0.6  # a rarer motif gives the loss too little to go on
 
 
@@ -53,8 +57,8 @@ def rank_and_tune(
         return evidence * weight if evidence > 0 else evidence
 
     ranked = sorted(selected, key=merit, reverse=True)
-    if not ranked:
-        return ()
+    if not ranked or areas[ranked[0]] < _LEAST_AUC:
+        return tuple(ranked)
     search.progress.report(0.1, "Tuning the matrices")
     others = [each for each in ranked[1:] if areas[each] >= _LEAST_AUC and (each.evidence or 0) > 0]
 
@@ -82,7 +86,7 @@ def _tune(
     motif = candidate.motif
     informative = np.flatnonzero(motif.to_information() >= 0.25)
     span = int(np.ptp(informative)) + 1 if len(informative) else motif.width
-    width = min(max(_WIDTH, span), int(np.median(weighed.lengths)) * 2 // 3)
+    width = min(span if weighed.is_rna else max(_WIDTH, span), int(np.median(weighed.lengths)) * 2 // 3)
     is_joined_loosely = any(
         informative[0] < spacer.start <= informative[-1] for spacer in motif.spacers if len(informative)
     )
@@ -93,14 +97,31 @@ def _tune(
     if is_joined_loosely:  # it keeps its columns and its sites, and is tuned at the spacer's commonest length
         fitted = as_probabilities(_fit_near(weights, contrast, steps), motif)
         return replace(candidate, motif=replace(motif, fitted=fitted))
-    weights = _fit_near(centred(weights, width), contrast, steps)
-    scanner = Scanner(weights, UNIFORM, search.both_strands)
-    sites = scanner.sites(weighed, threshold_like(scanner, candidate.sites, weighed))
+    weights = _fit_near(_widened(weights, width, candidate.sites, weighed), contrast, steps)
+    sites = _sites_like(weights, candidate.sites, weighed, search)
     if len(sites) < 2:
         return candidate
+    bits = sites.to_motif(weighed).to_information(small_sample_correction=True)
+    first, last = np.flatnonzero(bits >= min(_FLAT_BITS, bits.max()))[[0, -1]]
+    if NARROWEST <= last + 1 - first < len(weights):
+        weights = _fit_near(weights[first : last + 1], contrast, steps // 3)
+        sites = _sites_like(weights, candidate.sites, weighed, search)
     counted = sites.to_motif(weighed)
+    if align(motif, counted).similarity < _LEAST_LIKENESS:  # it has turned into a blend of several motifs
+        return candidate
     tuned = Motif(counted.counts, (), motif.found_by, motif.details, as_probabilities(weights, counted))
     return replace(candidate, motif=tuned, sites=sites)
+
+
+def _widened(weights: Floats, width: int, sites: SiteTable, sequences: SequenceSet) -> Floats:
+    """With flat flanks up to this width, but none that would lose the sites at the sequences' ends."""
+    spare = np.minimum(sites.start, sequences.lengths[sites.sequence] - sites.end)
+    return centred(weights, min(width, len(weights) + 2 * int(np.quantile(spare, _SITES_LOST))))
+
+
+def _sites_like(weights: Floats, sites: SiteTable, sequences: SequenceSet, search: Search) -> SiteTable:
+    scanner = Scanner(weights, UNIFORM, search.both_strands)
+    return scanner.sites(sequences, threshold_like(scanner, sites, sequences))
 
 
 def _fit_near(start: Floats, contrast: Contrast, steps: int) -> Floats:

@@ -62,11 +62,11 @@ def _one_pass(search: Search, parameters: EmParameters) -> list[Candidate]:
         search.progress.part(0.2, 0.6),
         "Trying starting words",
     )
-    promising = _unlike(_best_first(trials), fitter, 16 + search.motif_count)
+    promising = _unlike(_best_first(trials), fitter, min(16, parameters.starts // 8) + search.motif_count)
     fitted = search.workers.map(
         lambda fit: fitter.fit(fit.profile), promising, search.progress.part(0.6, 0.8), "Fitting motifs"
     )
-    ranked, refined_count = _best_first(fitted), 4 + search.motif_count
+    ranked, refined_count = _best_first(fitted), min(4, parameters.starts // 60) + search.motif_count
     refined = search.workers.map(
         lambda fit: fitter.refine(fit, parameters.palindromes),
         ranked[:refined_count],

@@ -19,7 +19,7 @@ _WINDOW_WIDTHS = (9, 14, 20)
 _WINDOW_FIDELITY = 0.75  # the share of bases in which two sites of a motif are expected to agree
 _PALINDROME_NATS = 3.0  # there are some 20 times fewer palindromes than words
 _REACH = 8000  # hundredths of a nat, beyond the score of any window
-_COMPARISONS = 150_000_000  # of two windows, for each width
+_COMPARISONS = 3_750_000  # of two windows, for each start that is wanted
 
 
 def starting_profiles(search: Search, fitter: Fitter, count: int, widest: int) -> list[Profile]:
@@ -65,7 +65,7 @@ def _window_starts(
     search: Search, strands: NullScoredStrands, packed: Integers, width: int, count: int
 ) -> list[Profile]:
     starts = np.flatnonzero(strands.clear_run[: strands.forward_length] >= width)
-    affordable = max(count, _COMPARISONS // len(strands.codes))
+    affordable = max(count, _COMPARISONS * count // len(strands.codes))
     if len(starts) > affordable:
         starts = np.sort(search.random("windows", width).choice(starts, affordable, replace=False))
     cumulative = np.concatenate([[0], np.cumsum(strands.null_logs, dtype=np.float64)])
