@@ -43,8 +43,12 @@ class Background:
         sequences = without_tandem_repeats(sequences)
         if sequences.total_length <= _SHORT_READ * len(sequences):
             sequences = _without_dominant_words(sequences)
-        order = order_for(sequences.known_length, BASES_PER_WORD_OF_INPUT) if order is None else order
-        return cls("the input", count_words(sequences, order + 1), is_of_input=True)
+        supported = order_for(sequences.known_length, BASES_PER_WORD_OF_INPUT)
+        if order is None and not supported:
+            return cls("the input", _pairs_by_cpg(count_words(sequences, 2)), is_of_input=True)
+        return cls(
+            "the input", count_words(sequences, 1 + (supported if order is None else order)), is_of_input=True
+        )
 
     @classmethod
     def from_reference(cls, name: str, sequences: SequenceSet) -> Background:
@@ -94,6 +98,18 @@ class Background:
     def sample(self, length: int, random: np.random.Generator) -> Codes:
         """A stretch of DNA drawn from the chain."""
         return _sample(np.cumsum(self.transitions[-1], axis=1), random.random(length, dtype=np.float32))
+
+
+def _pairs_by_cpg(counts: Floats) -> Floats:
+    """The counts of dinucleotides as the bases' frequencies and the loss of CpG alone would make them.
+
+    That is all that a small input can tell. A lost CG has become TG or CA, and TA keeps the bases' totals.
+    """
+    seen = counts.reshape(4, 4)
+    pairs = np.outer(seen.sum(axis=1), seen.sum(axis=0)) / max(seen.sum(), 1)
+    lost = max(0.0, pairs[1, 2] - seen[1, 2] - np.sqrt(pairs[1, 2]))  # beyond what chance would lose
+    pairs[1::2, ::2] += [[lost, -lost], [-min(lost, pairs[3, 0] / 2), lost]]
+    return np.asarray(pairs.ravel())
 
 
 def _without_dominant_words(sequences: SequenceSet) -> SequenceSet:

@@ -50,7 +50,8 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
         lambda: tuning_contrast(search) if is_many else None,
     )
     if contrast:
-        selected = rank_and_tune(search.part(0.65, 0.7), weighed.sequences, selected, contrast)
+        favourite = next((each.motif for each in members.proposals if each.finder == "discriminative"), None)
+        selected = rank_and_tune(search.part(0.65, 0.7), weighed.sequences, selected, contrast, favourite)
     if is_many:
         weighed, selected = search_whole_input(search.part(0.7, 1), weighed, selected)
     if search.sequences.is_rna and not search.both_strands:

@@ -24,9 +24,13 @@ _PULL_TO_START = 0.0015  # an L2 penalty; without it a matrix turns into a blend
 _RATE = 0.22  # nats a step, the finder's own rate or near it
 _FIRST_STEPS, _LATER_STEPS = 25, 10  # only the first motif is worth the time of a full fit
 _LEAST_LIKENESS = 0.9  # of the exported matrix to the logo
+_ALIKE = 0.7
 _FLAT_BITS = 0.08  # an end column with less is dropped
 _SITES_LOST = 0.06  # the share that flanks may cost
-_LEAST_AUC = 0.6  # a rarer motif gives the loss too little to go on
+_LEAST_AUC, _ENOUGH_FOR_RARE = (
+    0.6,
+    3000,
+)  # a rarer motif gives the loss too little to go on, in fewer sequences
 
 
 def tuning_contrast(search: Search) -> Contrast:
@@ -36,12 +40,17 @@ def tuning_contrast(search: Search) -> Contrast:
 
 
 def rank_and_tune(
-    search: Search, weighed: SequenceSet, selected: Sequence[Candidate], contrast: Contrast
+    search: Search,
+    weighed: SequenceSet,
+    selected: Sequence[Candidate],
+    contrast: Contrast,
+    favourite: Motif | None,
 ) -> tuple[Candidate, ...]:
     """The candidates' sites lie in `weighed`, a sample of the search's sequences, and stay there.
 
     Evidence alone would put a long element in a few peaks above a short motif in most of them, so it is weighted by
-    how well the motif tells the input from the control, and by how many members found it.
+    how well the motif tells the input from the control. It counts double for the `favourite` of the one finder that
+    saw the whole input.
     """
     control = search.contrast(weighed)
 
@@ -53,11 +62,13 @@ def rank_and_tune(
 
     def merit(candidate: Candidate) -> float:
         evidence = candidate.evidence or 0.0
-        weight = max(areas[candidate] - 0.5, 1e-3) ** 0.75 * max(1, len(candidate.motif.found_by))
+        weight = max(areas[candidate] - 0.5, 1e-3) * (
+            2 if favourite and align(candidate.motif, favourite).similarity >= _ALIKE else 1
+        )
         return evidence * weight if evidence > 0 else evidence
 
     ranked = sorted(selected, key=merit, reverse=True)
-    if not ranked or areas[ranked[0]] < _LEAST_AUC:
+    if not ranked or (areas[ranked[0]] < _LEAST_AUC and len(search.sequences) < _ENOUGH_FOR_RARE):
         return tuple(ranked)
     search.progress.report(0.1, "Tuning the matrices")
     others = [each for each in ranked[1:] if areas[each] >= _LEAST_AUC and (each.evidence or 0) > 0]
