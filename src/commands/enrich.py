@@ -6,7 +6,7 @@ from ..engine.analysis import enrich_motifs
 from ..engine.formats.results.folder import make_folder
 from ..engine.recipe import write_results
 from ..engine.runtime.progress import Progress
-from .options import add_input_options, add_result_options, input_recipe
+from .options import add_input_options, add_result_options, input_recipe, motif_count
 from .parsing import Parser
 from .printing import ProgressPrinter, summarise
 
@@ -16,7 +16,7 @@ def run(words: list[str]) -> int:
     add_result_options(parser)
     add_input_options(parser)
     options = parser.parse_intermixed_args(words)
-    recipe = replace(input_recipe(options), library=options.library, motif_count=options.motifs)
+    recipe = replace(input_recipe(options), library=options.library, motif_count=motif_count(options))
     imported = recipe.load(options.inputs)
     settings = recipe.settings(imported)
     make_folder(options.out)

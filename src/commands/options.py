@@ -80,7 +80,7 @@ def add_search_options(parser: ArgumentParser) -> None:
 
 def add_result_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--motifs", type=int, default=Recipe.motif_count, metavar="N", help="at most N; default: %(default)s")
+    add("--motifs", type=int, metavar="N", help="at most N; default: 5, and in a search every Significant one")
     add(
         "--library",
         default=Recipe.library,
@@ -88,6 +88,10 @@ def add_result_options(parser: ArgumentParser) -> None:
     )
     add("--threads", type=positive, metavar="N", help="default: every core")
     add("--report", action="store_true", help="also write report.html, with figures and a methods paragraph")
+
+
+def motif_count(options: Namespace) -> int:
+    return Recipe.motif_count if options.motifs is None else int(options.motifs)
 
 
 def input_recipe(options: Namespace) -> Recipe:
@@ -110,7 +114,8 @@ def search_recipe(options: Namespace) -> Recipe:
         method=options.method,
         parameters=method.parameters.from_text(dict(options.set), method.defaults(options.as_published)),
         as_published=options.as_published,
-        motif_count=options.motifs,
+        motif_count=motif_count(options),
+        all_significant=options.motifs is None,
         library=options.library,
         report=options.report,
     )

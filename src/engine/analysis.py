@@ -15,7 +15,7 @@ from .core.background import Background
 from .core.library import Library
 from .core.method import Candidate, Findings, Search
 from .core.motif import Motif
-from .core.result import SCAN, SCAN_P_VALUE, FoundMotif, Result, Settings
+from .core.result import MOST_MOTIFS, SCAN, SCAN_P_VALUE, FoundMotif, Result, Settings, Verdict
 from .core.sequences import SequenceSet
 from .core.sites import SiteTable
 from .core.wording import counted
@@ -58,24 +58,37 @@ def find_motifs(
     library = library_for(settings, sequences)  # first, so that a bad one costs no search
     with Workers(threads) as workers:
         design = _design(sequences, settings, progress, workers)
+        result = _to_result(design, settings, *_search(design, settings, progress, workers))
+        result = with_matches(result, library, progress, workers) if library else result
+    progress.report(1, "Done")
+    return result
+
+
+def _search(
+    design: Design, settings: Settings, progress: Progress, workers: Workers
+) -> tuple[Findings, tuple[FoundMotif, ...]]:
+    """If every Significant motif is wanted, and all that were asked for are, it asks again for more."""
+    is_open_ended = settings.all_significant and not settings.as_published
+    wanted = settings.motif_count
+    while True:
         search = Search(
             design.searched,
             design.background,
             settings.both_strands,
-            settings.motif_count + _spare_motifs(design, settings),
+            wanted + _spare_motifs(design, settings),
             settings.seed,
             progress,
             workers,
             design.searched_control,
             settings.as_published,
+            is_open_ended,
         )
-        findings = method.find(search.part(0, 0.9), settings.parameters)
-        result = _to_result(
-            design, settings, findings, judge(findings, search.part(0.9, 1), design, settings)
-        )
-        result = with_matches(result, library, progress, workers) if library else result
-    progress.report(1, "Done")
-    return result
+        findings = method_named(settings.method).find(search.part(0, 0.9), settings.parameters)
+        motifs = judge(findings, search.part(0.9, 1), design, settings)[:MOST_MOTIFS]
+        significant = sum(found.assessment.verdict is Verdict.SIGNIFICANT for found in motifs)
+        if not is_open_ended or findings.is_exhaustive or significant < wanted or wanted == MOST_MOTIFS:
+            return findings, motifs
+        wanted, progress = min(3 * wanted, MOST_MOTIFS), progress.part(0.9, 1)
 
 
 def _spare_motifs(design: Design, settings: Settings) -> int:
@@ -204,7 +217,7 @@ def scan_mapped_site(site_map: SiteMap, site: int, library_choice: str) -> tuple
 
 
 def _as_scan(settings: Settings) -> Settings:
-    return replace(settings, method=SCAN, parameters=None, as_published=False)
+    return replace(settings, method=SCAN, parameters=None, as_published=False, all_significant=False)
 
 
 def open_project(project_file: ProjectFile) -> Project:

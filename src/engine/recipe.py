@@ -34,6 +34,7 @@ class Recipe:
     reading: InputOptions = field(default_factory=InputOptions)
     report: bool = False
     as_published: bool = False
+    all_significant: bool = False
 
     def settings(self, imported: Imported | None = None) -> Settings:
         """For this input; without one, for plain DNA."""
@@ -48,6 +49,7 @@ class Recipe:
             control=self.control,
             library=self.library,
             as_published=self.as_published,
+            all_significant=self.all_significant,
         )
 
     def load(self, paths: Sequence[Path], progress: Progress | None = None) -> Imported:

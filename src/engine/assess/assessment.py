@@ -42,7 +42,9 @@ def judge(findings: Findings, search: Search, design: Design, settings: Settings
     assessor = _Assessor(findings, search, design, settings)
     judged = search.workers.map(assessor.judge, findings.candidates, search.progress, "Assessing the motifs")
     if not settings.as_published:
-        judged = _shortlist(_ranked(judged, design, findings.is_ranked_by_votes), settings.motif_count)
+        judged = _ranked(judged, design, findings.is_ranked_by_votes)
+        significant = sum(each.assessment.verdict is Verdict.SIGNIFICANT for each in judged)
+        judged = _shortlist(judged, max(settings.motif_count, significant * settings.all_significant))
     return tuple(
         FoundMotif(
             f"motif_{rank}", candidate.motif, candidate.sites, threshold, assessment, candidate.cluster

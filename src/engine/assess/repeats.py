@@ -33,7 +33,9 @@ def describe_repeat(
     common = "Such repeats are common in genomes, and seldom a factor's site."
     if unit := repeat_unit(candidate.motif):
         return None if allows_runs else f"This is a run of {unit}. {common}"
-    if _lies_on_tandem_repeats(candidate.sites, sequences):
+    if _lies_on_tandem_repeats(candidate.sites, sequences) or (
+        not allows_runs and _spells_tandem_repeat(candidate.motif)
+    ):
         return f"Most of its sites lie in a microsatellite or at the edge of one. {common}"
     if family := element_family(candidate.motif, candidate.sites, sequences):
         return f"This is a piece of {family}, a repeated element: the DNA around its sites matches that too."
@@ -51,6 +53,13 @@ def _lies_on_tandem_repeats(sites: SiteTable, sequences: SequenceSet) -> bool:
     surroundings = SequenceSet(bases.ravel(), np.arange(len(sites) + 1) * bases.shape[1], ("",) * len(sites))
     on_repeat = tandem_repeats(surroundings).reshape(bases.shape)[:, _TANDEM_REACH:-_TANDEM_REACH]
     return bool(np.mean(on_repeat.sum(axis=1) >= _LEAST_TANDEM_BASES) >= _MOST_ON_REPEATS)
+
+
+def _spells_tandem_repeat(motif: Motif) -> bool:
+    """For the decayed copies of a microsatellite, which are too rough to be marked one by one."""
+    commonest = motif.counts.argmax(axis=1).astype(np.uint8)
+    bits, on_repeat = motif.to_information(), tandem_repeats(SequenceSet(commonest, np.array([0, motif.width]), ("",)))
+    return bool(bits[on_repeat].sum() > _MOST_ON_REPEATS * bits.sum())
 
 
 def _lies_in_copies(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> bool:

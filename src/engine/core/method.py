@@ -113,6 +113,7 @@ class Findings:
     ensemble: EnsembleRecord | None = None  # from an ensemble
     uses_positions: bool = False  # whether a preferred position counts in a motif's favour
     is_ranked_by_votes: bool = False  # whether the order weighs the finders' agreement too
+    is_exhaustive: bool = False  # whether the search went on until it found nothing more
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,7 @@ class Settings:
     control: str | None = None  # the path of a file of sequences that should lack the motif
     library: str = "auto"  # of known motifs: "auto" (by the background), "none", a JASPAR taxon or a path
     as_published: bool = False  # the method's own order, matrices and sites; its paper's defaults
+    all_significant: bool = False  # whether a search goes past `motif_count` while its motifs are Significant
 
     def __post_init__(self) -> None:
         if not 1 <= self.motif_count <= MOST_MOTIFS:

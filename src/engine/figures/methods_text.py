@@ -37,7 +37,8 @@ def parameter_rows(result: Result) -> list[tuple[str, str]]:
     backgrounds = {"auto": "Learned from the sequences", "uniform": "Equal bases"}
     rows = [("Method", method_label(settings.method))]
     if settings.method != SCAN:
-        rows.append(("Motifs asked for", str(settings.motif_count)))
+        more = ", and any more that are Significant" * _is_open_ended(result)
+        rows.append(("Motifs asked for", f"{settings.motif_count}{more}"))
         rows.append(("As published", "Yes" if settings.as_published else "No"))
     return [
         *rows,
@@ -58,6 +59,10 @@ def describe_input(result: Result) -> str:
     return f"{counted(len(sequences), 'sequence')} ({sequences.total_length:,} bases, {sequences.gc_content:.0%} GC)"
 
 
+def _is_open_ended(result: Result) -> bool:
+    return result.settings.all_significant and not result.settings.as_published
+
+
 def _search(result: Result) -> Iterator[str]:
     settings, program = result.settings, f"MotifLoom {result.version}"
     where = f"{'both strands' if settings.both_strands else 'the given strand'} of {describe_input(result)}"
@@ -69,11 +74,13 @@ def _search(result: Result) -> Iterator[str]:
         f"{label}: {value}" for label, value, is_default in _method_parameters(result) if not is_default
     ]
     parameters = f"default parameters except {'; '.join(changed)}" if changed else "default parameters"
+    wanted = f"Up to {counted(settings.motif_count, 'motif')} {'was' if settings.motif_count == 1 else 'were'}"
     yield (
-        f"Up to {counted(settings.motif_count, 'motif')} {'was' if settings.motif_count == 1 else 'were'} sought on "
-        f"{where} with the {_cited(settings.method)} method of {program}, using {parameters} "
-        f"(random seed {settings.seed})."
+        f"{'Motifs were' if _is_open_ended(result) else wanted} sought on {where} with the "
+        f"{_cited(settings.method)} method of {program}, using {parameters} (random seed {settings.seed})."
     )
+    if _is_open_ended(result):
+        yield "The search went on for as long as it gave significant motifs."
     if members := _members(result):
         yield f"It combined the proposals of {_listed([_cited(name) for name in members])}."
     if settings.as_published:

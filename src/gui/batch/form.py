@@ -85,6 +85,7 @@ class BatchForm(QWidget):
             ),
             report=self.report.isChecked(),
             as_published=settings.as_published,
+            all_significant=settings.all_significant,
         )
         return Request(folder, out, recipe, self.scheduler.text().strip() or None)
 

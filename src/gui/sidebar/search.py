@@ -16,7 +16,14 @@ from .background_chooser import BackgroundChooser, Choice
 from .method_chooser import MethodChooser
 
 _GENERAL = {
-    "motif_count": Spec("Number of motifs", "The most motifs to report.", int, 1, MOST_MOTIFS),
+    "motif_count": Spec(
+        "Number of motifs",
+        "The most motifs to report. Auto gives five, and more if more are Significant.",
+        int,
+        1,
+        MOST_MOTIFS,
+        unset="Auto",
+    ),
     "strands": Spec(
         "Strands",
         "Look for sites on both strands, or only on the one given. RNA has only the given strand.",
@@ -50,7 +57,7 @@ class SearchPanel(QWidget):
         self._arrange()
         for name, method in METHODS.items():
             self.forms[name].set_values(asdict(method.parameters()))
-        self.set_settings(Settings())
+        self.set_settings(Settings(all_significant=True))
         self._show_method()
         self.method.currentIndexChanged.connect(self._show_method)
         self.as_published.toggled.connect(self._switch_defaults)
@@ -71,7 +78,8 @@ class SearchPanel(QWidget):
         return Settings(
             background=self.background.choice.background,
             control=self.background.choice.control,
-            motif_count=general["motif_count"],
+            motif_count=general["motif_count"] or Settings.motif_count,
+            all_significant=general["motif_count"] is None,
             both_strands=general["strands"] == "both",
             seed=general["seed"],
         )
@@ -85,9 +93,8 @@ class SearchPanel(QWidget):
             self.forms[settings.method].set_values(asdict(parameters))
         self.background.set_choice(Choice(settings.background, settings.control))
         strands = "both" if settings.both_strands and not self._is_rna else "given"
-        self.general.set_values(
-            {"motif_count": settings.motif_count, "strands": strands, "seed": settings.seed}
-        )
+        count = None if settings.all_significant else settings.motif_count
+        self.general.set_values({"motif_count": count, "strands": strands, "seed": settings.seed})
 
     def _arrange(self) -> None:
         settings = QWidget()
@@ -134,7 +141,7 @@ class SearchPanel(QWidget):
     def _restore_defaults(self) -> None:
         background, control = self.background.choice
         method, as_published = self.method.currentData(), self.as_published.isChecked()
-        self.set_settings(Settings(method, background=background, control=control, as_published=as_published))
+        self.set_settings(Settings(method, background=background, control=control, as_published=as_published, all_significant=True))
 
     def _keep_background(self) -> None:
         self._background_is_suggested = False

@@ -35,14 +35,16 @@ class AutoParameters(Parameters):
 def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     is_many = len(search.sequences) >= MANY_SEQUENCES
     names = parameters.members or (_FOR_MANY if is_many else _FOR_FEW)
+    is_whole_searched = is_many or search.sequences.total_length > _WEIGHED_BASES
     is_anchored = search.sequences.anchor is not None
-    members = run_members(search.part(0, 0.5 if is_many else 0.8), _jobs(search, names))
+    members = run_members(search.part(0, 0.5 if is_whole_searched else 0.8), _jobs(search, names))
     weighed = search.sample(_WEIGHED_BASES)
     similarity = similarity_matrix([proposal.motif for proposal in members.proposals], search.both_strands)
-    polishing = replace(search.part(*((0.5, 0.65) if is_many else (0.8, 1))), sequences=weighed.sequences)
+    polishing = replace(search.part(*((0.5, 0.65) if is_whole_searched else (0.8, 1))), sequences=weighed.sequences)
     selected, contrast = search.side_by_side(
         lambda: select_motifs(
             polishing,
+            search.sequences,
             members.proposals,
             similarity,
             3 if _is_large(search.sequences) else 4 + search.motif_count,
@@ -52,7 +54,7 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     if contrast:
         favourite = next((each.motif for each in members.proposals if each.finder == "discriminative"), None)
         selected = rank_and_tune(search.part(0.65, 0.7), weighed.sequences, selected, contrast, favourite)
-    if is_many:
+    if is_whole_searched:
         weighed, selected = search_whole_input(search.part(0.7, 1), weighed, selected)
     if search.sequences.is_rna and not search.both_strands:
         selected = with_rna_word(replace(search, sequences=weighed.sequences), selected)
@@ -66,6 +68,7 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
         findings,
         uses_positions=is_anchored,
         is_ranked_by_votes=True,
+        is_exhaustive=is_whole_searched and search.is_open_ended,
         ensemble=EnsembleRecord(members.members, members.proposals, similarity, "Likeness of the matrices"),
     )
 

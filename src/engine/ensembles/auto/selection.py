@@ -7,8 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...assess.significance import SIGNIFICANT_EVIDENCE
+from ...assess.site_calling import threshold_like
 from ...core.method import Candidate, Search, distinct
 from ...core.proposals import Proposal
+from ...core.scanning import Scanner
+from ...core.sequences import SequenceSet
 from ...core.similarity import align
 from ...evidence import Fit, Fitter, Profile
 from ...positions.preference import positional_evidence
@@ -16,14 +19,18 @@ from ...runtime.arrays import Floats
 
 _SAME = 0.93  # the likeness at which two proposals would be polished into one motif anyway
 _SUPPORTING = 0.75  # the likeness at which a proposal counts as a vote for a motif
+_BEYOND_DOUBT = 5.0  # nats of evidence
 _NATS_PER_VOTE = 5.0  # about the gap in evidence between a weak true motif and the best chance one
 _NATS_FOR_RARITY = 20.0  # times the shortfall from half the sequences
 
 
 def select_motifs(
-    search: Search, proposals: Sequence[Proposal], similarity: Floats, refined_count: int
+    search: Search, searched: SequenceSet, proposals: Sequence[Proposal], similarity: Floats, refined_count: int
 ) -> tuple[Candidate, ...]:
-    """`similarity` is that of the proposals to one another. So many of the best are tried as palindromes and with spacers."""
+    """The proposals' sites lie in `searched`, and `similarity` is that of the proposals to one another.
+
+    The best `refined_count` are also tried as palindromes and with spacers.
+    """
     fitter = Fitter(search)
     unlike: list[int] = []
     for index in sorted(range(len(proposals)), key=lambda each: proposals[each].rank):
@@ -51,11 +58,26 @@ def select_motifs(
         search.progress.part(0.5, 1),
         "Polishing the motifs",
     )
-    candidates = sorted(
-        filter(None, (*refined, *(pair[1] for pair in ranked[len(leaders) :]))), key=merit, reverse=True
-    )
+    candidates = list(filter(None, (*refined, *(pair[1] for pair in ranked[len(leaders) :]))))
+    supporting = {index for each in candidates for index in each.cluster}
+    lost = [proposals[index] for index in unlike if index not in supporting]
+    kept = filter(None, search.map(lambda each: _if_beyond_doubt(each, searched, fitter, search), lost))
+    candidates += [with_support(each, proposals, search.both_strands) for each in kept]
+    candidates.sort(key=merit, reverse=True)
     candidates.sort(key=lambda each: _evidence(each) < SIGNIFICANT_EVIDENCE)
     return distinct(candidates, search.sequences, search.motif_count)
+
+
+def _if_beyond_doubt(
+    proposal: Proposal, searched: SequenceSet, fitter: Fitter, search: Search
+) -> Candidate | None:
+    """The safety net: a proposal that polishing lost stays as it is, if it is surely real."""
+    evidence = fitter.evidence_as_it_is(Profile.from_motif(proposal.motif))
+    if evidence < _BEYOND_DOUBT:
+        return None
+    scanner = Scanner.from_motif(proposal.motif, search.background.frequencies, search.both_strands)
+    sites = scanner.sites(search.sequences, threshold_like(scanner, proposal.sites, searched))
+    return Candidate(proposal.motif, sites, evidence)
 
 
 def _evidence(candidate: Candidate) -> float:

@@ -25,12 +25,10 @@ _RATE = 0.22  # nats a step, the finder's own rate or near it
 _FIRST_STEPS, _LATER_STEPS = 25, 10  # only the first motif is worth the time of a full fit
 _LEAST_LIKENESS = 0.9  # of the exported matrix to the logo
 _ALIKE = 0.7
-_FLAT_BITS = 0.08  # an end column with less is dropped
+_FLAT_BITS, _CLEAR_BITS = 0.08, 0.25
 _SITES_LOST = 0.06  # the share that flanks may cost
-_LEAST_AUC, _ENOUGH_FOR_RARE = (
-    0.6,
-    3000,
-)  # a rarer motif gives the loss too little to go on, in fewer sequences
+# A motif with a lower AUC is rare, and in fewer sequences than this gives the loss too little to go on.
+_LEAST_AUC, _ENOUGH_FOR_RARE = 0.6, 3000
 
 
 def tuning_contrast(search: Search) -> Contrast:
@@ -95,7 +93,7 @@ def _tune(
     candidate: Candidate, contrast: Contrast, weighed: SequenceSet, search: Search, steps: int
 ) -> Candidate:
     motif = candidate.motif
-    informative = np.flatnonzero(motif.to_information() >= 0.25)
+    informative = np.flatnonzero(motif.to_information() >= _CLEAR_BITS)
     span = int(np.ptp(informative)) + 1 if len(informative) else motif.width
     width = min(span if weighed.is_rna else max(_WIDTH, span), int(np.median(weighed.lengths)) * 2 // 3)
     is_joined_loosely = any(
@@ -112,16 +110,23 @@ def _tune(
     sites = _sites_like(weights, candidate.sites, weighed, search)
     if len(sites) < 2:
         return candidate
-    bits = sites.to_motif(weighed).to_information(small_sample_correction=True)
-    first, last = np.flatnonzero(bits >= min(_FLAT_BITS, bits.max()))[[0, -1]]
-    if NARROWEST <= last + 1 - first < len(weights):
-        weights = _fit_near(weights[first : last + 1], contrast, steps // 3)
+    start, end = _supported_columns(sites.to_motif(weighed))
+    if NARROWEST <= end - start < len(weights):
+        weights = _fit_near(weights[start:end], contrast, steps // 3)
         sites = _sites_like(weights, candidate.sites, weighed, search)
     counted = sites.to_motif(weighed)
     if align(motif, counted).similarity < _LEAST_LIKENESS:  # it has turned into a blend of several motifs
         return candidate
     tuned = Motif(counted.counts, (), motif.found_by, motif.details, as_probabilities(weights, counted))
     return replace(candidate, motif=tuned, sites=sites)
+
+
+def _supported_columns(motif: Motif) -> tuple[int, int]:
+    """The stretch with the most information, when every column has a price. It keeps each column that is clear."""
+    bits = motif.to_information(small_sample_correction=True)
+    gained = np.concatenate([[0], np.cumsum(bits - _FLAT_BITS)])
+    core = np.flatnonzero(bits >= min(_CLEAR_BITS, bits.max()))
+    return int(gained[: core[0] + 1].argmin()), int(core[-1] + 1 + gained[core[-1] + 1 :].argmax())
 
 
 def _widened(weights: Floats, width: int, sites: SiteTable, sequences: SequenceSet) -> Floats:
