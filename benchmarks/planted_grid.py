@@ -60,6 +60,8 @@ class Planting(NamedTuple):
         width = len(self.word)
         if width > self.length or self.copies < 3 or repeat_unit(self.motif):
             return False
+        if width == self.length >= 20:  # identical reads of this length count once, as PCR duplicates
+            return False
         word_bits = -np.log2(self.frequencies[self.codes]).sum()
         windows = (self.length - width + 1) * (1 + self.both_strands) * self.size / self.copies
         each = word_bits - 0.4 * width - math.log2(windows)  # the changed bases cost 0.4 bits a column

@@ -22,6 +22,8 @@ from .verdicts import Tests
 _SHUFFLES_EACH, _SHUFFLED_BASES = 8, 1_000_000  # a rare motif needs many more controls than tested sequences
 # A run of a short unit is a motif if it is this much commoner than in real DNA, or keeps its position this closely.
 _RUN_FOLD, _FIXED_SD, _RUN_LOG10_E = 2.0, 6.0, -4.0
+# A rare motif may have few sites among the held-out sequences. Evidence beyond this log10 E then counts too, up to a limit.
+_OVERWHELMING, _MOST_CREDIT = 15.0, 2.0
 _WINDOW_SDS = 2.0  # on each side of a motif's preferred position
 
 
@@ -53,7 +55,7 @@ class MotifTester:
                 log10_p = min(log10_p, log10_p_of_preference(sites, comparison.tested)) + math.log10(2)
             # Evidence from the searched sequences is independent of this test, so it may pay for the choice of motif.
             paid = 0.0 if candidate.evidence is None else -log10_e_from_evidence(candidate.evidence)
-            paid = min(max(0.0, paid), self._log10_tests)
+            paid = min(max(0.0, paid), self._log10_tests) + min(max(0.0, paid - _OVERWHELMING), _MOST_CREDIT)
             against_chance, log10_choices = log10_p + self._log10_tests - paid, self._log10_tests
         else:
             assert candidate.evidence is not None

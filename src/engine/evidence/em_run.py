@@ -16,7 +16,6 @@ from .profile import information
 STEPS_PER_NAT = 100
 _EDGE_POSTERIOR = 0.16  # a footprint reaches beyond the bases that are sure to matter
 _SURE_EDGE_POSTERIOR = 0.99
-_LEAST_SEEN = 0.75  # the share of the sites that must have a base in a column
 
 
 class SiteModel(NamedTuple):
@@ -179,14 +178,10 @@ def _first_columns(probabilities: Floats, conserved: Floats, margin: int) -> Col
 
 @kernel
 def _edges(inside: Floats, counts: Floats) -> Integers:
-    """A column that lies beyond the sequence's end for many sites is outside. Only the prior would speak for it."""
-    seen, most_seen, highest = np.zeros(len(inside)), 0.0, 0.0
+    """A column without counts is outside, whatever the prior says."""
+    inside, highest = inside.copy(), 0.0
     for column in range(len(inside)):
-        seen[column] = counts[column, 0] + counts[column, 1] + counts[column, 2] + counts[column, 3]
-        most_seen = max(most_seen, seen[column])
-    inside = inside.copy()
-    for column in range(len(inside)):
-        inside[column] *= seen[column] >= _LEAST_SEEN * most_seen
+        inside[column] *= counts[column, 0] + counts[column, 1] + counts[column, 2] + counts[column, 3] > 0
         highest = max(highest, inside[column])
     edges = np.zeros((3, 2), dtype=np.int64)
     for row, least in enumerate((min(_EDGE_POSTERIOR, highest), min(0.5, highest), _SURE_EDGE_POSTERIOR)):

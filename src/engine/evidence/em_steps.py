@@ -12,6 +12,7 @@ from .columns import Columns, weigh_columns
 from .occupancy import Hits, place_sites
 
 GAP_PSEUDOCOUNT = 0.5
+LEAST_SEEN = 0.75  # the share of the sites that must have a base in a column for it to count
 _NEGLIGIBLE = 1e-3  # a posterior that is not worth counting
 
 
@@ -101,7 +102,7 @@ def iterate_em(
 def _count_hits(
     hit_windows: HitWindows, hit_gaps: Integers, posterior: Floats, columns: Columns, gap_counts: Floats
 ) -> None:
-    """Fill the counts afresh. A negligible posterior is set to 0."""
+    """Fill the counts afresh, but for columns that many sites have no room for. A negligible posterior is set to 0."""
     bases, _, null_logs = hit_windows
     counts, column_nulls = columns.counts, columns.null_logs
     counted, count = np.empty(len(posterior), dtype=np.uint64), 0
@@ -121,9 +122,11 @@ def _count_hits(
             tally[column, bases[column, hit]] += weight
             tally[column, UNKNOWN + 1] += weight * null_logs[column, hit]
     for column in range(len(counts)):
-        column_nulls[column] = tally[column, UNKNOWN + 1]
+        seen = tally[column, 0] + tally[column, 1] + tally[column, 2] + tally[column, 3]
+        is_seen = seen >= LEAST_SEEN * (seen + tally[column, UNKNOWN])
+        column_nulls[column] = tally[column, UNKNOWN + 1] * is_seen
         for base in range(4):
-            counts[column, base] = tally[column, base]
+            counts[column, base] = tally[column, base] * is_seen
 
 
 @kernel
