@@ -32,7 +32,7 @@ MEASURES = {
     "planted": ("nCC",),
     "crp": ("nCC",),
     "tompa": ("nCC", "nSn", "nCC_called"),
-    "chip": ("auc", "top1"),
+    "chip": ("auc", "auc_real", "top1"),
     "null": ("called",),
     "random-genes": ("called",),
 }
@@ -42,8 +42,9 @@ FURTHER_MEASURES = {  # run only when named
     "few-peaks": ("top1", "called_right"),
     "mixtures": ("recalled",),
     "rare": ("recalled",),
-    "short": ("top1", "called_right"),
+    "short": ("called_right", "nCC"),
 }
+WITH_HELD_OUT = ("gene-sets", *FURTHER_MEASURES)
 OPTIONS = "{fasta} --background {background} --motifs {motifs} --out {out} --threads 1"
 
 
@@ -78,6 +79,16 @@ def suite_cases(score: ModuleType, suite: str, seed: int) -> list[object]:
     return list(drawn[suite](score.DATA, seed) if suite in drawn else score.stored_cases(score.DATA / suite))
 
 
+def held_out(rows: list[dict], suite: str) -> list[dict]:
+    """Every third set; in `few-peaks`, the three draws of every third factor."""
+    return [row for index, row in enumerate(rows) if index // (3 if suite == "few-peaks" else 1) % 3 == 2]
+
+
+def shown(summary: dict[str, float], measures: tuple[str, ...]) -> str:
+    figures = (summary[measure] for measure in measures)
+    return ", ".join(f"{figure:.3f}" if isinstance(figure, float) else str(figure) for figure in figures)
+
+
 def main() -> None:
     measures = MEASURES | FURTHER_MEASURES
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
@@ -90,6 +101,11 @@ def main() -> None:
     )
     parser.add_argument("--suites", nargs="+", default=list(MEASURES), choices=measures)
     parser.add_argument("--seed", type=int, default=1, help="of the generated and the drawn suites")
+    parser.add_argument(
+        "--held-out",
+        action="store_true",
+        help="after each figure, also that of the third kept out of the tuning",
+    )
     options = parser.parse_args()
     sys.dont_write_bytecode = True
     sys.path.insert(0, str(options.scorer.parent))
@@ -103,10 +119,12 @@ def main() -> None:
         for method in options.methods:
             cells, failed = [], 0
             for suite, sets in cases.items():
-                summary = score.summarise(pool.starmap(judge, [(case, method) for case in sets], chunksize=1))
-                figures = (summary[measure] for measure in measures[suite])
-                shown = (f"{figure:.3f}" if isinstance(figure, float) else str(figure) for figure in figures)
-                cells.append(f"{', '.join(shown)} ({summary['seconds']:.1f} s)")
+                rows = pool.starmap(judge, [(case, method) for case in sets], chunksize=1)
+                summary = score.summarise(rows)
+                cells.append(f"{shown(summary, measures[suite])} ({summary['seconds']:.1f} s)")
+                if options.held_out and suite in WITH_HELD_OUT:
+                    third = score.summarise(held_out(rows, suite))
+                    cells[-1] += f"; in {third['sets']} held out: {shown(third, measures[suite])}"
                 failed += summary["failed"]
             print(f"| `{method}` |", " | ".join(cells), f"| {failed} |", flush=True)
 

@@ -2,8 +2,8 @@
 
     python benchmarks/planted_grid.py [--draws N] [--first N] [--method NAME]
 
-Each draw takes a size, a length, a GC content, a share, the strands and a place from the grid below, and plants a random
-word with one base in twenty changed. It passes if the first motif is that word and is Significant. Misses are listed.
+Each draw takes a size, a length, a GC content, a share, the strands and a place from the grid below,
+and plants a random word with one base in twenty changed. It passes if the first motif is that word and is Significant.
 """
 
 import argparse
@@ -74,7 +74,9 @@ class Planting(NamedTuple):
         for row in random.permutation(self.size)[: self.copies]:
             site = (self.codes + (random.random(width) < CHANGED) * random.integers(1, 4, width)) % 4
             start = {"start": 0, "end": last, "middle": last // 2}.get(self.place, random.integers(last + 1))
-            codes[row, start : start + width] = 3 - site[::-1] if self.both_strands and random.random() < 0.5 else site
+            codes[row, start : start + width] = (
+                3 - site[::-1] if self.both_strands and random.random() < 0.5 else site
+            )
         return SequenceSet(codes.ravel(), np.arange(self.size + 1) * self.length, ("",) * self.size)
 
 

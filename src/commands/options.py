@@ -80,7 +80,9 @@ def add_search_options(parser: ArgumentParser) -> None:
 
 def add_result_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--motifs", type=int, metavar="N", help="at most N; default: 5, and in a search every Significant one")
+    add(
+        "--motifs", type=int, metavar="N", help="at most N; default: 5, and in a search every Significant one"
+    )
     add(
         "--library",
         default=Recipe.library,

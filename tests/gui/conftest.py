@@ -151,7 +151,9 @@ class User:
         self.click(self.window.sidebar.find_button)
         self.wait()
 
-    def show_result(self, sequences: SequenceSet | None = None, patterns=("GATTACA", "CACGTG"), **remarks):
+    def show_result(
+        self, sequences: SequenceSet | None = None, patterns=("GATTACA", "CACGTG"), unfolded=True, **remarks
+    ):
         """A run whose motifs are these patterns, with their perfect matches as sites."""
         sequences = sequences or read_text(FASTA).sequences
         motifs = []
@@ -165,6 +167,9 @@ class User:
         result = result_of(sequences, Settings("em"), motifs, **remarks)
         self.window.state.add_run(Run(Dataset("a/b: <i>set</i>", sequences), result))
         self.wait()
+        unfold = self.window.results.motif_panel.unfold
+        if unfolded and unfold.isVisible() and not unfold.isChecked():
+            self.click(unfold)
         return result
 
     def site_pixel(self, site):

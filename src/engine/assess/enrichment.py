@@ -83,11 +83,14 @@ def log10_p_against_control(
         scanner = Scanner.from_motif(recounted, scanner.frequencies, scanner.both_strands)
         matches = _left_out(scanner.sites(tested, weakest), counted, recounted, tested, scanner.frequencies)
     both = (matches, tested), (scanner.sites(control, weakest), control)
-    log10_p = log10_p_of_enrichment(*(_sequence_scores(*each, scanner.both_strands) for each in both))
+    positives, negatives = (_sequence_scores(*each, scanner.both_strands) for each in both)
+    log10_p = log10_p_of_enrichment(positives, negatives)
     if window is None:
         return log10_p
-    inside = (_sequence_scores(s.between(window, part), part, scanner.both_strands) for s, part in both)
-    return min(0.0, min(log10_p, log10_p_of_enrichment(*inside)) + math.log10(2))
+    positives, negatives = (
+        _sequence_scores(s.between(window, part), part, scanner.both_strands) for s, part in both
+    )
+    return min(0.0, min(log10_p, log10_p_of_enrichment(positives, negatives)) + math.log10(2))
 
 
 def _sequence_scores(matches: SiteTable, sequences: SequenceSet, both_strands: bool) -> Floats:

@@ -22,7 +22,7 @@ from .verdicts import Tests
 _SHUFFLES_EACH, _SHUFFLED_BASES = 8, 1_000_000  # a rare motif needs many more controls than tested sequences
 # A run of a short unit is a motif if it is this much commoner than in real DNA, or keeps its position this closely.
 _RUN_FOLD, _FIXED_SD, _RUN_LOG10_E = 2.0, 6.0, -4.0
-# A rare motif may have few sites among the held-out sequences. Evidence beyond this log10 E then counts too, up to a limit.
+# A rare motif may have few sites among the held-out sequences. Evidence beyond this log10 E then counts too.
 _OVERWHELMING, _MOST_CREDIT = 15.0, 2.0
 _WINDOW_SDS = 2.0  # on each side of a motif's preferred position
 

@@ -19,6 +19,7 @@ _ALIKE = 0.15  # of the way from chance to identical; few sites need more
 _MOST_SITES, _TANDEM_REACH = 500, 40  # how many sites are looked at, and how far around each
 _LEAST_TANDEM_BASES = 3  # of a site that lies on a tandem repeat
 _MOST_ON_REPEATS = 0.6  # the share of a motif's sites that may
+_INFORMATIVE_BITS, _LONG_MOTIF, _SELF_LIKENESS = 0.4, 15, 0.55
 _EXPLAINED = 0.85
 _EXPLAINED_FOR_AT_TRACTS = 0.68  # they are everywhere, and rarely pure
 
@@ -34,7 +35,7 @@ def describe_repeat(
     if unit := repeat_unit(candidate.motif):
         return None if allows_runs else f"This is a run of {unit}. {common}"
     if _lies_on_tandem_repeats(candidate.sites, sequences) or (
-        not allows_runs and _spells_tandem_repeat(candidate.motif)
+        not allows_runs and _is_decayed_microsatellite(candidate.motif)
     ):
         return f"Most of its sites lie in a microsatellite or at the edge of one. {common}"
     if family := element_family(candidate.motif, candidate.sites, sequences):
@@ -55,11 +56,13 @@ def _lies_on_tandem_repeats(sites: SiteTable, sequences: SequenceSet) -> bool:
     return bool(np.mean(on_repeat.sum(axis=1) >= _LEAST_TANDEM_BASES) >= _MOST_ON_REPEATS)
 
 
-def _spells_tandem_repeat(motif: Motif) -> bool:
-    """For the decayed copies of a microsatellite, which are too rough to be marked one by one."""
-    commonest = motif.counts.argmax(axis=1).astype(np.uint8)
-    bits, on_repeat = motif.to_information(), tandem_repeats(SequenceSet(commonest, np.array([0, motif.width]), ("",)))
-    return bool(bits[on_repeat].sum() > _MOST_ON_REPEATS * bits.sum())
+def _is_decayed_microsatellite(motif: Motif) -> bool:
+    """Whether a long motif is much like itself two columns on. Its sites are too rough to be marked one by one."""
+    signal, is_long = (
+        motif.signal,
+        np.count_nonzero(motif.to_information() >= _INFORMATIVE_BITS) >= _LONG_MOTIF,
+    )
+    return bool(is_long and (signal[2:] * signal[:-2]).sum() >= _SELF_LIKENESS * np.square(signal).sum())
 
 
 def _lies_in_copies(candidate: Candidate, sequences: SequenceSet, copied: Flags) -> bool:
@@ -91,7 +94,7 @@ def _has_alike_surroundings(candidate: Candidate, sequences: SequenceSet, copied
 def repeat_unit(motif: Motif) -> str | None:
     """The short unit whose repetition holds nearly all of the motif's information, if there is one."""
     bits = motif.to_information()
-    informative = np.flatnonzero(bits >= min(0.4, bits.max()))
+    informative = np.flatnonzero(bits >= min(_INFORMATIVE_BITS, bits.max()))
     core = slice(informative[0], informative[-1] + 1)
     probabilities, bits = motif.to_probabilities()[core], bits[core]
     if len(informative) < 0.7 * len(bits):  # half-sites with a spacer

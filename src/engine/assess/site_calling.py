@@ -18,6 +18,7 @@ _FLAT_BITS = 0.1
 _FLAT_FITTED_BITS = 0.05  # a fitted column's small weights are there because they help
 _CHANCE_DEVIANCE, _SURE_DEVIANCE = 4.5, 11.3  # a flat column exceeds these one time in 5, and in 100
 _MOST_SITES_PER_BASE = 0.01
+_RECALL_WEIGHT = 2.5  # β²: a method's sites are its surer ones, so others like them may be real too
 
 
 def trim_flanks(candidate: Candidate, frequencies: Floats) -> Candidate:
@@ -53,7 +54,7 @@ def complete_sites(
 
 
 def threshold_like(scanner: Scanner, sites: SiteTable, sequences: SequenceSet) -> float:
-    """The score above which a scan of `sequences` agrees best, by F1, with these sites."""
+    """The score above which a scan of `sequences` agrees best, by an F-score, with these sites."""
     rate = min(_MOST_SITES_PER_BASE, 4 * len(sites) / sequences.total_length)
     hits = scanner.sites(sequences, scanner.threshold_for(rate))
     if not len(hits):
@@ -63,7 +64,9 @@ def threshold_like(scanner: Scanner, sites: SiteTable, sequences: SequenceSet) -
     order = np.argsort(-hits.score, kind="stable")
     scores, agreeing = hits.score[order], np.cumsum(hits.lie_on(marked, sequences)[order])
     is_cut = np.append(scores[:-1] > scores[1:], True)
-    return float(scores[np.argmax(is_cut * agreeing / (np.arange(1, len(hits) + 1) + len(sites)))])
+    return float(
+        scores[np.argmax(is_cut * agreeing / (np.arange(1, len(hits) + 1) + _RECALL_WEIGHT * len(sites)))]
+    )
 
 
 def _divergence(probabilities: Floats, frequencies: Floats) -> Floats:

@@ -44,6 +44,8 @@ TRANSITIONS = np.array(
     ]
 )
 AT_CENTRE = np.array([0.0, 0.25, 0.1, 0.2, 0.2, 0.25, 0.0])  # a palindrome is read from its centre outwards
+# No null model is exact, so with very many sites every column would seem conserved. In nats, for each further site.
+NULL_MISFIT, MANY_SITES = 0.02, 200
 _DECISIVE = 25.0  # nats beyond which a column is conserved whatever its neighbours say
 
 
@@ -80,6 +82,8 @@ def weigh_columns(columns: Columns, palindrome: bool) -> float:
     evidence = 0.0
     for column in range(first, width):
         best = _weigh_members(counts[column], scratch, members[column]) - null_logs[column]
+        total = counts[column, 0] + counts[column, 1] + counts[column, 2] + counts[column, 3]
+        best -= NULL_MISFIT * max(0.0, total - MANY_SITES)
         evidence += max(0.0, best - _DECISIVE)
         scale = math.exp(max(-_DECISIVE, min(best, _DECISIVE)))
         for state in range(STRICT, WEAK + 1):

@@ -167,7 +167,9 @@ class Fitter:
             motif = sites.take(scores >= np.quantile(scores, doubtful)).to_motif(self.sequences)
         # Sites that overlap have each been credited with the bases that they share.
         apart = len(inner) / np.count_nonzero(kept)
-        return Candidate(motif, sites, fit.evidence * (apart if fit.evidence > 0 and apart < _LEAST_APART else 1))
+        return Candidate(
+            motif, sites, fit.evidence * (apart if fit.evidence > 0 and apart < _LEAST_APART else 1)
+        )
 
     def _sites(self, fit: Fit, kept: Flags, before: int, after: int) -> SiteTable:
         """Those of the kept sites that have room for these flanks."""

@@ -74,7 +74,9 @@ def _search(result: Result) -> Iterator[str]:
         f"{label}: {value}" for label, value, is_default in _method_parameters(result) if not is_default
     ]
     parameters = f"default parameters except {'; '.join(changed)}" if changed else "default parameters"
-    wanted = f"Up to {counted(settings.motif_count, 'motif')} {'was' if settings.motif_count == 1 else 'were'}"
+    wanted = (
+        f"Up to {counted(settings.motif_count, 'motif')} {'was' if settings.motif_count == 1 else 'were'}"
+    )
     yield (
         f"{'Motifs were' if _is_open_ended(result) else wanted} sought on {where} with the "
         f"{_cited(settings.method)} method of {program}, using {parameters} (random seed {settings.seed})."

@@ -141,7 +141,15 @@ class SearchPanel(QWidget):
     def _restore_defaults(self) -> None:
         background, control = self.background.choice
         method, as_published = self.method.currentData(), self.as_published.isChecked()
-        self.set_settings(Settings(method, background=background, control=control, as_published=as_published, all_significant=True))
+        self.set_settings(
+            Settings(
+                method,
+                background=background,
+                control=control,
+                as_published=as_published,
+                all_significant=True,
+            )
+        )
 
     def _keep_background(self) -> None:
         self._background_is_suggested = False

@@ -32,9 +32,8 @@ def test_overlapping_words_merge_into_one_significant_motif(count):
     first, *others = find_motifs(sequences, Settings("positional")).motifs
     assert shows(first.motif, "GTCA[CG]TTGC")
     assert fit_sites(first.sites, sequences).chosen.mean == pytest.approx(-30, abs=1)
-    assert [found.assessment.verdict is Verdict.SIGNIFICANT for found in (first, *others)] == [True] + [
-        False
-    ] * len(others)
+    assert first.assessment.verdict is Verdict.SIGNIFICANT
+    assert all(found.assessment.log10_e_value > -2 for found in others)
 
 
 def test_the_filter_drops_rare_words_and_those_of_comparison_sets(tmp_path):

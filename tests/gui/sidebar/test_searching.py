@@ -40,7 +40,7 @@ def test_the_gal_example_shows_the_gal4_motif_with_its_sites(user, window, monke
     assert not window.status.warm_up_note.isVisible()
 
     motifs = window.results.motifs
-    top_three = [motifs.model().index(row, 2).data() for row in range(3)]
+    top_three = [motifs.model().index(row, 2).data() for row in range(min(3, motifs.model().rowCount()))]
     rows = [row for row, consensus in enumerate(top_three) if re.search("CGG.{11}CCG", consensus)]
     assert rows, top_three
     user.click_cell(motifs, rows[0])

@@ -105,3 +105,16 @@ def test_a_gene_list_can_stop_at_the_neighbouring_gene(user, window):
         user.tick(switch)
         user.wait()
         assert window.state.dataset.sequences.lengths.tolist() == lengths
+
+
+def test_chance_motifs_are_folded_away_under_a_significant_one(user, window):
+    user.show_result(patterns=("GATTACA", "CACGTG", "TGTAAT"), unfolded=False)
+    table, unfold = window.results.motifs, window.results.motif_panel.unfold
+    assert (table.motifs.order, unfold.text()) == ([0], "Show 2 that could be chance")
+    user.click(unfold)
+    user.click_cell(table, 2)
+    assert (table.motifs.order, window.state.motif_index) == ([0, 1, 2], 2)
+    user.click(unfold)
+    assert (table.motifs.order, window.state.motif_index) == ([0], 0)
+    window.state.select_motif(1)
+    assert table.motifs.order == [0, 1, 2]

@@ -40,7 +40,9 @@ def find_automatically(search: Search, parameters: AutoParameters) -> Findings:
     members = run_members(search.part(0, 0.5 if is_whole_searched else 0.8), _jobs(search, names))
     weighed = search.sample(_WEIGHED_BASES)
     similarity = similarity_matrix([proposal.motif for proposal in members.proposals], search.both_strands)
-    polishing = replace(search.part(*((0.5, 0.65) if is_whole_searched else (0.8, 1))), sequences=weighed.sequences)
+    polishing = replace(
+        search.part(*((0.5, 0.65) if is_whole_searched else (0.8, 1))), sequences=weighed.sequences
+    )
     selected, contrast = search.side_by_side(
         lambda: select_motifs(
             polishing,

@@ -16,17 +16,21 @@ from ...core.similarity import align
 from ...evidence import Fit, Fitter, Profile
 from ...positions.preference import positional_evidence
 from ...runtime.arrays import Floats
+from .blends import blurs, without_blends
 
 _SAME = 0.93  # the likeness at which two proposals would be polished into one motif anyway
 _SUPPORTING = 0.75  # the likeness at which a proposal counts as a vote for a motif
 _BEYOND_DOUBT = 5.0  # nats of evidence
-_BLURRED_SHARE = 0.2
 _NATS_PER_VOTE = 5.0  # about the gap in evidence between a weak true motif and the best chance one
 _NATS_FOR_RARITY = 20.0  # times the shortfall from half the sequences
 
 
 def select_motifs(
-    search: Search, searched: SequenceSet, proposals: Sequence[Proposal], similarity: Floats, refined_count: int
+    search: Search,
+    searched: SequenceSet,
+    proposals: Sequence[Proposal],
+    similarity: Floats,
+    refined_count: int,
 ) -> tuple[Candidate, ...]:
     """The proposals' sites lie in `searched`, and `similarity` is that of the proposals to one another.
 
@@ -63,8 +67,12 @@ def select_motifs(
     supporting = {index for each in candidates for index in each.cluster}
     lost = [proposals[index] for index in unlike if index not in supporting]
     kept = filter(None, search.map(lambda each: _if_beyond_doubt(each, searched, fitter, search), lost))
-    candidates += [with_support(each, proposals, search.both_strands) for each in kept if not _blurs(each, candidates, search.sequences)]
-    candidates.sort(key=merit, reverse=True)
+    candidates += [
+        with_support(each, proposals, search.both_strands)
+        for each in kept
+        if not blurs(each, candidates, search.sequences)
+    ]
+    candidates = sorted(without_blends(candidates, search.sequences), key=merit, reverse=True)
     candidates.sort(key=lambda each: _evidence(each) < SIGNIFICANT_EVIDENCE)
     return distinct(candidates, search.sequences, search.motif_count)
 
@@ -79,14 +87,6 @@ def _if_beyond_doubt(
     scanner = Scanner.from_motif(proposal.motif, search.background.frequencies, search.both_strands)
     sites = scanner.sites(search.sequences, threshold_like(scanner, proposal.sites, searched))
     return Candidate(proposal.motif, sites, evidence)
-
-
-def _blurs(candidate: Candidate, others: Sequence[Candidate], sequences: SequenceSet) -> bool:
-    """Whether its sites take in many of a stronger motif's, to which it then owes its evidence."""
-    covered = np.zeros(sequences.total_length, dtype=bool)
-    covered[candidate.sites.covered(sequences)] = True
-    stronger = (other for other in others if _evidence(other) > _evidence(candidate))
-    return any(other.sites.lie_on(covered, sequences).mean() >= _BLURRED_SHARE for other in stronger)
 
 
 def _evidence(candidate: Candidate) -> float:

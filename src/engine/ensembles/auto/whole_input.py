@@ -18,6 +18,7 @@ from ...core.tandem_repeats import without_tandem_repeats
 from ...evidence import Fit, Fitter, Profile
 from ...finders.shared.word_pairs import count_pairs, is_low_in_complexity, on_both_strands, spell_pair
 from ...runtime.arrays import Codes, largest
+from .blends import without_blends
 
 MOST_BASES = 4_000_000
 _HALF, _LONGEST_GAP = 4, 11
@@ -53,7 +54,9 @@ def search_whole_input(
         if visible.known_length < 0.1 * sequences.known_length:
             break
         new = _one_pass(replace(step, sequences=visible), starts)
-        ranked = sorted((*found[len(common) :], *new), key=_evidence, reverse=True)
+        ranked = sorted(
+            without_blends((*found[len(common) :], *new), sequences, doubtful), key=_evidence, reverse=True
+        )
         earlier, found, starts = found, distinct((*common, *ranked), sequences, wanted), []
         is_fruitful = any(each not in earlier and _evidence(each) > _SURE_EVIDENCE for each in found)
         if not is_fruitful or len(found) >= (wanted if search.is_open_ended else search.motif_count):
@@ -113,7 +116,7 @@ def _seeds(search: Search) -> list[Profile]:
 
 
 def _pairs_in_excess(search: Search) -> Iterator[Codes]:
-    """Best first. A pair is compared with itself at the other distances, which allows for patches of any composition."""
+    """Best first. A pair is compared with itself at other distances, which allows for patches of any composition."""
     counts = count_pairs(search.sequences, _HALF, _LONGEST_GAP)
     totals = counts.sum(axis=1, keepdims=True, dtype=np.float32)
     chances = search.background.lowered(2 if search.background.is_of_input else 5).word_probabilities(

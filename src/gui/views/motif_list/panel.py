@@ -1,8 +1,12 @@
-"""The list of motifs, under a filter when it is long."""
+"""The list of motifs, under a filter when it is long, and with a search's chance motifs folded away."""
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
+from ....engine.core.result import SCAN, Result, Verdict
 from ...state import State
+from ...widgets.icons import line_icon
+from ..shared.motif_names import given_name
 from .table import MotifList
 
 _LONG_FROM = 16  # motifs
@@ -15,6 +19,10 @@ class MotifPanel(QWidget):
         self.filter = QLineEdit(placeholderText="Filter by name or consensus", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter the motifs")
         self.with_sites = QCheckBox("Only with sites")
+        self.unfold = QToolButton()
+        self.unfold.setCheckable(True)
+        self.unfold.setObjectName("disclosure")
+        self.unfold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._controls = QWidget()
         row, column = QHBoxLayout(self._controls), QVBoxLayout(self)
         row.setContentsMargins(8, 4, 14, 4)
@@ -24,11 +32,44 @@ class MotifPanel(QWidget):
         column.setSpacing(0)
         column.addWidget(self._controls)
         column.addWidget(motifs, 1)
-        for signal in (self.filter.textChanged, self.with_sites.toggled, state.run_changed):
+        column.addWidget(self.unfold)
+        for signal in (
+            self.filter.textChanged,
+            self.with_sites.toggled,
+            state.run_changed,
+            state.motif_changed,
+        ):
             signal.connect(self._narrow)
+        self.unfold.clicked.connect(self._switch_fold)
+
+    def _switch_fold(self) -> None:
+        if not self.unfold.isChecked() and self._state.motif_index in self._chance_motifs():
+            self._state.select_motif(0)
+        self._narrow()
+
+    def _chance_motifs(self) -> frozenset[int]:
+        return _foldable(self._state.run.result) if self._state.run else frozenset()
 
     def _narrow(self) -> None:
-        run = self._state.run
+        run, chance = self._state.run, self._chance_motifs()
         is_long = run is not None and len(run.result.motifs) >= _LONG_FROM
+        is_open = self.unfold.isChecked() or self._state.motif_index in chance
         self._controls.setVisible(is_long)
-        self._motifs.narrow(self.filter.text() * is_long, is_long and self.with_sites.isChecked())
+        self.unfold.setVisible(bool(chance))
+        self.unfold.setChecked(is_open)
+        self.unfold.setIcon(line_icon("expanded" if is_open else "collapsed"))
+        self.unfold.setText(f"{'Hide the' if is_open else 'Show'} {len(chance)} that could be chance")
+        folded = frozenset() if is_open else chance
+        self._motifs.narrow(self.filter.text() * is_long, is_long and self.with_sites.isChecked(), folded)
+
+
+def _foldable(result: Result) -> frozenset[int]:
+    """None of a scan, whose motifs the user chose, and none where the doubtful ones are all that there is."""
+    verdicts = [found.assessment.verdict for found in result.motifs]
+    if result.settings.method == SCAN or verdicts[:1] != [Verdict.SIGNIFICANT]:
+        return frozenset()
+    return frozenset(
+        index
+        for index, found in enumerate(result.motifs)
+        if verdicts[index] is Verdict.CHANCE and not given_name(found)
+    )

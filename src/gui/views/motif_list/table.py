@@ -65,13 +65,16 @@ class MotifModel(ColumnModel):
         self.order = list(range(len(self._rows)))
         self.endResetModel()
 
-    def arrange(self, column: int, is_reversed: bool, text: str, only_with_sites: bool) -> None:
+    def arrange(
+        self, column: int, is_reversed: bool, text: str, only_with_sites: bool, folded: frozenset[int]
+    ) -> None:
         """Lists the motifs whose name or consensus holds this text. Unreversed, the best come first."""
         wanted = [
             motif
             for motif, (row, keys) in enumerate(zip(self._rows, self._keys, strict=True))
             if text.lower() in f"{row[MATCH]} {row[CONSENSUS]}".lower()
             and (keys[SITES] or not only_with_sites)
+            and motif not in folded
         ]
         order = sorted(wanted, key=lambda motif: self._keys[motif][column], reverse=is_reversed)
         if order != self.order:
@@ -173,7 +176,7 @@ class MotifList(RowTable):
         self._state = state
         self._style = LogoStyle()
         self._widths: dict[int, int] = {}
-        self._wanted = "", False
+        self._wanted = "", False, frozenset[int]()
         self.setItemDelegateForColumn(LOGO, _LogoDelegate(self.motifs))
         self.setVerticalScrollMode(RowTable.ScrollMode.ScrollPerPixel)
         header = self.horizontalHeader()
@@ -192,8 +195,9 @@ class MotifList(RowTable):
         self._make_room_for_logos()
         super().resizeEvent(event)
 
-    def narrow(self, text: str, only_with_sites: bool) -> None:
-        self._wanted = text.strip(), only_with_sites
+    def narrow(self, text: str, only_with_sites: bool, folded: frozenset[int]) -> None:
+        """`folded` are motifs to leave out."""
+        self._wanted = text.strip(), only_with_sites, folded
         self._arrange()
 
     def _arrange(self) -> None:
