@@ -15,13 +15,13 @@ from ..core.similarity import is_copy
 from ..core.sites import SiteTable
 from ..evidence import Fitter
 from ..positions.preference import positional_evidence
+from .borrowed import StrongerSites
 from .design import Design
 from .motif_tests import MotifTester
-from .significance import SIGNIFICANT_EVIDENCE, weigh
+from .significance import MOST_BASES_FOR_EVIDENCE, SIGNIFICANT_EVIDENCE, weigh
 from .site_calling import complete_sites, threshold_like, trim_flanks
 from .verdicts import Tests, assess
 
-_MOST_BASES_FOR_EVIDENCE = 1_000_000
 _LEAST_AUC_GAIN = 0.01  # a rare motif has an AUC of about 0.5
 
 
@@ -43,6 +43,7 @@ def judge(findings: Findings, search: Search, design: Design, settings: Settings
     judged = search.workers.map(assessor.judge, findings.candidates, search.progress, "Assessing the motifs")
     if not settings.as_published:
         judged = _ranked(judged, design, findings.is_ranked_by_votes)
+        judged = _ranked(assessor.without_borrowing(judged), design, findings.is_ranked_by_votes)
         significant = sum(each.assessment.verdict is Verdict.SIGNIFICANT for each in judged)
         judged = _shortlist(judged, max(settings.motif_count, significant * settings.all_significant))
     return tuple(
@@ -96,7 +97,8 @@ class _Assessor:
 
     def __init__(self, findings: Findings, search: Search, design: Design, settings: Settings) -> None:
         self._search, self._design, self._settings = search, design, settings
-        self._tester = MotifTester(design, settings.seed, len(findings.candidates))
+        self._motif_count = len(findings.candidates)
+        self._tester = MotifTester(design, settings.seed, self._motif_count)
         self._uses_positions = findings.uses_positions
         everything = search.sequences
         self._seen_indices = np.arange(len(everything)) if findings.searched is None else findings.searched
@@ -106,7 +108,7 @@ class _Assessor:
         self._trusts_evidence = not (settings.as_published and design.copied.any())
         self._fitter = None
         if not design.comparison.is_held_out and not all(map(self._is_weighed, findings.candidates)):
-            sample = search.sample_of(design.comparison.tested, _MOST_BASES_FOR_EVIDENCE)
+            sample = search.sample_of(design.comparison.tested, MOST_BASES_FOR_EVIDENCE)
             self._fitter = Fitter(replace(search, sequences=sample.sequences))
 
     def judge(self, proposed: Candidate) -> _Judged:
@@ -130,6 +132,25 @@ class _Assessor:
                 final, threshold = self._replaced_by(refit, final, self._fitter.sequences)
         tests = self._tester.test(final, self._scanner(final.motif), threshold, self._uses_positions)
         return _Judged(final, threshold, tests, assess(tests, self._design.comparison), best_version)
+
+    def without_borrowing(self, judged: list[_Judged]) -> list[_Judged]:
+        """In the same order. A motif that leans on stronger ones' sites must also pass with those hidden."""
+        stronger = StrongerSites(self._search, self._design, self._settings.seed, self._motif_count)
+        judged = list(judged)
+        for row in sorted(range(len(judged)), key=lambda each: judged[each].tests.against_chance):
+            candidate, threshold, tests, assessment, _ = judged[row]
+            is_run = candidate.evidence == -math.inf  # which the evidence cannot weigh
+            if is_run or assessment.verdict not in (Verdict.SIGNIFICANT, Verdict.SUGGESTIVE):
+                continue
+            scanner = self._scanner(candidate.motif)
+            if stronger.support(scanner):
+                alone = stronger.against_chance(candidate, scanner, threshold, self._uses_positions)
+                tests = tests._replace(against_chance=max(tests.against_chance, alone))
+                assessment = assess(tests, self._design.comparison)
+                judged[row] = judged[row]._replace(tests=tests, assessment=assessment)
+            if assessment.verdict is Verdict.SIGNIFICANT:
+                stronger.hide(scanner, threshold)
+        return judged
 
     def _is_weighed(self, candidate: Candidate) -> bool:
         return candidate.evidence is not None and self._trusts_evidence

@@ -47,16 +47,8 @@ class MotifTester:
         """The candidate's sites are in the whole input. Unless sequences were held out, it needs its evidence."""
         design, comparison = self._design, self._design.comparison
         if comparison.is_held_out:
-            log10_p = log10_p_of_enrichment(
-                scanner.best_scores(self._plain), scanner.best_scores(self._shuffles), threshold
-            )
-            if uses_positions:  # either test may speak for the motif, so each gets half the allowance
-                sites = scanner.sites(comparison.tested, threshold)
-                log10_p = min(log10_p, log10_p_of_preference(sites, comparison.tested)) + math.log10(2)
-            # Evidence from the searched sequences is independent of this test, so it may pay for the choice of motif.
-            paid = 0.0 if candidate.evidence is None else -log10_e_from_evidence(candidate.evidence)
-            paid = min(max(0.0, paid), self._log10_tests) + min(max(0.0, paid - _OVERWHELMING), _MOST_CREDIT)
-            against_chance, log10_choices = log10_p + self._log10_tests - paid, self._log10_tests
+            against_chance = self.on_held_out(scanner, threshold, candidate.evidence, uses_positions)
+            log10_choices = self._log10_tests
         else:
             assert candidate.evidence is not None
             against_chance, log10_choices = (
@@ -84,6 +76,22 @@ class MotifTester:
             is_codon_pattern(candidate.sites, design.sequences, float(fold)),
             uses_positions,
         )
+
+    def on_held_out(
+        self, scanner: Scanner, threshold: float, evidence: float | None, uses_positions: bool
+    ) -> float:
+        """The log10 E-value of the held-out sequences against their shuffles."""
+        tested = self._design.comparison.tested
+        log10_p = log10_p_of_enrichment(
+            scanner.best_scores(self._plain), scanner.best_scores(self._shuffles), threshold
+        )
+        if uses_positions:  # either test may speak for the motif, so each gets half the allowance
+            sites = scanner.sites(tested, threshold)
+            log10_p = min(log10_p, log10_p_of_preference(sites, tested)) + math.log10(2)
+        # Evidence from the searched sequences is independent of this test, so it may pay for the choice of motif.
+        paid = 0.0 if evidence is None else -log10_e_from_evidence(evidence)
+        paid = min(max(0.0, paid), self._log10_tests) + min(max(0.0, paid - _OVERWHELMING), _MOST_CREDIT)
+        return log10_p + self._log10_tests - paid
 
 
 def _keeps_its_place(sites: SiteTable, sequences: SequenceSet) -> bool:

@@ -30,6 +30,7 @@ _SITE_POSTERIOR = 0.4  # about half the accuracy to be expected, which is the cu
 # Known motifs hold about this much information. Less is base composition, and more is a duplicated stretch.
 _FEWEST_BITS, _USUAL_BITS, _COST_PER_BIT = 6.0, (10.0, 32.0), 2.5
 _LEAST_APART = 0.8  # the share of a fit's sites that must not coincide with another
+_LEAST_KEPT = 0.99  # of the sites: doubtful end columns are not worth those at a sequence's end
 _ONE_SEQUENCE = -10.0  # the most evidence for a repeat within one of several sequences
 # The log prior of each kind of motif. A variable spacer also pays for its place and its length.
 _PLAIN, _PALINDROME, _VARIABLE = math.log(0.65), math.log(0.3), math.log(0.05 / 40)
@@ -113,6 +114,7 @@ class Fitter:
 
     def refine(self, fit: Fit, palindromes: bool = True, spacers: bool = True) -> Fit:
         """The best of this fit and of its refits as a palindrome, with a variable spacer and with a second block."""
+        fit = self._with_sites_at_ends(fit)
         fits, profile = [fit], fit.profile
         variants = [
             fit.profile.as_palindrome()
@@ -142,11 +144,10 @@ class Fitter:
             return None
         flanks = conserved_flanks(inner, self.sequences, (self._frequencies + 0.25) / 2, profile.palindrome)
         before, after = max(flanks[0], fit.fringe[0]), max(flanks[1], fit.fringe[1])
-        # Doubtful columns are not worth losing the sites at a sequence's end.
         while (before, after) != fewest:
             wider = self._sites(fit, kept, before, after)
             if (
-                len(wider) >= 0.93 * len(sites)
+                len(wider) >= _LEAST_KEPT * len(sites)
                 and before + profile.width + profile.gaps[-1] + after <= self._widest
             ):
                 sites = wider
@@ -184,6 +185,14 @@ class Fitter:
         )
         is_variable = len(sites) > 0 and np.ptp(sites.spacer_lengths) > 0
         return sites if is_variable else replace(sites, spacer_lengths=sites.spacer_lengths[:, :0])
+
+    def _with_sites_at_ends(self, fit: Fit) -> Fit:
+        """Refitted from its sure columns, if the doubtful ones keep it from the ends of short sequences."""
+        before, after = fit.doubtful
+        if before + after < 2 * (1 - _LEAST_KEPT) * self.sequences.total_length / len(self.sequences):
+            return fit
+        refit = self.fit(fit.profile.trimmed(before, after), rescans=1)
+        return refit if refit and refit.evidence > fit.evidence else fit
 
     def _with_second_blocks(self, fit: Fit) -> list[Profile]:
         """The profile joined to the word that most often lies a roughly fixed way from its sites.

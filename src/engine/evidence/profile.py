@@ -63,6 +63,15 @@ class Profile:
     def bits(self) -> float:
         return information(self.probabilities, self.conserved)
 
+    def trimmed(self, before: int, after: int) -> Profile:
+        kept = slice(before, self.width - after)
+        return replace(
+            self,
+            probabilities=self.probabilities[kept],
+            conserved=self.conserved[kept],
+            split=max(0, self.split - before),
+        )
+
     def as_palindrome(self) -> Profile | None:
         """Folded about the centre at which it most resembles its reverse complement, if it does at all."""
         if len(self.gaps) > 1:

@@ -108,3 +108,24 @@ def test_a_word_counts_once_in_each_sequence(texts, length):
         for number in range(4**length)
     ]
     assert _holders(sequences, length).tolist() == [sum(word in text for text in texts) for word in words]
+
+
+def reads_with(word, count, length, seed):
+    rng = random.Random(seed)
+    starts = (rng.randrange(length - len(word) + 1) for _ in range(count))
+    return SequenceSet.from_strings(
+        random_dna(rng, start) + word + random_dna(rng, length - len(word) - start) for start in starts
+    )
+
+
+@pytest.mark.parametrize("method", ["auto", "words", "prism"])
+@pytest.mark.parametrize("seed", range(6))
+def test_no_motif_borrows_its_significance_from_a_stronger_one(method, seed):
+    sequences = reads_with(random_dna(random.Random(100 + seed), 16), 150, 30, seed)
+    assert len(significant(find_motifs(sequences, Settings(method=method)))) == 1
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_doubtful_end_column_costs_no_site(seed):
+    first = find_motifs(reads_with("TTGACAGCTAGC", 60, 40, seed)).motifs[0]
+    assert first.sites.sequence_count == 60
