@@ -58,10 +58,8 @@ def _lies_on_tandem_repeats(sites: SiteTable, sequences: SequenceSet) -> bool:
 
 def _is_decayed_microsatellite(motif: Motif) -> bool:
     """Whether a long motif is much like itself two columns on. Its sites are too rough to be marked one by one."""
-    signal, is_long = (
-        motif.signal,
-        np.count_nonzero(motif.to_information() >= _INFORMATIVE_BITS) >= _LONG_MOTIF,
-    )
+    signal = motif.signal
+    is_long = np.count_nonzero(motif.to_information() >= _INFORMATIVE_BITS) >= _LONG_MOTIF
     return bool(is_long and (signal[2:] * signal[:-2]).sum() >= _SELF_LIKENESS * np.square(signal).sum())
 
 

@@ -133,8 +133,8 @@ def weigh_once(
     split: int,
     gaps: Integers,
     gap_counts: Floats,
-) -> tuple[float, float]:
-    """The evidence after one E-step with the profile itself, and the largest share of its sites in one sequence."""
+) -> tuple[float, float, float]:
+    """After one E-step with the profile itself: the evidence, the number of sites, and one sequence's top share."""
     hit_windows, columns = (
         read_hit_windows(strands, hits, len(conserved), 0, split, gaps),
         _first_columns(probabilities, conserved, 0),
@@ -143,7 +143,7 @@ def weigh_once(
     evidence = iterate_em(
         hit_windows, hits, windows, model.prior, palindrome, 1, 0.0, columns, gap_counts, posterior
     )
-    return evidence, _largest_share(hits.owners, posterior, len(windows))
+    return evidence, float(posterior.sum()), _largest_share(hits.owners, posterior, len(windows))
 
 
 @kernel

@@ -98,14 +98,19 @@ class Fitter:
                 break
         return best
 
-    def evidence_as_it_is(self, profile: Profile) -> float:
-        """The evidence of the sites that this very profile picks, in its own columns, with no refitting."""
+    def evidence_as_it_is(self, profile: Profile, most_sites: float = math.inf) -> float:
+        """The evidence of the sites that this very profile picks, in its own columns, with no refitting.
+
+        There is none if it picks more than `most_sites`: a loose profile picks those of any motif a little like it.
+        """
         hits = self._candidates(profile) if NARROWEST <= profile.width <= self._widest else None
         if hits is None:
             return -math.inf
-        evidence, largest_share = weigh_once(
+        evidence, site_count, largest_share = weigh_once(
             self.strands, self._model, hits, *_shape(profile), _gap_counts(profile)
         )
+        if site_count > most_sites:
+            return -math.inf
         return self._with_prior(evidence, profile, profile.bits, largest_share)
 
     def polish(self, profile: Profile, palindromes: bool = True, spacers: bool = True) -> Fit | None:

@@ -125,6 +125,17 @@ def test_no_motif_borrows_its_significance_from_a_stronger_one(method, seed):
     assert len(significant(find_motifs(sequences, Settings(method=method)))) == 1
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_rare_variants_of_a_motif_in_very_short_reads_are_not_motifs_of_their_own(seed):
+    rng, word = random.Random(seed), "TGAAATGGTGGC"
+    sites = (
+        "".join(rng.choice("ACGT") if rng.random() < 0.05 else base for base in word) for _ in range(3000)
+    )
+    reads = (random_dna(rng, row % 3) + site + random_dna(rng, 2 - row % 3) for row, site in enumerate(sites))
+    (found,) = significant(find_motifs(SequenceSet.from_strings(reads)))
+    assert shows(found.motif, word)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_a_doubtful_end_column_costs_no_site(seed):
     first = find_motifs(reads_with("TTGACAGCTAGC", 60, 40, seed)).motifs[0]

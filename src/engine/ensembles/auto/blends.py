@@ -11,10 +11,9 @@ from ...core.similarity import is_copy
 from ...runtime.arrays import Flags
 
 _BLURRED_SHARE = 0.2  # of the stronger motif's sites
-_WITHIN, _APART = (
-    0.7,
-    0.2,
-)  # the share of a part's sites that lie on the blend's, and at most on the other part's
+# The share of a part's sites that lie on the blend's, and at most on the other part's.
+_WITHIN, _APART = 0.7, 0.2
+_LEAST_EXPLAINED = 0.3  # the two parts' sites, as a share of the blend's
 _LEAST_GAIN = 1.35  # of two parts' evidence over the blend's. Splitting one factor's sites in two gains less.
 _LEAST_EVIDENCE = 5.0  # nats, of a part
 
@@ -40,6 +39,7 @@ def _is_blend(whole: Candidate, others: Sequence[Candidate], sequences: Sequence
         pair
         for pair in itertools.combinations(smaller, 2)
         if sum(map(_evidence, pair)) > _LEAST_GAIN * _evidence(whole) > 0
+        and sum(len(each.sites) for each in pair) >= _LEAST_EXPLAINED * len(whole.sites)
     ]
     if not pairs:
         return False

@@ -50,14 +50,11 @@ def with_rna_word(search: Search, selected: Sequence[Candidate]) -> tuple[Candid
 
     own_area = area(word)
     # A long, faint matrix describes a region's composition, and not a site.
-    sharp = (
-        each
-        for each in selected
-        if each.motif.to_information().mean() >= _SHARP_BITS and not repeat_unit(each.motif)
-    )
-    better = [each for each in sharp if (each.evidence or 0) > SIGNIFICANT_EVIDENCE and area(each) > own_area]
+    sharp = (each for each in selected if each.motif.to_information().mean() >= _SHARP_BITS)
+    real = (each for each in sharp if (each.evidence or 0) > SIGNIFICANT_EVIDENCE or repeat_unit(each.motif))
+    better = sorted((each for each in real if area(each) > own_area), key=area, reverse=True)
     if any(is_copy(word.motif, each.motif) for each in better):
-        return tuple(selected)
+        return (*better, *(each for each in selected if each not in better))
     return (*better, word, *(each for each in selected if each not in better))
 
 

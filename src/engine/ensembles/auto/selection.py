@@ -21,6 +21,7 @@ from .blends import blurs, without_blends
 _SAME = 0.93  # the likeness at which two proposals would be polished into one motif anyway
 _SUPPORTING = 0.75  # the likeness at which a proposal counts as a vote for a motif
 _BEYOND_DOUBT = 5.0  # nats of evidence
+_MOST_GROWTH = 3  # of a proposal's sites; evidence from more than that is another motif's
 _NATS_PER_VOTE = 5.0  # about the gap in evidence between a weak true motif and the best chance one
 _NATS_FOR_RARITY = 20.0  # times the shortfall from half the sequences
 
@@ -81,7 +82,9 @@ def _if_beyond_doubt(
     proposal: Proposal, searched: SequenceSet, fitter: Fitter, search: Search
 ) -> Candidate | None:
     """The safety net: a proposal that polishing lost stays as it is, if it is surely real."""
-    evidence = fitter.evidence_as_it_is(Profile.from_motif(proposal.motif))
+    evidence = fitter.evidence_as_it_is(
+        Profile.from_motif(proposal.motif), _MOST_GROWTH * len(proposal.sites)
+    )
     if evidence < _BEYOND_DOUBT:
         return None
     scanner = Scanner.from_motif(proposal.motif, search.background.frequencies, search.both_strands)
