@@ -6,8 +6,8 @@ python benchmarks/speed.py sea FILE        known motifs in 5,000 peaks, beside S
 python benchmarks/speed.py peaks FILE      all its peaks against a tenth of them, and two threads against one
 python benchmarks/speed.py promoters       ten times the promoters
 
-`motifloom` and the peers are taken from PATH. A whole process is timed five times for its median, except beside MEME
-and for STREME. The threads take nine turns each.
+`motifloom` and the peers are taken from PATH. A whole process is timed three times for its median, except beside MEME
+and for STREME. The threads take five turns each.
 """
 
 import argparse
@@ -34,7 +34,7 @@ from motifloom.engine.formats.reading import read_sequences
 from motifloom.engine.sources.bundled import species_background
 from motifloom.engine.sources.libraries import load_library
 
-REPEATS = 5
+REPEATS = 3
 MEME_OPTIONS = "-dna -revcomp -mod zoops -minw 6 -maxw 20 -markov_order 2 -nmotifs 3 -text"
 STREME_OPTIONS = "--dna --nmotifs 3 --minw 6 --maxw 20 --text"
 
