@@ -28,7 +28,7 @@ def records(imported):
             CLEAN.encode(encoding)
             for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
         ),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         *(CLEAN.replace("\n", ending).encode() for ending in ("\r", "\r\n", "\n\n", " \n")),
         CLEAN.rstrip().encode(),
         f"My promoters\n{CLEAN}".encode(),
@@ -53,7 +53,7 @@ def test_however_it_was_saved_the_records_are_the_same(tmp_path, content):
         (b"Dear colleague, this is the list of the genes.\n", "text, but not sequences"),
         (b"%PDF-1.7", "PDF"),
         (b"\x7fELF\x02\x01\x01\x00\x00\x00", "binary"),
-        (gzip.compress(CLEAN.encode())[:-9], "truncated"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "truncated"),
     ],
 )
 def test_bad_input_is_refused_by_its_cause(tmp_path, content, cause):
