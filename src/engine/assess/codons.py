@@ -8,11 +8,12 @@ from ..runtime.arrays import Floats
 
 _FLANK = 48  # bases, read on each side of a site
 _MANY_SITES, _MOST_SITES = 400, 2000
-_LEAST_DEVIANCE = 18.5  # on six degrees of freedom, chance exceeds it once in 200; both flanks must
+# On six degrees of freedom a flank, chance exceeds these once in 20, and once in 5,000 for both together.
+_LEAST_DEVIANCE, _LEAST_SUM = 12.6, 37.0
 # What a flank's bases tell of their place in a codon, in nats each. Well-aligned coding DNA has 0.015 or more.
 # A factor that binds within genes favours a frame a little too, so a much enriched motif must show more.
 _FAINT, _CLEAR = 0.0015, 0.008
-_MUCH_ENRICHED = 3.0
+_MUCH_ENRICHED, _VERY_MUCH_ENRICHED = 3.0, 6.0
 
 
 def is_codon_pattern(sites: SiteTable, sequences: SequenceSet, fold_enrichment: float) -> bool:
@@ -24,12 +25,15 @@ def is_codon_pattern(sites: SiteTable, sequences: SequenceSet, fold_enrichment: 
     if len(sites) >= _MANY_SITES:  # a real motif's poorer matches may lie in triplet repeats
         sites = sites.take(sites.score >= np.median(sites.score))
     sites = sites.take(np.arange(0, len(sites), 1 + len(sites) // _MOST_SITES))
-    least_nats, outwards = _CLEAR if fold_enrichment >= _MUCH_ENRICHED else _FAINT, np.arange(_FLANK)
+    least_nats = np.interp(fold_enrichment, (_MUCH_ENRICHED, _VERY_MUCH_ENRICHED), (_FAINT, _CLEAR))
+    outwards, total = np.arange(_FLANK), 0.0
     for columns in (-1 - outwards, (sites.end - sites.start)[:, None] + outwards):
         by_phase = count_bases(sites.read(sequences, columns)).reshape(-1, 3, 4).sum(axis=0)
-        if _deviance(by_phase) < max(_LEAST_DEVIANCE, 2 * least_nats * by_phase.sum()):
+        deviance = _deviance(by_phase)
+        if deviance < max(_LEAST_DEVIANCE, 2 * least_nats * by_phase.sum()):
             return False
-    return True
+        total += deviance
+    return total >= _LEAST_SUM * (1.5 if fold_enrichment >= _MUCH_ENRICHED else 1)
 
 
 def _deviance(table: Floats) -> float:

@@ -74,9 +74,11 @@ def coding_dna(species, count):
     return replace(regions.cut(rows, np.zeros_like(rows), np.full_like(rows, 250)), anchor=None)
 
 
-@pytest.mark.parametrize("background", ["auto", "ecoli"])
-def test_coding_dna_earns_no_motif(background):
-    assert not significant(find_motifs(coding_dna("ecoli", 200), Settings(background=background)))
+@pytest.mark.parametrize(
+    ("background", "count"), [("auto", 150), ("auto", 200), ("auto", 300), ("ecoli", 200)]
+)
+def test_coding_dna_earns_no_motif(background, count):
+    assert not significant(find_motifs(coding_dna("ecoli", count), Settings(background=background)))
 
 
 def test_a_word_of_codons_keeps_step_with_the_frame_and_a_planted_word_does_not():
