@@ -134,7 +134,7 @@ class _Assessor:
         return _Judged(final, threshold, tests, assess(tests, self._design.comparison), best_version)
 
     def without_borrowing(self, judged: list[_Judged]) -> list[_Judged]:
-        """In the same order. A motif that leans on stronger ones' sites must also pass with those hidden."""
+        """In the same order. A motif that overlaps stronger ones' sites must also pass with those hidden."""
         stronger = StrongerSites(self._search, self._design, self._settings.seed, self._motif_count)
         judged = list(judged)
         for row in sorted(range(len(judged)), key=lambda each: judged[each].tests.against_chance):
@@ -143,7 +143,7 @@ class _Assessor:
             if is_run or assessment.verdict not in (Verdict.SIGNIFICANT, Verdict.SUGGESTIVE):
                 continue
             scanner = self._scanner(candidate.motif)
-            if stronger.support(scanner):
+            if stronger.overlap_best_matches(scanner):
                 alone = stronger.against_chance(candidate, scanner, threshold, self._uses_positions)
                 tests = tests._replace(against_chance=max(tests.against_chance, alone))
                 assessment = assess(tests, self._design.comparison)

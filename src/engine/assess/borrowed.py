@@ -13,9 +13,8 @@ from .motif_tests import MotifTester
 from .significance import MOST_BASES_FOR_EVIDENCE, log10_e_from_evidence, weigh
 
 _BEST_SHARE, _FEWEST_BEST = 0.25, 5  # of the sequences: those that match the motif best
-_LEANING = (
-    0.25  # the share of the best matches that, lying on stronger motifs' sites, calls for a second test
-)
+# The share of the best matches that, lying on stronger motifs' sites, calls for a second test.
+_LEAST_OVERLAP = 0.25
 
 
 class StrongerSites:
@@ -29,7 +28,7 @@ class StrongerSites:
         tested = self._design.comparison.tested
         self._left = self._left.masked(scanner.sites(tested, threshold).covered(tested))
 
-    def support(self, scanner: Scanner) -> bool:
+    def overlap_best_matches(self, scanner: Scanner) -> bool:
         """Whether a motif's best match often lies on the hidden sites, in all sequences or in its best ones."""
         tested = self._design.comparison.tested
         if self._left is tested:
@@ -37,7 +36,7 @@ class StrongerSites:
         before, after = scanner.best_scores(tested), scanner.best_scores(self._left)
         is_best = before >= np.sort(before)[-max(_FEWEST_BEST, int(_BEST_SHARE * len(before))) :][0]
         is_lowered = after < before
-        return bool(max(is_lowered.mean(), is_lowered[is_best].mean()) >= _LEANING)
+        return bool(max(is_lowered.mean(), is_lowered[is_best].mean()) >= _LEAST_OVERLAP)
 
     def against_chance(
         self, candidate: Candidate, scanner: Scanner, threshold: float, uses_positions: bool

@@ -59,8 +59,7 @@ def threshold_like(scanner: Scanner, sites: SiteTable, sequences: SequenceSet) -
     hits = scanner.sites(sequences, scanner.threshold_for(rate))
     if not len(hits):
         return scanner.best_score
-    marked = np.zeros(sequences.total_length, dtype=bool)
-    marked[sites.covered(sequences)] = True
+    marked = sites.to_mask(sequences)
     order = np.argsort(-hits.score, kind="stable")
     scores, agreeing = hits.score[order], np.cumsum(hits.lie_on(marked, sequences)[order])
     is_cut = np.append(scores[:-1] > scores[1:], True)

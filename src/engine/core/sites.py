@@ -137,6 +137,12 @@ class SiteTable:
         """The positions of `sequences.codes` under each site in turn."""
         return ranges(sequences.offsets[self.sequence] + self.start, self.end - self.start)
 
+    def to_mask(self, sequences: SequenceSet) -> Flags:
+        """For each position of `sequences.codes`, whether a site covers it."""
+        mask = np.zeros(sequences.total_length, dtype=bool)
+        mask[self.covered(sequences)] = True
+        return mask
+
     def lie_on(self, marked: Flags, sequences: SequenceSet) -> Flags:
         """Whether each site has half its bases, or five, among the marked positions of `sequences.codes`."""
         widths = self.end - self.start

@@ -8,7 +8,6 @@ import numpy as np
 from ...core.method import Candidate
 from ...core.sequences import SequenceSet
 from ...core.similarity import is_copy
-from ...runtime.arrays import Flags
 
 _BLURRED_SHARE = 0.2  # of the stronger motif's sites
 # The share of a part's sites that lie on the blend's, and at most on the other part's.
@@ -20,7 +19,7 @@ _LEAST_EVIDENCE = 5.0  # nats, of a part
 
 def blurs(candidate: Candidate, others: Sequence[Candidate], sequences: SequenceSet) -> bool:
     """Whether its sites take in many of a stronger motif's."""
-    covered = _covered(candidate, sequences)
+    covered = candidate.sites.to_mask(sequences)
     stronger = (other for other in others if _evidence(other) > _evidence(candidate))
     return any(other.sites.lie_on(covered, sequences).mean() >= _BLURRED_SHARE for other in stronger)
 
@@ -43,21 +42,15 @@ def _is_blend(whole: Candidate, others: Sequence[Candidate], sequences: Sequence
     ]
     if not pairs:
         return False
-    covered = _covered(whole, sequences)
+    covered = whole.sites.to_mask(sequences)
     parts = {each for each in smaller if each.sites.lie_on(covered, sequences).mean() >= _WITHIN}
     return any(
         not is_copy(one.motif, other.motif)
         and np.isin(one.sites.sequence, other.sites.sequence).mean() <= 1 - _APART  # else a dimer's halves
-        and one.sites.lie_on(_covered(other, sequences), sequences).mean() <= _APART
+        and one.sites.lie_on(other.sites.to_mask(sequences), sequences).mean() <= _APART
         for one, other in pairs
         if one in parts and other in parts
     )
-
-
-def _covered(candidate: Candidate, sequences: SequenceSet) -> Flags:
-    covered = np.zeros(sequences.total_length, dtype=bool)
-    covered[candidate.sites.covered(sequences)] = True
-    return covered
 
 
 def _evidence(candidate: Candidate) -> float:

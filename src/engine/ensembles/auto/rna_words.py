@@ -53,9 +53,8 @@ def with_rna_word(search: Search, selected: Sequence[Candidate]) -> tuple[Candid
     sharp = (each for each in selected if each.motif.to_information().mean() >= _SHARP_BITS)
     real = (each for each in sharp if (each.evidence or 0) > SIGNIFICANT_EVIDENCE or repeat_unit(each.motif))
     better = sorted((each for each in real if area(each) > own_area), key=area, reverse=True)
-    if any(is_copy(word.motif, each.motif) for each in better):
-        return (*better, *(each for each in selected if each not in better))
-    return (*better, word, *(each for each in selected if each not in better))
+    new = () if any(is_copy(word.motif, each.motif) for each in better) else (word,)
+    return (*better, *new, *(each for each in selected if each not in better))
 
 
 def _z_scores(sequences: SequenceSet, control: SequenceSet, length: int) -> Floats:
