@@ -86,3 +86,18 @@ def shows(motif, pattern):
     """Whether the motif's commonest bases match a regular expression on either strand."""
     consensus = "".join(BASES[base] for base in motif.counts.argmax(axis=1))
     return bool(re.search(pattern, consensus) or re.search(pattern, reverse_complement(consensus)))
+
+
+def planted_pairs(count, share, gap, is_upstream=False, is_opposite=False, seed=0):
+    """Sequences of 200 bases with TTGACAGC and GGATACCT: in `share` of them at this spacing, else anywhere."""
+    rng, texts = random.Random(seed), []
+    for index in range(count):
+        second = reverse_complement("GGATACCT") if is_opposite else "GGATACCT"
+        parts = ["TTGACAGC", random_dna(rng, gap), second][:: -1 if is_upstream else 1]
+        if index >= share * count:
+            parts = [rng.choice([each, reverse_complement(each)]) for each in rng.sample(parts[::2], 2)]
+            parts.insert(1, random_dna(rng, rng.randrange(120)))
+        left = random_dna(rng, rng.randrange(200 - len("".join(parts))))
+        text = (left + "".join(parts) + random_dna(rng, 200))[:200]
+        texts.append(rng.choice([text, reverse_complement(text)]))
+    return SequenceSet.from_strings(texts)

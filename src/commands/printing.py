@@ -4,12 +4,19 @@ import sys
 from collections.abc import Sequence
 
 from ..engine.core.result import Result
+from ..engine.positions.anchors import better_anchor
 
 
 def summarise(result: Result, import_notes: Sequence[str]) -> None:
     """A line for each motif on standard output; notes and warnings on standard error."""
     for note in (*import_notes, *result.notes):
         print(f"Note: {note}", file=sys.stderr)
+    first = result.motifs[0] if result.motifs and result.sequences.anchor is None else None
+    if first and (better := better_anchor(first.sites, result.sequences)):
+        advice = f"{better.sentence} To count from there, add --anchor {better.anchor}."
+        print(
+            f"Note: The positions of {first.id} sites count from the sequence end. {advice}", file=sys.stderr
+        )
     for warning in result.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     for found in result.motifs:

@@ -25,12 +25,14 @@ from .factors.site_map import SiteMap
 from .finders.positional import MOST_BASES, PositionalParameters
 from .formats.project import Project, read_project
 from .formats.reading import ProjectFile, read_markov_file, read_sequences
+from .formats.records import Imported
 from .methods import METHODS, method_named
 from .positions import WordFits, fit_words
 from .runtime.errors import InputError
 from .runtime.progress import Progress
 from .runtime.workers import Workers
 from .sources.bundled import SPECIES, species_background, species_pool
+from .sources.kept_files import kept_files
 from .sources.libraries import library_for, with_matches
 
 _MARKOV_FILE_WORDS = 1e9  # it gives no counts, and is taken as exact
@@ -58,7 +60,12 @@ def find_motifs(
     library = library_for(settings, sequences)  # first, so that a bad one costs no search
     with Workers(threads) as workers:
         design = _design(sequences, settings, progress, workers)
-        result = _to_result(design, settings, *_search(design, settings, progress, workers))
+        result = _to_result(sequences, design, settings, *_search(design, settings, progress, workers))
+        if sequences.has_circles and not settings.as_published:
+            around = (
+                replace(found, sites=result.scan(found.motif, found.threshold)) for found in result.motifs
+            )
+            result = replace(result, motifs=tuple(around))
         result = with_matches(result, library, progress, workers) if library else result
     progress.report(1, "Done")
     return result
@@ -98,7 +105,11 @@ def _spare_motifs(design: Design, settings: Settings) -> int:
 
 
 def _to_result(
-    design: Design, settings: Settings, findings: Findings, motifs: tuple[FoundMotif, ...] = ()
+    sequences: SequenceSet,
+    design: Design,
+    settings: Settings,
+    findings: Findings,
+    motifs: tuple[FoundMotif, ...] = (),
 ) -> Result:
     notes, lengths = [*design.notes, *findings.notes], design.sequences.lengths
     if settings.as_published and findings.searched is not None and len(findings.searched) < len(lengths):
@@ -107,7 +118,7 @@ def _to_result(
         )
     notes += _too_short([found.motif for found in motifs], design.sequences)
     return Result(
-        design.sequences,
+        sequences,
         settings,
         motifs,
         design.background.frequencies,
@@ -115,6 +126,7 @@ def _to_result(
         tuple(notes),
         design.warnings,
         findings.ensemble and findings.ensemble.renumbered(design.searched_indices),
+        files=kept_files(settings),
     )
 
 
@@ -135,7 +147,7 @@ def scan_motifs(
     settings, progress = _as_scan(settings or Settings()), progress or Progress()
     library = library_for(settings, sequences)
     design = _design(sequences, settings, progress)
-    result = _to_result(design, settings, Findings(()))
+    result = _to_result(sequences, design, settings, Findings(()))
     ids = SequenceSet.from_strings(
         [""] * len(motifs), ["_".join(each.name.split()) or "motif" for each in motifs]
     ).ids
@@ -146,7 +158,8 @@ def scan_motifs(
         scanner = result.scanner(motif)
         threshold = scanner.threshold_for(p_value)
         sites = result.scan(motif, threshold)
-        tests = tester.test(Candidate(motif, sites), scanner, threshold)._replace(is_given=True)
+        inside = sites.take(sites.end <= sequences.lengths[sites.sequence])
+        tests = tester.test(Candidate(motif, inside), scanner, threshold)._replace(is_given=True)
         found.append(FoundMotif(name, motif, sites, threshold, assess(tests, design.comparison)))
     result = replace(result, motifs=tuple(found), notes=(*result.notes, *_too_short(motifs, sequences)))
     return with_matches(result, library, progress) if library else result
@@ -169,7 +182,9 @@ def enrich_motifs(
         design = _design(sequences, settings, progress, workers)
         enrichment = rank_library(design, library, settings.both_strands, progress, workers)
         result = replace(
-            _to_result(design, settings, Findings(())), enrichment=enrichment, library=library.title
+            _to_result(sequences, design, settings, Findings(())),
+            enrichment=enrichment,
+            library=library.title,
         )
         best = list(enrichment.families)[: settings.motif_count]
         motifs = workers.map(lambda row: known_motif(result, row), best, progress)
@@ -216,6 +231,24 @@ def scan_mapped_site(site_map: SiteMap, site: int, library_choice: str) -> tuple
     return result, int(np.lexsort((np.abs(sites.start - start), sites.sequence != sequence))[0])
 
 
+def scan_other_sequences(result: Result, index: int, others: Imported, progress: Progress) -> Result:
+    """A scan for one of a result's motifs, with its name, colour, scores and threshold."""
+    found = result.motifs[index]
+    motif = replace(found.motif, name=found.id, pseudocount=result.pseudocount(found.motif))
+    settings = replace(result.settings, control=None, background=others.background or "auto")
+    scan = scan_motifs(others.sequences, [motif], settings, progress=progress)
+    note = "The verdict here is on these other promoters. It says nothing of the genes that you searched."
+    scan = replace(scan, base_frequencies=result.base_frequencies, notes=(note,))
+    carried = replace(
+        scan.motifs[0],
+        sites=scan.scan(motif, found.threshold),
+        threshold=found.threshold,
+        title=result.names[index],
+        colour=result.colours[index],
+    )
+    return scan.with_motif(0, carried)
+
+
 def _as_scan(settings: Settings) -> Settings:
     return replace(settings, method=SCAN, parameters=None, as_published=False, all_significant=False)
 
@@ -231,6 +264,8 @@ def _design(
 ) -> Design:
     if not len(sequences):
         raise InputError("There are no sequences. Give at least one.")
+    if sequences.constructs:  # the finders and the tests take every sequence as linear
+        sequences = replace(sequences, constructs=None)
     background = None if settings.background == "auto" else load_background(settings.background)
     pool = _control_pool(sequences, settings, background)
     return design_experiment(sequences, settings, background, pool, progress, workers)

@@ -6,18 +6,36 @@ The verdict stays that of the motif as it was found.
 from dataclasses import replace
 
 from .assess.site_calling import threshold_like
-from .core.result import Result
+from .core.result import FoundMotif, Result
 from .runtime.errors import InputError
 
 NARROWEST = 4
 
 
 def rename(result: Result, index: int, name: str) -> Result:
-    """Spaces become underscores, since motif formats end a name at the first."""
-    name = "_".join(name.split())
+    """In its id, spaces become underscores, since motif formats end a name at the first."""
+    title, name = " ".join(name.split()), "_".join(name.split())
     if not name or any(found.id == name for other, found in enumerate(result.motifs) if other != index):
         raise InputError("A motif needs a name that no other motif of the run has.")
-    return result.with_motif(index, replace(result.motifs[index], id=name))
+    return result.with_motif(index, replace(result.motifs[index], id=name, title=title))
+
+
+def delete(result: Result, index: int) -> Result:
+    """The other motifs keep their numbers, and so their names and colours."""
+    motifs = [
+        replace(found, number=number) for found, number in zip(result.motifs, result.numbers, strict=True)
+    ]
+    del motifs[index]
+    return replace(result, motifs=tuple(motifs), deleted=(*result.deleted, result.numbers[index]))
+
+
+def reinsert(result: Result, index: int, found: FoundMotif) -> Result:
+    """Takes back the last `delete`."""
+    motifs = [
+        replace(each, number=number) for each, number in zip(result.motifs, result.numbers, strict=True)
+    ]
+    motifs.insert(index, replace(found, number=result.deleted[-1]))
+    return replace(result, motifs=tuple(motifs), deleted=result.deleted[:-1])
 
 
 def flip(result: Result, index: int) -> Result:
@@ -61,9 +79,14 @@ def trim(result: Result, index: int, start: int, end: int) -> Result:
         else scanner.best_score
     )
     matches = tuple(match._replace(offset=match.offset - start) for match in found.matches)
-    return result.with_motif(index, replace(found, motif=motif, matches=matches)).with_threshold(
-        index, threshold
+    trimmed = replace(
+        found,
+        motif=motif,
+        matches=matches,
+        trimmed_from=found.trimmed_from or found.motif.width,
+        found_threshold=threshold,
     )
+    return result.with_motif(index, trimmed).with_threshold(index, threshold)
 
 
 def exclude_site(result: Result, index: int, row: int) -> Result:

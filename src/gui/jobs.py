@@ -13,6 +13,7 @@ from ..engine.runtime.progress import Progress
 
 Answer = TypeVar("Answer")
 _SECONDS_BETWEEN_REPORTS = 0.05
+LARGE = 20_000  # rows, from which sorting or counting them would make the window stutter
 
 
 class Kind(Enum):
@@ -27,6 +28,9 @@ class Kind(Enum):
     ENRICHMENT = auto()
     MAP = auto()
     KNOWN_FACTORS = auto()
+    PAIR = auto()
+    PAIR_SURVEY = auto()
+    SORTING = auto()
     SAVE = auto()
     AUTOSAVE = auto()
     BATCH = auto()
@@ -95,7 +99,7 @@ class JobRunner(QObject):
 
     def start(
         self, kind: Kind, message: str, work: Callable[[Progress], Answer], deliver: Callable[[Answer], None]
-    ) -> None:
+    ) -> Job:
         job = Job(kind, message, work, deliver)
         job.setParent(self)
         job.reported.connect(self.progressed)
@@ -104,6 +108,7 @@ class JobRunner(QObject):
         self._threads.append(job)
         job.start()
         self.changed.emit()
+        return job
 
     def is_busy(self, *kinds: Kind) -> bool:
         return any(job.kind in kinds for job in self.active)
@@ -114,10 +119,14 @@ class JobRunner(QObject):
         return not self._threads
 
     def cancel(self, *kinds: Kind) -> None:
-        for job in [job for job in self.active if job.kind in kinds]:
+        self.cancel_jobs([job for job in self.active if job.kind in kinds])
+
+    def cancel_jobs(self, jobs: list[Job]) -> None:
+        for job in jobs:
             job.progress.cancel()
             self.active.remove(job)
-        self.changed.emit()
+        if jobs:
+            self.changed.emit()
 
     def stop(self, kind: Kind) -> None:
         """Unlike a cancelled job, a stopped one stays active until it ends, and may still deliver an answer."""
@@ -151,3 +160,21 @@ class JobRunner(QObject):
             job.deliver(job.answer)
         elif not isinstance(job.error, Cancelled):
             self.failed.emit(job.error)
+
+
+class LatestWork:
+    """For a view's sorting and counting, of which only the last request counts. A small one is done at once."""
+
+    def __init__(self, jobs: JobRunner) -> None:
+        self._jobs = jobs
+        self._job: Job | None = None
+
+    def request(self, rows: int, work: Callable[[], Answer], deliver: Callable[[Answer], None]) -> None:
+        self.cancel()
+        if rows < LARGE:
+            deliver(work())
+        else:
+            self._job = self._jobs.start(Kind.SORTING, "Sorting", lambda _: work(), deliver)
+
+    def cancel(self) -> None:
+        self._jobs.cancel_jobs([job for job in self._jobs.active if job is self._job])

@@ -21,6 +21,7 @@ from .project.document import ProjectDocument
 from .searches import Searches
 from .state import State
 from .views.results import ResultsView
+from .widgets.grouped_tabs import GroupedTabs
 from .widgets.icons import line_icon
 from .widgets.labels import plain_menu_text
 from .widgets.theme import APPEARANCES, apply_appearance
@@ -116,9 +117,20 @@ class Menus(QObject):
 
     def _add_view_menu(self, menu: QMenu) -> None:
         results = self._parts.results
-        for index in range(results.tabs.count()):
-            show_tab = partial(results.tabs.setCurrentIndex, index)
-            self._add(menu, results.tabs.tabText(index), show_tab, f"Ctrl+{index + 1}" if index < 9 else "")
+        tabs = results.tabs
+        openers = [
+            self._add(menu, "", partial(_step_through, tabs, index), f"Ctrl+{index + 1}")
+            for index in range(len(tabs.groups))
+        ]
+
+        def follow_tabs() -> None:
+            for index, action in enumerate(openers):
+                action.setText(tabs.bar.tabText(index))
+                action.setEnabled(tabs.bar.isTabVisible(index))
+
+        follow_tabs()
+        tabs.changed.connect(follow_tabs)
+        tabs.changed.connect(self._enable_actions)
         menu.addSeparator()
         menu.addActions(results.sites.zoom_actions)
         menu.addSeparator()
@@ -180,7 +192,8 @@ class Menus(QObject):
         self.known_sites.setEnabled(state.dataset is not None)
         # During a scan, an export would hold the sites of the threshold before.
         is_scanning = self._parts.jobs.is_busy(Kind.RESCAN)
-        self.export.menuAction().setEnabled(state.run is not None and not is_scanning)
+        has_map = state.dataset is not None and self._parts.results.tabs.current is self._parts.results.map
+        self.export.menuAction().setEnabled((state.run is not None or has_map) and not is_scanning)
 
     def _list_recent_files(self) -> None:
         self.recent.clear()
@@ -203,6 +216,15 @@ class Menus(QObject):
             f"<h3>MotifLoom {__version__}</h3><p>Finds transcription factor binding motifs in DNA.</p>"
             "<p>Free software under the MIT licence. Built with Qt for Python, pyqtgraph and logomaker.</p>",
         )
+
+
+def _step_through(tabs: GroupedTabs, index: int) -> None:
+    """Opens a tab; or, if it is open, its next view."""
+    views = list(filter(tabs.is_offered, tabs.groups[index]))
+    if tabs.current in views:
+        tabs.open(views[(views.index(tabs.current) + 1) % len(views)])
+    else:
+        tabs.open_group(index)
 
 
 def _add_group(menu: QMenu, actions: list[QAction | None]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from ..engine import analysis, warming
@@ -11,13 +12,15 @@ from ..engine.core.result import Result, Settings
 from ..engine.core.sequences import SequenceSet
 from ..engine.core.wording import counted
 from ..engine.runtime.progress import Progress
+from ..engine.sources.other_promoters import other_promoters
 from .jobs import JobRunner, Kind
-from .state import Run, State
+from .state import Dataset, Run, State, prepared
 
 
 class Searches(QObject):
     began = Signal()  # something new was asked for, so the last complaint is out of date
     announced = Signal(str)
+    others_scanned = Signal()
 
     def __init__(self, state: State, jobs: JobRunner, parent: QObject) -> None:
         super().__init__(parent)
@@ -43,6 +46,43 @@ class Searches(QObject):
             "Scanned for",
         )
 
+    def load_holders(self) -> None:
+        """The sequences that have the selected motif become a set of their own."""
+        run, index = self._state.run, self._state.motif_index
+        if run is None or index is None:
+            return
+        result, name = run.result, run.result.names[index]
+        chosen = result.sequences.subset(np.unique(result.motifs[index].sites.sequence))
+        origin = chosen.origin and replace(chosen.origin, names=(), selection="")
+        chosen = replace(chosen, origin=origin, chosen_for=(*chosen.chosen_for, name))
+        title = f"{run.dataset.title} with {name}"
+        self._state.set_dataset(
+            Dataset(title, chosen, (), run.dataset.background, library=run.dataset.library)
+        )
+
+    def scan_other_promoters(self) -> None:
+        """For the selected motif."""
+        run, index = self._state.run, self._state.motif_index
+        if run is None or index is None:
+            return
+        result = run.result
+
+        def work(progress: Progress) -> Run:
+            others = other_promoters(result.sequences, progress.part(0, 0.5))
+            scan = analysis.scan_other_sequences(result, index, others, progress.part(0.5, 1))
+            assert others.sequences.origin
+            title = f"Other promoters of {others.sequences.origin.title}"
+            return Run(
+                Dataset(title, others.sequences, others.notes, others.background).prepared(), prepared(scan)
+            )
+
+        def deliver(scan: Run) -> None:
+            self._state.add_run(scan)
+            self.others_scanned.emit()
+
+        self.began.emit()
+        self._jobs.start(Kind.SEARCH, "Reading the other promoters", work, deliver)
+
     def with_library(self, settings: Settings) -> Settings:
         """The known motifs that the user has chosen for these sequences stay chosen."""
         return replace(settings, library=self._state.dataset.library) if self._state.dataset else settings
@@ -60,12 +100,7 @@ class Searches(QObject):
             self._state.add_run(Run(dataset, result))
             self.announced.emit(f"{verb} {counted(len(result.motifs), 'motif')}.")
 
-        def work_with_shares(progress: Progress) -> Result:
-            result = work(dataset.sequences, progress)
-            for found in result.motifs:  # the list needs them, and each takes a scan of the control
-                progress.check()
-                result.shares(found)
-            return result
-
         self.began.emit()
-        self._jobs.start(Kind.SEARCH, message, work_with_shares, deliver)
+        self._jobs.start(
+            Kind.SEARCH, message, lambda progress: prepared(work(dataset.sequences, progress)), deliver
+        )

@@ -1,17 +1,21 @@
 """What is loaded, what was found and what is selected. Every view follows this one object."""
 
+import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
 
 from ..engine.core.alphabet import UNKNOWN
+from ..engine.core.display import Arrangement, Figure
+from ..engine.core.name_index import NameIndex, name_index
 from ..engine.core.result import FoundMotif, Result
 from ..engine.core.sequences import Anchor, SequenceSet
+from ..engine.core.sites import SiteTable
 from ..engine.ensembles.votes import Votes, count_votes
 from ..engine.figures.logo import LogoStyle
 from ..engine.formats.bed import KnownSites
-from .widgets.name_index import NameIndex, name_index
 
 
 @dataclass(eq=False)
@@ -44,10 +48,38 @@ class Dataset:
 class Run:
     dataset: Dataset
     result: Result  # with the thresholds that the user has set
+    title: str = ""  # given when it is added
+    arrangement: Arrangement = field(default_factory=Arrangement)
+    figures: tuple[Figure, ...] = ()  # those that the user has set up
     found_thresholds: tuple[float, ...] = field(init=False)  # those that the search chose
 
     def __post_init__(self) -> None:
         self.found_thresholds = tuple(float(found.threshold) for found in self.result.motifs)
+
+
+_VOTES: WeakKeyDictionary[SiteTable, Votes | None] = WeakKeyDictionary()
+
+
+def prepared(result: Result) -> Result:
+    """Fills the caches that are too slow for the window's thread when there are many sites."""
+    for found in result.motifs:
+        sites, votes = found.sites, _votes_of(result, found)
+        _cached = (
+            result.shares(found),
+            sites.sequence_count,
+            sites.is_in_order,
+            sites.widest,
+            votes and votes.counts,
+        )
+    return result
+
+
+def _votes_of(result: Result, found: FoundMotif) -> Votes | None:
+    if result.ensemble is None or not found.cluster:
+        return None
+    if found.sites not in _VOTES:
+        _VOTES[found.sites] = count_votes(result, found)
+    return _VOTES[found.sites]
 
 
 class State(QObject):
@@ -57,7 +89,7 @@ class State(QObject):
     """
 
     run_added = Signal()
-    run_extended = Signal()
+    titles_changed = Signal()  # or which runs there are, or how many motifs one has
     runs_replaced = Signal()  # by another project's, or by none
     dataset_changed = Signal()
     run_changed = Signal()
@@ -67,6 +99,8 @@ class State(QObject):
     anchor_changed = Signal()  # `sites_changed` follows
     known_sites_changed = Signal()
     logo_style_changed = Signal()
+    listing_changed = Signal()
+    display_changed = Signal()  # a run's arrangement or figures
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -77,7 +111,8 @@ class State(QObject):
         self.site_index: int | None = None  # a row of the selected motif's site table
         self.logo_style = LogoStyle()
         self._known_sites: dict[Dataset, KnownSites] = {}
-        self._counted: tuple[FoundMotif | None, Votes | None] = (None, None)
+        self.listed: tuple[int, ...] = ()  # the motifs in the list, as it is sorted and filtered
+        self._arrangement = Arrangement()  # of sequences that have no run yet
 
     @property
     def datasets(self) -> list[Dataset]:
@@ -100,10 +135,27 @@ class State(QObject):
     @property
     def votes(self) -> Votes | None:
         """For the selected motif's sites, if an ensemble made it."""
-        found = self.motif
-        if found is not self._counted[0]:
-            self._counted = (found, count_votes(self.run.result, found) if self.run and found else None)
-        return self._counted[1]
+        return _votes_of(self.run.result, self.motif) if self.run and self.motif else None
+
+    @property
+    def arrangement(self) -> Arrangement:
+        return self.run.arrangement if self.run else self._arrangement
+
+    def set_arrangement(self, arrangement: Arrangement) -> None:
+        if self.run:
+            self.run.arrangement = arrangement
+        else:
+            self._arrangement = arrangement
+        self.display_changed.emit()
+
+    def set_figures(self, run: Run, figures: tuple[Figure, ...]) -> None:
+        run.figures = figures
+        self.display_changed.emit()
+
+    def set_listed(self, motifs: tuple[int, ...]) -> None:
+        if motifs != self.listed:
+            self.listed = motifs
+            self.listing_changed.emit()
 
     @property
     def known_sites(self) -> KnownSites | None:
@@ -157,6 +209,12 @@ class State(QObject):
 
     def add_run(self, run: Run) -> None:
         run.result = _anchored_like(run.result, run.dataset)
+        numbers = [
+            int(match[1]) for other in self.runs if (match := re.fullmatch(r"Run (\d{1,9})", other.title))
+        ]
+        run.title = f"Run {1 + max([len(self.runs), *numbers])}"
+        if run.dataset is self.dataset:
+            run.arrangement = Arrangement(order=self.arrangement.order, search=self.arrangement.search)
         self.runs.append(run)
         self.run_added.emit()
         self.select_run(run)
@@ -164,9 +222,19 @@ class State(QObject):
     def extend_run(self, run: Run, result: Result) -> None:
         """`result` is the run's own, with further motifs. The run is selected."""
         run.found_thresholds += tuple(found.threshold for found in result.motifs[len(run.found_thresholds) :])
+        self.replace_motifs(run, result, 0)
+
+    def replace_motifs(self, run: Run, result: Result, selected: int) -> None:
+        """`result` is the run's own, with more motifs or fewer. The run is selected, and the motif nearest this one."""
         run.result = _anchored_like(result, run.dataset)
-        self.run_extended.emit()
-        self._select(run.dataset, run)
+        self._select(run.dataset, run, min(selected, len(result.motifs) - 1), are_runs_changed=True)
+
+    def set_runs(self, runs: list[Run], dataset: Dataset | None, run: Run | None) -> None:
+        """After some were deleted or brought back."""
+        self.runs = runs
+        for each in runs:
+            each.result = _anchored_like(each.result, each.dataset)
+        self._select(dataset, run, are_runs_changed=True)
 
     def select_run(self, run: Run) -> None:
         if run is not self.run:
@@ -188,16 +256,21 @@ class State(QObject):
             self.logo_style = style
             self.logo_style_changed.emit()
 
-    def _select(self, dataset: Dataset, run: Run | None) -> None:
+    def _select(
+        self, dataset: Dataset | None, run: Run | None, motif: int = 0, are_runs_changed: bool = False
+    ) -> None:
         is_other_dataset = dataset is not self.dataset
         if is_other_dataset and self.dataset and all(kept.dataset is not self.dataset for kept in self.runs):
             self._known_sites.pop(self.dataset, None)  # nothing leads back to it
         self.dataset, self.run, self.site_index = dataset, run, None
-        self.motif_index = 0 if run and run.result.motifs else None
+        self.motif_index = motif if run and run.result.motifs else None
+        if are_runs_changed:
+            self.titles_changed.emit()
         self._announce_selection(is_other_dataset)
 
     def _announce_selection(self, is_other_dataset: bool) -> None:
         if is_other_dataset:
+            self._arrangement = Arrangement()
             self.dataset_changed.emit()
         self.run_changed.emit()
         self.motif_changed.emit()

@@ -7,7 +7,7 @@ from .jobs import JobRunner, Kind
 from .widgets.labels import one_line_label
 
 _STEPS = 1000
-_UNSEEN = (Kind.WARM_UP, Kind.AUTOSAVE)
+_UNSEEN = (Kind.WARM_UP, Kind.AUTOSAVE, Kind.PAIR_SURVEY)
 _PREPARING = "Preparing the search engine{}. Only the first launch takes long; you can go ahead."
 _SLOWED = "Slower than usual, as the search engine is still being prepared{}."
 

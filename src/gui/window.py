@@ -47,11 +47,11 @@ class MainWindow(QMainWindow):
         self.loader = Loader(self.state, self.jobs, self)
         self.projects = ProjectDocument(self.state, self.jobs, self)
         self.recovery = Recovery(self.state, self.jobs, self.projects, self)
-        self.exporter = Exporter(self.state, self.jobs, self)
         self.banner = Banner()
         self.welcome = Welcome()
         self.sidebar = Sidebar(self.state, self.jobs)
         self.results = ResultsView(self.state, self.jobs)
+        self.exporter = Exporter(self.state, self.jobs, self.results, self)
         self.status = StatusBar(self.jobs)
         parts = Parts(
             self.state, self.jobs, self.searches, self.loader, self.projects, self.exporter, self.results
@@ -164,6 +164,13 @@ class MainWindow(QMainWindow):
     def _scan(self, motifs: Sequence[Motif]) -> None:
         self.searches.scan(motifs, self.sidebar.search.common_settings())
 
+    def _search_in_holders(self) -> None:
+        assert self.state.run
+        settings = self.state.run.result.settings
+        self.searches.load_holders()
+        self.sidebar.search.set_settings(settings)
+        self.find_motifs()
+
     def _arrange(self) -> None:
         """From the outside in, since Qt restyles all of a widget's descendants each time that it is moved."""
         centre = QWidget()
@@ -190,6 +197,13 @@ class MainWindow(QMainWindow):
         self.welcome.example_chosen.connect(self.loader.open_example)
         self.sidebar.find_button.clicked.connect(self.find_motifs)
         self.results.known.load_button.clicked.connect(self.ask_for_known_sites)
+        self.results.genes.search_wanted.connect(self._search_in_holders)
+        self.results.genes.scan_wanted.connect(self.searches.scan_other_promoters)
+        self.results.genes.announced.connect(self.status.announce)
+        self.searches.others_scanned.connect(self.results.show_other_promoters)
+        editor = self.results.editor
+        self.run_menu = editor.offer(editor.run_actions, self.sidebar.runs)
+        editor.offer([editor.rename_set, editor.delete_set], self.sidebar.summary)
         self.status.cancel_button.clicked.connect(self.searches.cancel)
         self.sidebar.mask_switch.clicked.connect(self.loader.mask_lower_case)
         self.sidebar.neighbour_switch.clicked.connect(self.loader.stop_at_neighbour)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox, QWidget
 
 from motifloom.engine import analysis
 from motifloom.engine.core.motif import Detail, Motif
@@ -70,9 +70,25 @@ class User:
     def click_cell(self, table, row, column=0):
         self.click(table.viewport(), table.visualRect(table.model().index(row, column)).center())
 
-    def click_tab(self, index):
-        bar = self.window.results.tabs.tabBar()
-        self.click(bar, bar.tabRect(index).center())
+    def open_view(self, name):
+        """By its tab, and then by its switch. `name` is the attribute of the results that holds it."""
+        tabs, view = self.window.results.tabs, getattr(self.window.results, name)
+        assert tabs.is_offered(view)
+        self.click(tabs.bar, tabs.bar.tabRect(tabs.group_of(view)).center())
+        if tabs.current is not view:
+            QApplication.processEvents()
+            self.click(tabs.switches[view])
+        QApplication.processEvents()
+        return view
+
+    def offered_views(self):
+        results = self.window.results
+        views = {name: each for name, each in vars(results).items() if isinstance(each, QWidget)}
+        return [
+            name
+            for name, each in views.items()
+            if each in results.tabs.switches and results.tabs.is_offered(each)
+        ]
 
     def choose(self, menu, text):
         menu.popup(QPoint())

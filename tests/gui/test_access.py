@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from motifloom.gui.views.motif_list import table as motif_list
 from motifloom.gui.widgets.focus_ring import FocusRing
+from motifloom.gui.widgets.overflow import Overflow
 
 
 def press(user, key):
@@ -16,8 +17,8 @@ def test_tab_goes_round_every_view_and_each_stop_has_a_name(user, window):
     user.show_result()
     window.state.select_site(0)
     results = window.results
-    for tab in range(results.tabs.count()):
-        user.click_tab(tab)
+    for view in user.offered_views():
+        user.open_view(view)
         user.wait()
         results.motifs.setFocus()
         stops = []
@@ -62,8 +63,8 @@ def test_a_menu_sorts_the_sites_and_then_reverses_them(user, window):
 
 def test_the_window_fits_a_small_screen_and_keeps_the_logos(user, window):
     user.show_result(patterns=["GATTACA" * 4])
-    for tab in range(window.results.tabs.count()):
-        window.results.tabs.setCurrentIndex(tab)
+    for view in user.offered_views():
+        window.results.tabs.open(getattr(window.results, view))
         window.resize(680, 380)
         user.wait()
         assert window.size().toTuple() == (680, 380)
@@ -74,3 +75,27 @@ def test_the_window_fits_a_small_screen_and_keeps_the_logos(user, window):
     window.resize(1366, 700)
     user.wait()
     assert not motifs.isColumnHidden(motif_list.CONSENSUS)
+
+
+def test_enter_opens_an_example(user, window):
+    window.welcome.example_buttons["MET"].setFocus()
+    press(user, Qt.Key.Key_Return)
+    assert window.state.dataset.title == "Yeast MET genes"
+
+
+def test_no_view_is_cut_off_on_a_small_laptop(user, window):
+    user.show_result(patterns=["GATTACA", "CACGTG", "TGTAAT", "CCTGTA", "AATCCC"])
+    window.state.select_site(0)
+    window.resize(1024, 700)
+    area = window.results.findChild(Overflow)
+    for view in user.offered_views():
+        user.open_view(view)
+        user.wait()
+        assert (area.horizontalScrollBar().maximum(), area.verticalScrollBar().maximum()) == (0, 0), view
+
+
+def test_a_tabs_key_opens_it_and_then_steps_through_its_views(user, window):
+    user.show_result()
+    for view in (window.results.logo, window.results.roc, window.results.logo):
+        user.qtbot.keyClick(window.results.motifs, Qt.Key.Key_1, Qt.KeyboardModifier.ControlModifier)
+        assert window.results.tabs.current is view

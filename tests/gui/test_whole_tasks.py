@@ -1,5 +1,9 @@
 """From what a biologist has to what they need, with the real engine and the default settings."""
 
+import re
+
+import pytest
+
 from motifloom.gui.export.figure_dialog import FigureDialog
 from motifloom.gui.loading.input_dialog import InputDialog
 from support import planted, reverse_complement
@@ -45,3 +49,51 @@ def test_from_peaks_and_a_genome_to_a_genomic_bed(user, window, tmp_path):
         if motif == "motif_1"
     ]
     assert read in ([site] * 40, [reverse_complement(site)] * 40)
+
+
+def test_from_the_met_genes_to_one_lettered_pdf_that_the_project_keeps(user, window, tmp_path):
+    user.click(window.welcome.example_buttons["MET"])
+    user.wait()
+    user.find_motifs()
+    first, second = window.state.run.result.names[:2]
+    assert first.endswith("-like") and second.endswith("-like")
+    controls = window.results.sites.controls
+    user.choose(controls.motif_menu, second)
+    user.pick(controls.order, "By site position")
+    user.choose(window.menus.export, "Figure")
+    dialog = user.dialog(FigureDialog)
+    user.choose(dialog.panels.add_menu, "Spacing of a pair")
+    for extension in ("pdf", "svg"):
+        user.pick(dialog.file_format, extension.upper())
+        user.click(dialog.save_button)
+        user.answer_dialog(tmp_path / "figure")
+    assert b"/MediaBox [ 0 0 481.88" in (tmp_path / "figure.pdf").read_bytes()  # 17 cm
+    drawing = (tmp_path / "figure.svg").read_text(encoding="utf-8")
+    for text in (
+        "A",
+        "B",
+        first,
+        second,
+        f"Spacing of {first} and {second} sites",
+        "Bases from the start codon",
+    ):
+        assert f">{text}<" in drawing
+    tracks = window.results.sites.tracks
+    shown = [tracks.names.ids[row] for row in tracks.tracks.order]
+    assert re.findall(r">(MET\d+)<", drawing) == shown != list(tracks.names.ids)
+    user.click(dialog.close_button)
+
+    tracks.zoom(4)
+    stretch = tracks.stretch
+    user.choose_in("File", "Save project")
+    user.answer_dialog(tmp_path / "met")
+    user.choose_in("File", "New project")
+    user.drop_files(tmp_path / "met.motifloom")
+    assert [tracks.names.ids[row] for row in tracks.tracks.order] == shown
+    assert (list(tracks.item.others), controls.order.currentText()) == ([1], "By site position")
+    assert tracks.stretch == pytest.approx(stretch)
+    assert not window.isWindowModified()
+    window.menus.export.aboutToShow.emit()
+    user.choose(window.exporter.lettered, "Site tracks, Spacing")
+    assert [panel.view for panel in user.dialog(FigureDialog).figure.panels] == ["tracks", "pair"]
+    user.wait()

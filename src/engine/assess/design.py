@@ -93,6 +93,11 @@ def design_experiment(
         tested_control = shuffled_control(tested, random)
 
     background = background or Background.from_input(searched)
+    warnings += [
+        f"These sequences were picked for having a site of {name}, so the verdict on that motif, or on one like it, "
+        "means nothing here."
+        for name in sequences.chosen_for
+    ]
     description = describe_control(pool and pool.name)
     return Design(
         sequences,

@@ -9,6 +9,20 @@ from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
 from ..runtime.arrays import Integers, ranges
 
+_HIT = "A known site is hit when a predicted site overlaps at least a quarter of it."
+# The names and meanings of the fields of `Agreement`.
+MEASURES = {
+    "nSn": "Sensitivity: the share of the known sites' bases that are predicted.",
+    "nPPV": "Precision: the share of the predicted bases that lie in known sites.",
+    "nSp": "Specificity: the share of the bases outside known sites that are not predicted.",
+    "nPC": "Performance coefficient: bases both known and predicted, over those that are either.",
+    "nCC": "Correlation of known and predicted bases: 1 is perfect, and 0 is chance.",
+    "sSn": f"Site sensitivity: the share of the known sites that are hit.\n{_HIT}",
+    "sPPV": f"Site precision: hits, over hits plus predicted sites that hit nothing.\n{_HIT}",
+    "ASP": "Average site performance: the mean of sSn and sPPV.",
+    "F1": "The harmonic mean of sSn and sPPV, which is high only if both are.",
+}
+
 
 class Agreement(NamedTuple):
     """A measure whose denominator is zero is NaN. Strands play no part."""
@@ -48,7 +62,8 @@ def agreement(predicted: SiteTable, known: SiteTable, sequences: SequenceSet) ->
 
 def _flat(sites: SiteTable, sequences: SequenceSet) -> Integers:
     """(sites, 2): starts and ends in `sequences.codes`, sorted by start."""
-    intervals: Integers = np.column_stack([sites.start, sites.end]) + sequences.offsets[sites.sequence, None]
+    ends = np.minimum(sites.end, sequences.lengths[sites.sequence])
+    intervals: Integers = np.column_stack([sites.start, ends]) + sequences.offsets[sites.sequence, None]
     return _by_start(intervals)
 
 

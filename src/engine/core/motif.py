@@ -63,6 +63,7 @@ class Motif:
     # (width, 4) probabilities tuned to tell the input from the control. Where present, they score the sites.
     fitted: Floats | None = None
     name: str = ""  # of a motif that came from a file or a library
+    pseudocount: float | None = None  # to score it with, if it was carried over from another run
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "counts", frozen(self.counts, np.float64))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+import re
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
@@ -10,8 +12,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ... import __version__
-from ..runtime.arrays import Floats, Integers
+from ..runtime.arrays import Codes, Floats, Integers
 from ..runtime.errors import InputError
+from .display import MOTIF_COLOURS
 from .library import Library
 from .motif import Motif
 from .parameters import Parameters
@@ -93,6 +96,18 @@ class Comparison:
     is_held_out: bool  # whether `tested` was hidden from the search; if not, an AUC is optimistic
     kind: ControlKind | None = None  # None in format 1, whose E-values may not have used the control
 
+    @cached_property
+    def shares(self) -> dict[object, float]:
+        """Of the control, by all that decides one. They take a scan each, and outlast a result's edits."""
+        return {}
+
+
+class KeptFile(NamedTuple):
+    """A file that the settings name, as it was when the run used it."""
+
+    role: str  # "control" or "background"
+    content: Codes
+
 
 class Shares(NamedTuple):
     """The size of a motif's effect: the share of the sequences that have a site, from 0 to 1."""
@@ -137,6 +152,18 @@ class FoundMotif:
     unfiltered: SiteTable | None = None  # and these are all of them
     excluded: tuple[tuple[int, int, int], ...] = ()  # the (sequence, start, end) that the user struck out
     matches: tuple[Match, ...] = ()  # best first
+    title: str = ""  # the user's name for it, of which `id` is the form for files
+    colour: str = ""  # such as "#3b74d9", if the user chose one
+    number: int | None = None  # set once another motif is deleted; until then it is the rank
+    trimmed_from: int | None = None  # its width before the user trimmed it
+    found_threshold: float | None = None  # before the user moved it
+
+    @property
+    def given_name(self) -> str:
+        """From the user or from a file; nothing for a motif that is only numbered."""
+        if self.title or re.fullmatch(r"motif_\d+", self.id):
+            return self.title
+        return re.sub(r"_MA\d{4}\.\d+$", "", self.id)
 
     @property
     def best_match(self) -> Match | None:
@@ -213,6 +240,32 @@ class Result:
     library: str = ""  # the title of the one that the matches are from
     version: str = __version__
     enrichment: Enrichment | None = None  # of known motifs; discovery knows nothing of it
+    files: tuple[KeptFile, ...] = ()
+    deleted: tuple[int, ...] = ()  # the numbers of the motifs that the user took out
+
+    @cached_property
+    def numbers(self) -> tuple[int, ...]:
+        """Of each motif, from 1."""
+        later = itertools.count(1 + max([0, *self.deleted, *(found.number or 0 for found in self.motifs)]))
+        return tuple(found.number or next(later) for found in self.motifs)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """What views and figures call each motif: its given name, or such as "GAL4-like", or else "Motif 2"."""
+        names = []
+        for found, number in zip(self.motifs, self.numbers, strict=True):
+            is_named = found.best_match and found.assessment.verdict not in (Verdict.CHANCE, Verdict.REPEAT)
+            factor = f"{found.best_match.motif.name}-like" if found.best_match and is_named else ""
+            name = found.given_name or factor or f"Motif {number}"
+            names.append(f"{name} ({number})" if name in names else name)
+        return tuple(names)
+
+    @cached_property
+    def colours(self) -> tuple[str, ...]:
+        return tuple(
+            found.colour or MOTIF_COLOURS[(number - 1) % len(MOTIF_COLOURS)]
+            for found, number in zip(self.motifs, self.numbers, strict=True)
+        )
 
     @property
     def checksum(self) -> str:
@@ -230,33 +283,43 @@ class Result:
             sites = sites.between(found.position_range, sequences) if found.position_range else sites
             return sites.sequence_count / len(sequences)
 
-        if found not in self._shares:
-            listed = found.sites.sequence_count / len(self.sequences)
-            own = scanned(self.sequences) if self.settings.as_published else listed
-            self._shares[found] = Shares(own, scanned(self.comparison.control))
-        return self._shares[found]
+        weights = self.scanner(found.motif).weights.round(6)
+        strands = (weights, weights[::-1, ::-1])[: 1 + self.settings.both_strands]  # a flip changes nothing
+        key = (
+            min(each.tobytes() for each in strands),
+            tuple(sorted((spacer.shortest, spacer.counts) for spacer in found.motif.spacers)),
+            found.threshold,
+            found.position_range and (found.position_range, self.sequences.anchor),
+        )
+        known = self.comparison.shares
+        if key not in known:
+            known[key] = scanned(self.comparison.control)
+        if not self.settings.as_published:
+            return Shares(found.sites.sequence_count / len(self.sequences), known[key])
+        if ("input", key) not in known:
+            known["input", key] = scanned(self.sequences)
+        return Shares(known["input", key], known[key])
 
-    @cached_property
-    def _shares(self) -> dict[FoundMotif, Shares]:
-        return {}
+    def pseudocount(self, motif: Motif) -> float:
+        return motif.pseudocount or (GIVEN_PSEUDOCOUNT if self.settings.method == SCAN else 1.0)
 
     def scanner(self, motif: Motif) -> Scanner:
         """What scores this motif's sites."""
-        pseudocount = GIVEN_PSEUDOCOUNT if self.settings.method == SCAN else 1.0
-        weights = motif.to_log_odds(self.base_frequencies, pseudocount)
+        weights = motif.to_log_odds(self.base_frequencies, self.pseudocount(motif))
         return Scanner(weights, self.base_frequencies, self.settings.both_strands, motif.spacers)
 
     def scan(self, motif: Motif, threshold: float) -> SiteTable:
         """Sites of given motifs may overlap, as FIMO's do. Those of found ones never do."""
         if self.settings.method == SCAN:
-            return self.scanner(motif).sites(self.sequences, threshold, overlapping=True).once_a_place()
-        return self.scanner(motif).sites(self.sequences, threshold)
+            return self.scanner(motif).sites_around_circles(self.sequences, threshold, True).once_a_place()
+        return self.scanner(motif).sites_around_circles(self.sequences, threshold)
 
     def with_threshold(self, index: int, threshold: float) -> Result:
         """The same result, with one motif's sites found afresh. Its matrix and its verdict stay."""
         found = self.motifs[index]
         sites = self.scan(found.motif, threshold).without(found.excluded)
-        changed = replace(found, sites=sites, threshold=threshold, unfiltered=None)
+        before = found.threshold if found.found_threshold is None else found.found_threshold
+        changed = replace(found, sites=sites, threshold=threshold, unfiltered=None, found_threshold=before)
         return self.with_motif(index, changed).with_position_range(index, found.position_range)
 
     def with_position_range(self, index: int, limits: tuple[float, float] | None) -> Result:

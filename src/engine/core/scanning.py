@@ -58,6 +58,26 @@ class Scanner:
         sites = SiteTable.concatenate(tables)
         return sites.in_order() if overlapping else sites.without_overlaps(sequences)
 
+    def sites_around_circles(
+        self, sequences: SequenceSet, threshold: float, overlapping: bool = False
+    ) -> SiteTable:
+        """`sites`, with those that lie across the origin of a circular sequence."""
+        if not sequences.has_circles:
+            return self.sites(sequences, threshold, overlapping)
+        widest = max(len(layout.matrix) for layout in self._layouts)
+        unrolled = sequences.unrolled(widest - 1)
+        sites = self.sites(unrolled, threshold, overlapping=True)
+        lengths = sequences.lengths[sites.sequence]
+        sites = sites.take((sites.start < lengths) & (sites.end - sites.start <= lengths))
+        if overlapping:
+            return sites
+        sites = sites.without_overlaps(unrolled)
+        kept, beyond = np.ones(len(sites), dtype=bool), sites.end - sequences.lengths[sites.sequence]
+        for row in np.flatnonzero(beyond > 0):
+            rivals = (sites.sequence == sites.sequence[row]) & (sites.start < beyond[row])
+            kept[row if (sites.score[rivals] >= sites.score[row]).any() else rivals] = False
+        return sites.take(kept)
+
     def scored(self, sites: SiteTable, sequences: SequenceSet) -> SiteTable:
         """These sites, with their scores and p-values. An unknown base scores as the worst one."""
         padded = np.column_stack([self._matrix, self._matrix.min(axis=1)]).astype(np.int64)

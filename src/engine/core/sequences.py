@@ -14,6 +14,7 @@ from ..runtime.arrays import Codes, Flags, Integers, frozen
 from ..runtime.errors import InputError
 from ..runtime.kernels import kernel
 from .alphabet import BASES, UNKNOWN, decode, encode, reverse_complement
+from .constructs import Construct
 
 # The landmark that positions count from: a named place, or a 0-based index into every sequence.
 # A negative index counts from the end.
@@ -60,6 +61,8 @@ class Origin:
     selection: str = ""  # by which rows of a table were taken
     names: tuple[GeneName, ...] = ()
     warnings: tuple[str, ...] = ()
+    upstream: int = 0  # bases before each gene's landmark
+    stops_at_neighbour: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +77,8 @@ class SequenceSet:
     anchor: Anchor | None = None
     is_rna: bool = False
     origin: Origin | None = None
+    constructs: tuple[Construct | None, ...] | None = None
+    chosen_for: tuple[str, ...] = ()  # the motifs for whose sites these were picked from a larger set
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "codes", frozen(self.codes, np.uint8))
@@ -97,6 +102,7 @@ class SequenceSet:
             return parts[0]
         masks = [np.zeros(p.total_length, bool) if p.lower_case is None else p.lower_case for p in parts]
         regions = tuple(region for part in parts for region in part.regions or (None,) * len(part))
+        constructs = tuple(each for part in parts for each in part.constructs or (None,) * len(part))
         return cls(
             np.concatenate([part.codes for part in parts]),
             offsets_of(np.concatenate([part.lengths for part in parts])),
@@ -106,6 +112,7 @@ class SequenceSet:
             parts[0].anchor if len({part.anchor for part in parts}) == 1 else None,
             all(part.is_rna for part in parts),
             _joint_origin([part.origin for part in parts]),
+            constructs if any(constructs) else None,
         )
 
     def __len__(self) -> int:
@@ -117,6 +124,14 @@ class SequenceSet:
     @property
     def total_length(self) -> int:
         return len(self.codes)
+
+    @property
+    def noun(self) -> str:
+        """What one of them is to the user."""
+        origin = self.origin
+        return (
+            "sequence" if not (origin and origin.region) else "peak" if origin.anchor == "centre" else "gene"
+        )
 
     @property
     def letters(self) -> str:
@@ -174,10 +189,26 @@ class SequenceSet:
             return np.zeros(len(self), dtype=np.int64)
         return self.lengths // 2 if self.anchor == "centre" else self.lengths
 
+    @cached_property
+    def is_circular(self) -> Flags:
+        """For each sequence."""
+        if self.constructs is None:
+            return np.zeros(len(self), dtype=bool)
+        is_circular = [bool(each and each.is_circular) for each in self.constructs]
+        return np.asarray(np.array(is_circular, dtype=bool) & (self.lengths > 0))
+
+    @property
+    def has_circles(self) -> bool:
+        return self.constructs is not None and bool(self.is_circular.any())
+
     @property
     def landmark(self) -> str:
         """What position 0 is, such as "the transcription start" or "base 250"."""
-        if self.origin and self.origin.landmark and self.origin.anchor == self.anchor:
+        if (
+            self.origin
+            and self.origin.landmark
+            and self.origin.anchor == ("end" if self.anchor is None else self.anchor)
+        ):
             return self.origin.landmark
         if isinstance(self.anchor, int):
             return (
@@ -193,16 +224,38 @@ class SequenceSet:
         return digest.hexdigest()
 
     def text(self, index: int, start: int = 0, end: int | None = None, strand: int = 1) -> str:
-        """A stretch of one sequence, clipped to it; reverse-complemented for strand -1."""
-        codes = self[index][max(0, start) : None if end is None else max(0, end)]
+        """A `stretch` in letters; reverse-complemented for strand -1."""
+        codes = self.stretch(index, start, end)
         return decode(codes if strand > 0 else reverse_complement(codes), self.letters)
+
+    def stretch(self, index: int, start: int = 0, end: int | None = None) -> Codes:
+        """Part of one sequence, clipped to it. On a circle it runs on across the origin."""
+        if end is not None and self.constructs and self.is_circular[index]:
+            return self[index].take(np.arange(start, end), mode="wrap")
+        return self[index][max(0, start) : None if end is None else max(0, end)]
+
+    def unrolled(self, bases: int) -> SequenceSet:
+        """For scanning: each circle is followed by this many of its first bases."""
+        lengths = self.lengths + self.is_circular * np.minimum(bases, np.maximum(self.lengths - 1, 0))
+        codes = np.concatenate(
+            [self.stretch(index, 0, length) for index, length in enumerate(lengths.tolist())]
+        )
+        return SequenceSet(codes, offsets_of(lengths), self.names)
+
+    def wrapped(self, sequence: Integers, ends: Integers) -> Integers:
+        """The ends of stretches of these sequences, counted afresh where they lie beyond a circle's origin."""
+        lengths = self.lengths[sequence]
+        return np.where(ends > lengths, ends - lengths, ends)
 
     def sequence_at(self, positions: Integers) -> Integers:
         """The sequence that holds each position of the flat array."""
         return np.searchsorted(self.offsets, positions, side="right") - 1
 
     def subset(self, indices: Integers) -> SequenceSet:
-        return self.cut(indices, np.zeros(len(indices), dtype=np.int64), self.lengths[indices])
+        chosen = self.cut(indices, np.zeros(len(indices), dtype=np.int64), self.lengths[indices])
+        if self.constructs is None:
+            return chosen
+        return replace(chosen, constructs=tuple(map(self.constructs.__getitem__, indices.tolist())))
 
     def cut(self, indices: Integers, starts: Integers, lengths: Integers) -> SequenceSet:
         """A stretch of each chosen sequence, as a set of its own."""
@@ -220,6 +273,7 @@ class SequenceSet:
             if self.lower_case is None
             else _gather(self.lower_case.view(np.uint8), firsts, offsets).view(bool),
             regions=regions,
+            constructs=None,
         )
 
     def masked(self, positions: Integers | Flags) -> SequenceSet:

@@ -28,6 +28,12 @@ def align(first: Motif, second: Motif, both_strands: bool = True) -> Alignment:
     return Alignment(*best_alignment(first.signal, second.signal, both_strands))
 
 
+def closest_of(motif: Motif, others: Sequence[Motif], both_strands: bool = True) -> tuple[int, float]:
+    """The index of the most similar, and its similarity."""
+    similarities = [align(motif, other, both_strands).similarity for other in others]
+    return int(np.argmax(similarities)), max(similarities)
+
+
 def similarity_matrix(motifs: Sequence[Motif], both_strands: bool = True) -> Floats:
     """(motifs, motifs): the similarity of every pair, from 0 to 1."""
     signals = [motif.signal for motif in motifs]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..runtime.arrays import Codes, Flags, Floats, Integers, frozen, ranges
 from ..runtime.kernels import kernel
-from .alphabet import UNKNOWN
+from .alphabet import COMPLEMENT, UNKNOWN
 from .motif import Motif, Spacer
 from .sequences import SequenceSet
 
@@ -113,7 +114,24 @@ class SiteTable:
         """Sorted by sequence, then start."""
         return self.take(np.lexsort((self.start, self.sequence)))
 
-    @property
+    @cached_property
+    def is_in_order(self) -> bool:
+        steps = np.diff(self.sequence)
+        return bool(((steps > 0) | ((steps == 0) & (self.start[1:] >= self.start[:-1]))).all())
+
+    @cached_property
+    def widest(self) -> int:
+        return int((self.end - self.start).max(initial=0))
+
+    @cached_property
+    def best_of_each_sequence(self) -> Integers:
+        """The row of the best-scoring site of each sequence that has one; the first on a tie."""
+        top_scores = np.full(self.sequence.max(initial=-1) + 1, -np.inf)
+        np.maximum.at(top_scores, self.sequence, self.score)
+        best = np.flatnonzero(self.score == top_scores[self.sequence])
+        return best[np.unique(self.sequence[best], return_index=True)[1]]
+
+    @cached_property
     def sequence_count(self) -> int:
         """How many sequences have a site."""
         return int(np.count_nonzero(np.bincount(self.sequence)))
@@ -135,7 +153,18 @@ class SiteTable:
 
     def covered(self, sequences: SequenceSet) -> Integers:
         """The positions of `sequences.codes` under each site in turn."""
-        return ranges(sequences.offsets[self.sequence] + self.start, self.end - self.start)
+        positions = ranges(sequences.offsets[self.sequence] + self.start, self.end - self.start)
+        if sequences.has_circles:
+            owners = np.repeat(self.sequence, self.end - self.start)
+            positions -= sequences.lengths[owners] * (positions >= sequences.offsets[owners + 1])
+        return positions
+
+    def overlap(self, others: SiteTable, sequences: SequenceSet) -> Flags:
+        """Whether each site shares a base with any of the others."""
+        shift, other_shift = sequences.offsets[self.sequence], sequences.offsets[others.sequence]
+        begun = np.searchsorted(np.sort(other_shift + others.start), shift + self.end, side="left")
+        ended = np.searchsorted(np.sort(other_shift + others.end), shift + self.start, side="right")
+        return np.asarray(begun > ended)
 
     def to_mask(self, sequences: SequenceSet) -> Flags:
         """For each position of `sequences.codes`, whether a site covers it."""
@@ -160,11 +189,17 @@ class SiteTable:
     def read(self, sequences: SequenceSet, columns: Integers) -> Codes:
         """(sites, columns): the bases at these distances from each site's 5' end, on its own strand.
 
-        `columns` is one row for all sites or a row for each. Beyond a sequence the base is UNKNOWN.
+        `columns` is one row for all sites or a row for each. Beyond a linear sequence the base is UNKNOWN.
         """
         origins = np.where(self.strand > 0, self.start, self.end - 1)
         owners, rows = frozen(self.sequence, np.int64), np.array(columns, dtype=np.int64, ndmin=2, order="C")
-        return _read(sequences.codes, sequences.offsets, owners, origins, self.strand > 0, rows)
+        bases: Codes = _read(sequences.codes, sequences.offsets, owners, origins, self.strand > 0, rows)
+        if sequences.has_circles:
+            places = (origins[:, None] + self.strand[:, None] * rows) % sequences.lengths[owners, None]
+            around = sequences.codes[sequences.offsets[owners, None] + places]
+            around = np.where(self.strand[:, None] > 0, around, COMPLEMENT[around])
+            bases = np.where(sequences.is_circular[owners, None], around, bases)
+        return bases
 
     def to_motif(self, sequences: SequenceSet, like: Motif | None = None) -> Motif:
         """The motif that counts these sites' bases, with the layout and the credits of `like`.

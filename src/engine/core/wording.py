@@ -1,6 +1,8 @@
 """Numbers and lists as text, for messages and tables."""
 
+import itertools
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 
@@ -26,6 +28,42 @@ def percent(share: float) -> str:
 def listed(names: Sequence[str], most: int = 20) -> str:
     """Such as "GAL1, GAL2, …"."""
     return ", ".join(name[:40] for name in names[:most]) + (", …" if len(names) > most else "")
+
+
+def shortened_apart(names: Sequence[str], most: int) -> Sequence[str]:
+    """Each in at most `most` letters, keeping the part that tells it from the names most like it."""
+    if max(map(len, names), default=0) <= most:
+        return names
+    shared = dict.fromkeys(names, 0)
+    for one, other in itertools.pairwise(sorted(shared)):
+        length = shared_start(one, other)
+        shared[one], shared[other] = max(shared[one], length), length
+    labels = [_shortened_at(name, shared[name], most) for name in names]
+    alike = Counter(label for label, _ in set(zip(labels, names, strict=True)))
+    return [
+        label if alike[label] == 1 else f"{label[: most - len(str(row)) - 2]} #{row}"
+        for row, label in enumerate(labels, 1)
+    ]
+
+
+def shared_start(first: str, second: str) -> int:
+    """How many letters the two have in common from their starts."""
+    differing = (index for index, (one, other) in enumerate(zip(first, second, strict=False)) if one != other)
+    return next(differing, min(len(first), len(second)))
+
+
+def _shortened_at(name: str, telling: int, most: int) -> str:
+    """The letter at `telling` stays."""
+    if len(name) <= most:
+        return name
+    if telling < most - 1:
+        return f"{name[: most - 1]}…"
+    head = most // 3
+    room = most - head - 1
+    if len(name) - room <= telling:
+        return f"{name[:head]}…{name[-room:]}"
+    start = telling - (room - 1) // 2
+    return f"{name[:head]}…{name[start : start + room - 1]}…"
 
 
 def size_text(size: float) -> str:

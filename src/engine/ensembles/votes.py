@@ -1,12 +1,11 @@
 """Which of an ensemble's finders voted for each site of a motif."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..core.result import FoundMotif, Result
-from ..core.sequences import SequenceSet
-from ..core.sites import SiteTable
 from ..runtime.arrays import Flags, Integers
 
 
@@ -21,7 +20,7 @@ class Votes:
     voted: Flags  # (sites, finders)
     searched: Flags  # (sites, finders): a run that fed the cluster has a site of any motif in that sequence
 
-    @property
+    @cached_property
     def counts(self) -> Integers:
         return np.asarray(self.voted.sum(axis=1))
 
@@ -49,17 +48,9 @@ def count_votes(result: Result, found: FoundMotif) -> Votes | None:
     runs = {(proposal.finder, proposal.run) for proposal in merged}
     voted = np.zeros((len(found.sites), len(finders)), dtype=bool)
     for proposal in merged:
-        voted[:, finders.index(proposal.finder)] |= _overlap(found.sites, proposal.sites, result.sequences)
+        voted[:, finders.index(proposal.finder)] |= found.sites.overlap(proposal.sites, result.sequences)
     searched = np.zeros((len(result.sequences), len(finders)), dtype=bool)
     for proposal in result.ensemble.proposals:
         if (proposal.finder, proposal.run) in runs:
             searched[proposal.sites.sequence, finders.index(proposal.finder)] = True
     return Votes(finders, voted, searched[found.sites.sequence])
-
-
-def _overlap(sites: SiteTable, others: SiteTable, sequences: SequenceSet) -> Flags:
-    """Whether each site shares a base with any of the others."""
-    shift, other_shift = sequences.offsets[sites.sequence], sequences.offsets[others.sequence]
-    begun = np.searchsorted(np.sort(other_shift + others.start), shift + sites.end, side="left")
-    ended = np.searchsorted(np.sort(other_shift + others.end), shift + sites.start, side="right")
-    return np.asarray(begun > ended)

@@ -21,7 +21,11 @@ class KnownFactors:
 
     def sites(self, sequences: SequenceSet, stringency: int = USUAL_STRINGENCY) -> LibrarySites:
         """In order of family, sequence and start."""
-        sites = self.scanner.sites(sequences, stringency)
+        scanned = (
+            sequences.unrolled(int(self.scanner.widths.max()) - 1) if sequences.has_circles else sequences
+        )
+        sites = self.scanner.sites(scanned, stringency)
+        sites = sites.take(sites.start < sequences.lengths[sites.sequence])
         owners = self.leaders[sites.row] * len(sequences) + sites.sequence
         order = np.lexsort((sites.start, owners))
         sites, owners = sites.take(order), owners[order]

@@ -18,7 +18,7 @@ _MARGIN_BITS = 2.0  # a site just under the threshold probably still binds
 
 
 class Change(NamedTuple):
-    position: int  # 0-based, on the given strand
+    position: int  # 0-based, on the given strand; near a circle's origin it may lie beyond either end
     old: str
     new: str
 
@@ -40,7 +40,7 @@ def changes_from_text(sequences: SequenceSet, sequence: int, start: int, bases: 
     if (
         not len(codes)
         or (codes == UNKNOWN).any()
-        or not 0 <= start <= sequences.lengths[sequence] - len(codes)
+        or not (sequences.is_circular[sequence] or 0 <= start <= sequences.lengths[sequence] - len(codes))
     ):
         raise InputError(
             f"Type one of {', '.join(sequences.letters)} for each base to replace, within the sequence."
@@ -81,7 +81,7 @@ def smallest_knockout(
 
     def scores(options: list[tuple[Change, ...]]) -> list[float]:
         best: list[float] = scanner.best_scores(
-            _mutants(result.sequences[sequence][start:end], start, options)
+            _mutants(result.sequences.stretch(sequence, start, end), start, options)
         ).tolist()
         return best
 
@@ -136,11 +136,13 @@ def _mutants(codes: Codes, first: int, options: list[tuple[Change, ...]]) -> Seq
     return SequenceSet(rows.ravel(), np.arange(len(options) + 1) * len(codes), ("",) * len(options))
 
 
-def _surroundings(codes: Codes, options: list[tuple[Change, ...]], reach: int) -> tuple[SequenceSet, int]:
+def _surroundings(
+    sequences: SequenceSet, sequence: int, options: list[tuple[Change, ...]], reach: int
+) -> tuple[SequenceSet, int]:
     """The bases around the changes, as they are and then with each option; and where they start."""
     positions = [change.position for changes in options for change in changes]
-    first = max(0, min(positions) - reach)
-    return _mutants(codes[first : max(positions) + reach], first, [(), *options]), first
+    first = min(positions) - reach if sequences.is_circular[sequence] else max(0, min(positions) - reach)
+    return _mutants(sequences.stretch(sequence, first, max(positions) + reach), first, [(), *options]), first
 
 
 def _effects_of_each(
@@ -150,7 +152,7 @@ def _effects_of_each(
     if not options:
         return []
     reach = 3 * max(found.motif.width for found in result.motifs)
-    mutants, first = _surroundings(result.sequences[sequence], options, reach)
+    mutants, first = _surroundings(result.sequences, sequence, options, reach)
     caused: list[list[Effect]] = [[] for _ in options]
     for index, found in enumerate(result.motifs):
         sites = result.scanner(found.motif).sites(mutants, found.threshold, overlapping=True)
@@ -159,10 +161,11 @@ def _effects_of_each(
         for mutant, *fields in zip(*(column.tolist() for column in columns), strict=True):
             held[mutant].append(Effect(index, False, *fields))
         own_sites = found.sites.take(found.sites.sequence == sequence)
-        places = set(
-            zip(own_sites.start.tolist(), own_sites.end.tolist(), own_sites.strand.tolist(), strict=True)
-        )
-        listed = [site for site in held[0] if (site.start, site.end, site.strand) in places]
+        widths, length = own_sites.end - own_sites.start, int(result.sequences.lengths[sequence])
+        places = set(zip(own_sites.start.tolist(), widths.tolist(), own_sites.strand.tolist(), strict=True))
+        listed = [
+            site for site in held[0] if (site.start % length, site.end - site.start, site.strand) in places
+        ]
         for own, after in zip(caused, held[1:], strict=True):
             own += [site for site in listed if not _survives(site, after)]
             known = list(held[0])
@@ -176,7 +179,7 @@ def _effects_of_each(
 def _known_effects_of_each(
     factors: KnownFactors, sequences: SequenceSet, sequence: int, options: list[tuple[Change, ...]]
 ) -> list[tuple[Effect, ...]]:
-    mutants, first = _surroundings(sequences[sequence], options, 2 * int(factors.scanner.widths.max()))
+    mutants, first = _surroundings(sequences, sequence, options, 2 * int(factors.scanner.widths.max()))
     # Every window, since another member of a family may keep a site that its best member loses.
     sites = factors.scanner.sites(mutants)
     sites = sites.take(np.lexsort((-sites.score, -sites.stringency)))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..core.library import Library
 from ..core.method import random_generator
 from ..core.sequences import SequenceSet
 from ..core.shuffling import shuffle_dinucleotides
+from ..core.wording import shared_start
 from ..runtime.arrays import Flags, Floats, Integers
 from ..runtime.errors import InputError
 from .known_factors import KnownFactors
@@ -38,6 +40,32 @@ class SiteMap:
         return np.asarray(shown)
 
 
+class Mark(NamedTuple):
+    site: int  # of the map
+    start: int
+    end: int
+    strand: int
+    strength: float  # from 0 to 1
+
+
+class Line(NamedTuple):
+    """One family's sites."""
+
+    label: str
+    marks: list[Mark]
+
+
+class MapExcerpt(NamedTuple):
+    """The part of a map that is on show."""
+
+    lines: list[Line]
+    first_line: int
+    bases: range
+    zero: int  # the index that positions count from
+    axis_title: str
+    summary: str
+
+
 def can_be_mapped(sequences: SequenceSet) -> bool:
     return len(sequences) <= MOST_SEQUENCES and sequences.total_length <= MOST_BASES
 
@@ -64,7 +92,7 @@ def _differences(sequences: SequenceSet, sites: LibrarySites, leaders: Integers)
     if len(sequences) != 2 or (places := _places_in_first(sequences.text(0), sequences.text(1))) is None:
         return None
     is_second = sites.sequence == 1
-    starts, ends = sites.start.copy(), sites.end.copy()
+    starts, ends = sites.start.copy(), np.minimum(sites.end, sequences.lengths[sites.sequence])
     starts[is_second], ends[is_second] = places[starts[is_second]], places[ends[is_second] - 1] + 1
     families, differs_from = leaders[sites.row], np.zeros(len(starts), dtype=np.int64)
     for family in np.unique(families):
@@ -80,8 +108,8 @@ def _places_in_first(first: str, second: str) -> Integers | None:
     """Where each base of the second allele lies in the first. None if they are not alleles of one sequence."""
     if len(first) == len(second) and sum(map(str.__eq__, first, second)) >= 0.98 * len(first):
         return np.arange(len(second))
-    head = _shared_start(first, second)
-    tail = _shared_start(first[head:][::-1], second[head:][::-1])
+    head = shared_start(first, second)
+    tail = shared_start(first[head:][::-1], second[head:][::-1])
     middles = first[head : len(first) - tail], second[head : len(second) - tail]
     if max(map(len, middles)) > _MOST_ALIGNED:
         return None
@@ -94,8 +122,3 @@ def _places_in_first(first: str, second: str) -> Integers | None:
         places[head + other_start : head + other_end] = head + start + within
         alike += (end - start) * (kind == "equal")
     return places if alike >= _LEAST_IDENTITY * max(len(first), len(second)) else None
-
-
-def _shared_start(first: str, second: str) -> int:
-    differing = (index for index, (one, other) in enumerate(zip(first, second, strict=False)) if one != other)
-    return next(differing, min(len(first), len(second)))

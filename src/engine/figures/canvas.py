@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import io
 import textwrap
 import threading
@@ -79,11 +80,12 @@ def figure_file(
 class Canvas:
     """`left`, `right`, `top` and `bottom` bound the room that is still free."""
 
-    def __init__(self, size: Size) -> None:
+    def __init__(self, size: Size, has_captions: bool = True) -> None:
         from matplotlib.figure import Figure
 
         self._width, self._height = size.width * POINTS_PER_CM, size.height * POINTS_PER_CM
         self.figure = Figure(figsize=(self._width / 72, self._height / 72))
+        self._has_captions = has_captions
         self.left: float = _MARGIN
         self.top: float = _MARGIN
         self.right, self.bottom = self._width - _MARGIN, self._height - _MARGIN
@@ -96,21 +98,42 @@ class Canvas:
     def height(self) -> float:
         return self.bottom - self.top
 
-    def heading(self, title: str) -> None:
-        self._paragraph(title, 9.5, INK, bold=True)
+    def part(self, left: float, top: float, size: Size) -> Canvas:
+        """A panel of the same figure, placed in centimetres."""
+        part = copy.copy(self)
+        part.left, part.top = left * POINTS_PER_CM + _MARGIN, top * POINTS_PER_CM + _MARGIN
+        part.right = (left + size.width) * POINTS_PER_CM - _MARGIN
+        part.bottom = (top + size.height) * POINTS_PER_CM - _MARGIN
+        return part
+
+    def heading(self, title: str, letter: str = "") -> None:
+        """A panel's letter stands in a margin of its own."""
+        if letter:
+            self.text(self.left, self.top + 5.2, letter, 20, bold=True, size=11)
+            self.left += 14
+        self._paragraph(title, 9, INK, bold=True)
 
     def caption(self, text: str) -> None:
-        self._paragraph(text, TEXT_SIZE, MUTED, bold=False)
+        self._paragraph(text * self._has_captions, TEXT_SIZE, MUTED, bold=False)
         self.top += 4
 
-    def rows_that_fit(self, count: int, least_height: float, noun: str, reserved: float = 0) -> int:
-        """If not all do, a footnote says so."""
-        if count <= 1 or count * least_height <= self.height - reserved:
+    def rows_that_fit(
+        self, count: int, least_height: float, noun: str, reserved: float = 0, first: int = 0
+    ) -> int:
+        """Of `count` rows, from `first` on. If any are left out, a footnote says so."""
+        if not first and (count <= 1 or count * least_height <= self.height - reserved):
             return count
         self.bottom -= LINE + 2
-        shown = max(1, int((self.height - reserved) / least_height))
-        note = f"First {shown:,} of {count:,} {noun}"
-        self.text(self.right, self.bottom + LINE - 2, note, self.width, MUTED, align="right")
+        shown = max(1, min(count - first, int((self.height - reserved) / least_height)))
+        which = f"Rows {first + 1:,}–{first + shown:,}" if first else f"First {shown:,}"
+        self.text(
+            self.right,
+            self.bottom + LINE - 2,
+            f"{which} of {count:,} {noun}",
+            self.width,
+            MUTED,
+            align="right",
+        )
         return shown
 
     def text(
@@ -146,28 +169,44 @@ class Canvas:
             )
         )
 
-    def plot(self, x_label: str, y_label: str, is_square: bool = False) -> Axes:
+    def upright_text(self, x: float, y: float, text: str) -> None:
+        """An axis's label, centred on this point."""
+        self.figure.text(x / self._width, 1 - y / self._height, text, rotation=90, ha="center", va="center")
+
+    def plot(self, x_label: str, y_label: str, is_square: bool = False, margin: float = 32) -> Axes:
         """Labelled axes in all the free room."""
-        width, height = self.width - 38, self.height - 28
+        width, height = self.width - margin - 6, self.height - 28
         if is_square:
             width = height = min(width, height)
-        axes = self.axes(self.left + 32, self.top + 3, width, height)
+        axes = self.axes(self.left + margin, self.top + 3, width, height)
         axes.set(xlabel=x_label, ylabel=y_label)
         return axes
 
-    def key(self, entries: list[tuple[str, str]], lines_from: int | None = None) -> None:
-        """Swatches with their (label, colour), in as many rows as they need. Later ones may stand for lines."""
+    @staticmethod
+    def position_axis(axes: Axes, label: str, width: float) -> None:
+        from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+        axes.set_xlabel(label)
+        axes.xaxis.set_major_locator(MaxNLocator(max(2, int(width / 45)), integer=True, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value):,}".replace("-", "−")))
+
+    def swatch(self, x: float, y: float, colour: str, thickness: float = 5) -> None:
         from matplotlib.patches import Rectangle
 
+        corner = (x / self._width, 1 - (y + thickness / 2) / self._height)
+        self.figure.add_artist(
+            Rectangle(corner, 7 / self._width, thickness / self._height, color=colour, lw=0)
+        )
+
+    def key(self, entries: list[tuple[str, str]], lines_from: int | None = None) -> None:
+        """Swatches with their (label, colour), in as many rows as they need. Later ones may stand for lines."""
         x = self.left
         for number, (label, colour) in enumerate(entries):
             width = min(text_width(label), self.width - 10)
             if x > self.left and x + 10 + width > self.right:
                 x, self.top = self.left, self.top + LINE
-            thickness = 1.2 if lines_from is not None and number >= lines_from else 5
-            corner = (x / self._width, 1 - (self.top + 5 + thickness / 2) / self._height)
-            self.figure.add_artist(
-                Rectangle(corner, 7 / self._width, thickness / self._height, color=colour, lw=0)
+            self.swatch(
+                x, self.top + 5, colour, 1.2 if lines_from is not None and number >= lines_from else 5
             )
             self.text(x + 10, self.top + 5, label, width)
             x += width + 20

@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from ..core.result import Shares
+from ..core.similarity import closest_of
 from ..core.wording import counted
+from ..factors.families import family_name
 from ..methods import method_label
 from .canvas import FAINT, LINE, MUTED, Canvas, text_width
 from .ensemble import align_under
@@ -30,6 +33,7 @@ class _Row(NamedTuple):
     lines: tuple[str, ...]  # a title, then details; those that do not fit are left off
     logo: Logo
     column: int = 0
+    colour: str = ""  # the motif's own
 
 
 def draw_one_logo(canvas: Canvas, subject: Subject) -> None:
@@ -37,7 +41,7 @@ def draw_one_logo(canvas: Canvas, subject: Subject) -> None:
     canvas.caption("Reverse complement" if subject.style.reverse_complement else "")
     axes = canvas.plot("Position", logo.axis_label)
     column_width = (canvas.width - 38) / logo.width
-    _draw_letters(axes, logo, 0, column_width)
+    draw_letters(axes, logo, 0, column_width)
     step = next((step for step in (1, 2, 5, 10, 20) if step * column_width >= 11), 50)
     numbers = range(step, logo.width + 1, step)
     axes.set_xticks([number - 0.5 for number in numbers], [str(number) for number in numbers])
@@ -46,22 +50,73 @@ def draw_one_logo(canvas: Canvas, subject: Subject) -> None:
     axes.tick_params("x", length=0)
 
 
+def listed_motifs(subject: Subject) -> Sequence[int]:
+    return range(len(subject.result.motifs)) if subject.listed is None else subject.listed
+
+
 def draw_motif_list(canvas: Canvas, subject: Subject) -> None:
-    total = len(subject.result.sequences)
-    rows = []
-    for found in subject.result.motifs:
-        name = f"{found.id} (like {found.best_match.label})" if found.best_match else found.id
-        lines = (name, verdict_line(found.assessment), found.sites.summary(total))
-        rows.append(_Row(lines, subject.small_logo(found.motif)))
+    result, rows = subject.result, []
+    for index in listed_motifs(subject):
+        found = result.motifs[index]
+        lines = (
+            result.names[index],
+            verdict_line(found.assessment),
+            found.sites.summary(len(result.sequences)),
+        )
+        rows.append(_Row(lines, subject.small_logo(found.motif), colour=result.colours[index]))
     canvas.caption("")
     _draw_rows(canvas, rows, "motifs")
+
+
+def enriched_rows(subject: Subject) -> Sequence[tuple[int, str]]:
+    if (table := subject.result.enrichment) is None:
+        return ()
+    if subject.enriched is not None:
+        return subject.enriched
+    return [(leader, family_name(table.library, rows)) for leader, rows in table.families.items()]
+
+
+def draw_enrichment(canvas: Canvas, subject: Subject) -> None:
+    table = subject.result.enrichment
+    assert table
+    rows = [
+        _Row(
+            (
+                label,
+                f"{table.verdicts[row].value}, E = {probability_text(table.log10_e_values[row])}",
+                Shares(*table.shares[row]).text,
+            ),
+            subject.small_logo(table.library.motif(row)),
+        )
+        for row, label in enriched_rows(subject)
+    ]
+    canvas.caption(f"{table.library.title}, against {subject.result.comparison.description}.")
+    _draw_rows(canvas, rows, "known motifs", least_height=33)
+
+
+def draw_comparison(canvas: Canvas, subject: Subject) -> None:
+    mine, theirs, rows = subject.result, subject.other_run, []
+    assert theirs
+    for index, found in enumerate(mine.motifs):
+        closest, similarity = closest_of(
+            found.motif, [each.motif for each in theirs.motifs], mine.settings.both_strands
+        )
+        own, other = align_under(found.motif, [theirs.motifs[closest].motif], mine.settings.both_strands)
+        lines = (mine.names[index], verdict_line(found.assessment))
+        rows.append(_Row(lines, subject.small_logo(own.motif), own.column, mine.colours[index]))
+        lines = (f"Other run: {theirs.names[closest]}", f"Similarity {max(similarity, 0):.2f}")
+        rows.append(_Row(lines, subject.small_logo(other.motif), other.column))
+    canvas.caption(f"{method_label(mine.settings.method)} against {method_label(theirs.settings.method)}.")
+    _draw_rows(canvas, rows, "logos")
 
 
 def draw_matches(canvas: Canvas, subject: Subject) -> None:
     found = subject.found
     matches = found.matches[:MOST_MATCHES]
     margin = -min([0, *(match.offset for match in matches)])
-    rows = [_Row((found.id, verdict_line(found.assessment)), subject.small_logo(found.motif), margin)]
+    rows = [
+        _Row((subject.motif_name, verdict_line(found.assessment)), subject.small_logo(found.motif), margin)
+    ]
     for match in matches:
         p_value, e_value = (
             probability_text(math.log10(max(value, 1e-300))) for value in (match.p_value, match.e_value)
@@ -83,7 +138,7 @@ def draw_proposals(canvas: Canvas, subject: Subject) -> None:
         found.motif, [each.motif for each in proposals], result.settings.both_strands
     )
     summary = found.sites.summary(len(result.sequences))
-    rows = [_Row((found.id, summary), subject.small_logo(found.motif), merged.column)]
+    rows = [_Row((subject.motif_name, summary), subject.small_logo(found.motif), merged.column)]
     for proposal, (motif, column, is_reversed) in zip(proposals, placed, strict=True):
         title = f"{method_label(proposal.finder)}, rank {proposal.rank}"
         origin = (proposal.run or counted(len(proposal.sites), "site")) + (
@@ -97,8 +152,9 @@ def draw_proposals(canvas: Canvas, subject: Subject) -> None:
     _draw_rows(canvas, rows, "logos")
 
 
-def _draw_rows(canvas: Canvas, rows: Sequence[_Row], noun: str) -> None:
-    rows = rows[: canvas.rows_that_fit(len(rows), _LEAST_ROW, noun)]
+def _draw_rows(canvas: Canvas, rows: Sequence[_Row], noun: str, least_height: float = _LEAST_ROW) -> None:
+    rows = rows[: canvas.rows_that_fit(len(rows), least_height, noun)]
+    canvas.left += 10 * any(row.colour for row in rows)
     pitch = min(canvas.height / len(rows), _TALLEST_ROW)
     line_count = max(1, int((pitch - 3) / LINE))
     widest = max(text_width(line, bold=True) for row in rows for line in row.lines[:line_count])
@@ -117,15 +173,17 @@ def _draw_rows(canvas: Canvas, rows: Sequence[_Row], noun: str) -> None:
                 canvas.text(canvas.left, y, line, label_width, MUTED)
             else:
                 canvas.text(canvas.left, y, line, label_width, bold=True)
+                if row.colour:
+                    canvas.swatch(canvas.left - 10, y, row.colour)
         axes = canvas.axes(left, top + 4, columns * column_width, pitch - 8)
-        _draw_letters(axes, row.logo, row.column - first, column_width)
+        draw_letters(axes, row.logo, row.column - first, column_width)
         axes.set(xlim=(-0.15, columns), ylim=(0, row.logo.top), xticks=[], yticks=[0, 2])
         axes.set_ylabel(row.logo.axis_label, fontsize=6, color=MUTED, labelpad=0)
         axes.tick_params(labelsize=6, length=1.5, pad=1.5, color=FAINT, labelcolor=MUTED)
         axes.spines[:].set_color(FAINT)
 
 
-def _draw_letters(axes: Axes, logo: Logo, first_column: int, column_width: float) -> None:
+def draw_letters(axes: Axes, logo: Logo, first_column: int, column_width: float) -> None:
     """All in one collection: a patch for each letter, as logomaker makes, is too slow for a live preview."""
     from matplotlib.collections import PathCollection
     from matplotlib.path import Path

@@ -1,34 +1,55 @@
 """A run's methods paragraph, citations and parameters, in plain text."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from ..assess.design import HOLD_OUT_FROM
+from ..assess.spacing import WIDEST_GAP
+from ..core.alphabet import UNKNOWN
 from ..core.parameters import Spec
 from ..core.result import CHANCE_MATCH_BELOW, MATCH_BELOW, SCAN, Result
 from ..core.wording import counted
 from ..methods import METHODS, method_label
+from .citations import COMPLETE_SCORES, SPAMO, TOMTOM, library_citation
+
+_LEFT_OUT = {
+    "unknown": "not named in the annotation",
+    "ambiguous": "with an ambiguous name",
+    "no region": "with no intergenic DNA upstream",
+}
+_MOST_NAMED = 30  # genes that were left out
+_PAIRS = (
+    "Co-occurrence of two motifs was tested by the Cochran–Mantel–Haenszel test, stratified by sequence length and GC "
+    f"content. Each gap of up to {WIDEST_GAP} bases between their sites was tested in each orientation (after "
+    f"{SPAMO.short}) against a Poisson expectation that allowed for each motif's own positions, with "
+    "Bonferroni's correction."
+)
 
 
-def methods_paragraph(result: Result) -> str:
+def methods_paragraph(result: Result, with_pairs: bool = False) -> str:
     """What was done in this run, for a paper's methods section."""
     is_enrichment = result.enrichment and result.settings.method == SCAN
     steps = [] if is_enrichment else [*_search(result), *_assessment(result)]
-    return " ".join([*steps, *_enrichment(result), *_sites(result)])
+    pairs = [_PAIRS] * with_pairs
+    return " ".join(
+        [*_origin(result), *steps, *_enrichment(result), *_sites(result), *_edits(result), *pairs]
+    )
 
 
-def citations(result: Result) -> list[str]:
+def citations(result: Result, with_pairs: bool = False) -> list[str]:
     """The works that the paragraph names."""
-    used = [result.settings.method, *_members(result), *(["positional"] if _has_sites(result) else [])]
-    works = {work.full for name in used if name in METHODS for work in METHODS[name].citations}
-    if result.motifs and result.library.startswith("JASPAR "):
-        works.add(f"{result.library}, CORE collection. Licensed under CC BY 4.0.")
-    if result.motifs and result.library == "ATtRACT":
-        works.add(
-            "Giudice G, Sánchez-Cabo F, Torroja C, Lara-Pezzi E (2016). ATtRACT. Database 2016, baw035."
-        )
-    return sorted(works)
+    works = [
+        TOMTOM,
+        COMPLETE_SCORES,
+        SPAMO,
+        *(work for method in METHODS.values() for work in method.citations),
+    ]
+    titles = (result.library, result.enrichment.library.title if result.enrichment else "")
+    works += filter(None, map(library_citation, titles))
+    paragraph = methods_paragraph(result, with_pairs)
+    return sorted({work.full for work in works if work.short in paragraph})
 
 
 def parameter_rows(result: Result) -> list[tuple[str, str]]:
@@ -63,11 +84,56 @@ def _is_open_ended(result: Result) -> bool:
     return result.settings.all_significant and not result.settings.as_published
 
 
+def _origin(result: Result) -> Iterator[str]:
+    sequences, origin = result.sequences, result.sequences.origin
+    if origin:
+        organism = re.sub(r"^(.*) \((.*)\)$", r"\1, assembly \2", origin.title)
+        if origin.anchor == "centre" and origin.region:
+            yield f"Sequences were {origin.region} ({organism})."
+        elif origin.region:
+            rule = f", those {origin.selection}" if origin.selection and origin.names else ""
+            yield f"We took {origin.region} of {counted(len(sequences), 'gene')}{rule} ({organism})."
+        else:
+            yield f"The sequences' organism was {organism}."
+        for outcome, reason in _LEFT_OUT.items():
+            if names := [each.given for each in origin.names if each.outcome == outcome]:
+                more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+                yield f"We left out {counted(len(names), 'gene')} {reason} ({', '.join(names[:_MOST_NAMED])}{more})."
+    for name in sequences.chosen_for:
+        yield f"The {sequences.noun}s were those in which an earlier search had found a site of {name}."
+    if sequences.lower_case is not None and (sequences.codes[sequences.lower_case] == UNKNOWN).all():
+        yield "Lower-case bases were masked."
+    if sequences.has_circles:
+        yield "Circular sequences were also scanned across their origin."
+
+
+def _edits(result: Result) -> Iterator[str]:
+    for found, name in zip(result.motifs, result.names, strict=True):
+        if found.trimmed_from:
+            yield f"{name} was trimmed by hand from {found.trimmed_from} to {found.motif.width} columns."
+        if found.found_threshold not in (None, found.threshold):
+            yield f"The threshold of {name} was changed from {found.found_threshold:.1f} to {found.threshold:.1f} bits."
+        if limits := found.position_range:
+            yield (
+                f"Sites of {name} were kept only from {limits[0]:,.0f} to {limits[1]:,.0f} bases "
+                f"relative to {result.sequences.landmark}."
+            )
+        if found.excluded:
+            yield f"For {name}, we excluded {counted(len(found.excluded), 'site')} by hand."
+    if result.deleted:
+        yield f"We removed {counted(len(result.deleted), 'motif')} from the result by hand."
+
+
+def _cited_library(title: str) -> str:
+    work = library_citation(title)
+    return re.sub(r"^(JASPAR \d+)", r"\1 CORE", title) + (f" ({work.short})" if work else "")
+
+
 def _search(result: Result) -> Iterator[str]:
     settings, program = result.settings, f"MotifLoom {result.version}"
     where = f"{'both strands' if settings.both_strands else 'the given strand'} of {describe_input(result)}"
     if settings.method == SCAN:
-        given = counted(len(result.motifs), "given motif")
+        given = counted(len(result.motifs) + len(result.deleted), "given motif")
         yield f"{program} was used to scan {where} for {given} (random seed {settings.seed})."
         return
     changed = [
@@ -130,7 +196,8 @@ def _enrichment(result: Result) -> Iterator[str]:
     library, comparison = result.enrichment.library, result.comparison
     strands = "both strands" if result.settings.both_strands else "the given strand"
     yield (
-        f"MotifLoom {result.version} tested the {counted(len(library), 'motif')} of {library.title} for enrichment on "
+        f"MotifLoom {result.version} tested the {counted(len(library), 'motif')} of "
+        f"{_cited_library(library.title)} for enrichment on "
         f"{strands} of {describe_input(result)}, by a Bayes factor for a share of the sequences holding a site, "
         "against a Markov background."
     )
@@ -155,14 +222,6 @@ def _sites(result: Result) -> Iterator[str]:
         yield f"Shares of sequences with a site came from a scan at each motif's log-odds threshold ({span} bits)."
     else:
         yield f"Sites were the places whose log-odds score reached the motif's threshold ({span} bits)."
-    for found in result.motifs:
-        if limits := found.position_range:
-            yield (
-                f"Sites of {found.id} were kept only from {limits[0]:,.0f} to {limits[1]:,.0f} bases "
-                f"relative to {result.sequences.landmark}."
-            )
-        if found.excluded:
-            yield f"For {found.id}, we excluded {counted(len(found.excluded), 'site')} by hand."
     if _has_sites(result):
         yield (
             f"Site positions relative to {result.sequences.landmark} were fitted with uniform, normal and "
@@ -170,7 +229,8 @@ def _sites(result: Result) -> Iterator[str]:
         )
     if any(found.matches for found in result.motifs):
         yield (
-            f"Motifs were compared with {result.library} by the Tomtom method with complete scores, "
+            f"Motifs were compared with {_cited_library(result.library)} by the Tomtom method ({TOMTOM.short}) with "
+            f"complete scores ({COMPLETE_SCORES.short}), "
             f"and a best match was named at an E-value below {MATCH_BELOW:g} "
             f"({CHANCE_MATCH_BELOW:g} for a motif that could be chance)."
         )

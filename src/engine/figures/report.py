@@ -2,15 +2,19 @@
 
 import base64
 from collections.abc import Iterable
+from dataclasses import replace
 from html import escape
 
+from ..assess.pairs import survey_pairs
+from ..core.display import MOTIF_COLOURS
 from ..core.result import FoundMotif, Result, Verdict
 from ..core.wording import counted, percent
 from ..methods import method_label
 from .logo import LogoStyle
 from .methods_text import citations, describe_input, methods_paragraph, parameter_rows
+from .panels import render_view
 from .subject import Subject
-from .views import VIEWS, render_view
+from .views import VIEWS
 from .wording import auc_caveat, e_value_text
 
 MOST_IN_FULL = 10  # later motifs get only their logo
@@ -35,6 +39,9 @@ summary { cursor: pointer; color: #2563cf; }
 .suggestive, .warning { background: #fdeec4; color: #6f4800; }
 .warning, .methods { padding: 12px 16px; border-radius: 6px; }
 .methods { background: #f5f6f8; }
+@media print { body { margin: 0; padding: 0; max-width: none; font-size: 10pt; print-color-adjust: exact; }
+  table, code { font-size: 8.5pt; } th, td { padding-right: 6pt; } tr, .methods { break-inside: avoid; }
+  img { width: var(--print-width) !important; } summary { display: none; } }
 """
 
 
@@ -42,7 +49,8 @@ def format_report(result: Result, title: str, style: LogoStyle | None = None) ->
     """`title` names the sequences."""
     style = LogoStyle(colour_blind_safe=bool(style and style.colour_blind_safe))
     origin = f"{describe_input(result)} · {method_label(result.settings.method)} · MotifLoom {result.version}"
-    works = citations(result)
+    pairs = survey_pairs(result)
+    works = citations(result, bool(pairs))
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -54,9 +62,18 @@ def format_report(result: Result, title: str, style: LogoStyle | None = None) ->
         "<h2>Summary</h2>",
         *_summary(Subject(result, 0, style)),
         *(_paragraph(note, "muted") for note in result.notes),
-        *(part for index in range(len(result.motifs)) for part in _section(Subject(result, index, style))),
+        *(
+            part
+            for index in range(len(result.motifs))
+            for part in _section(Subject(result, index, style, has_logo_key=False))
+        ),
+        *["<h2>Pairs that stand out</h2>"] * bool(pairs),
+        *(
+            _picture("pair", Subject(result, each.first, style, partner=each.second))
+            for each in pairs[:MOST_IN_FULL]
+        ),
         "<h2>Methods</h2>",
-        _paragraph(methods_paragraph(result), "methods"),
+        _paragraph(methods_paragraph(result, bool(pairs)), "methods"),
         "<h2>Parameters</h2><table>",
         *(
             f"<tr><th>{escape(name)}</th><td>{escape(value)}</td></tr>"
@@ -80,7 +97,7 @@ def _summary(subject: Subject) -> Iterable[str]:
     yield "<table><tr>" + "".join(f"<th>{heading}</th>" for heading in headings) + "</tr>"
     for number, found in enumerate(result.motifs, 1):
         cells = (
-            f'<a href="#motif-{number}">{escape(found.id)}</a>',
+            f'<a href="#motif-{number}">{escape(result.names[number - 1])}</a>',
             f"<code>{found.motif.to_consensus(result.sequences.letters)}</code>",
             _badge(found),
             e_value_text(found.assessment),
@@ -97,14 +114,15 @@ def _summary(subject: Subject) -> Iterable[str]:
     )
     limit = f" Motifs after the first {MOST_IN_FULL} have only a logo." * (len(result.motifs) > MOST_IN_FULL)
     yield _paragraph(auc_caveat(result) + limit, "muted")
-    yield _picture("all_rocs", subject)
+    yield _picture("roc", replace(subject, curves=tuple(range(min(len(result.motifs), len(MOTIF_COLOURS))))))
 
 
 def _section(subject: Subject) -> Iterable[str]:
     found = subject.found
-    yield f'<h2 id="motif-{subject.selected + 1}">{escape(found.id)} {_badge(found)}</h2>'
+    yield f'<h2 id="motif-{subject.selected + 1}">{escape(subject.motif_name)} {_badge(found)}</h2>'
     yield _paragraph(found.assessment.explanation)
     facts = [
+        f"{found.id} in the tables",
         f"E-value {e_value_text(found.assessment)}",
         found.sites.summary(len(subject.result.sequences)),
         subject.result.shares(found).text,
@@ -134,7 +152,8 @@ def _paragraph(text: str, role: str = "") -> str:
 def _picture(name: str, subject: Subject, title: str | None = None) -> str:
     """As an image, so that the drawings' ids and styles cannot clash, and each can be saved by itself."""
     view = VIEWS[name]
-    drawing = base64.b64encode(render_view(view, subject, "svg", title=title)).decode()
-    description = escape(f"{view.label}: {subject.found.id}" if view.is_of_one_motif else view.label)
-    width = _ENLARGED * view.natural_size(subject).width
-    return f'<img alt="{description}" style="width: {width:.1f}cm" src="data:image/svg+xml;base64,{drawing}">'
+    drawing = base64.b64encode(render_view(name, subject, "svg", title=title)).decode()
+    description = escape(f"{view.label}: {subject.motif_name}" if view.is_of_one_motif else view.label)
+    width = view.natural_size(subject).width
+    style = f"width: {_ENLARGED * width:.1f}cm; --print-width: {width:.1f}cm"
+    return f'<img alt="{description}" style="{style}" src="data:image/svg+xml;base64,{drawing}">'

@@ -1,21 +1,15 @@
 """Every view that can be saved as a figure."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from ..runtime.errors import InputError
-from . import logo_rows, plots, tracks
-from .canvas import DOTS_PER_INCH, Canvas, Size, figure_file
+from . import known_plots, logo_rows, plots
+from .canvas import POINTS_PER_CM, Canvas, Size
+from .pair_plot import draw_pair
 from .subject import Subject
+from .tracks.drawing import draw_tracks, tracks_height
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-SMALLEST, LARGEST = Size(5, 3), Size(60, 60)
-_COLUMN, _PAGE, _PAGE_HEIGHT = 8.5, 17, 22  # a journal's, in centimetres
+COLUMN, PAGE, _PAGE_HEIGHT = 8.5, 17.0, 22  # a journal's, in centimetres
 
 
 @dataclass(frozen=True)
@@ -24,70 +18,79 @@ class View:
 
     name: str
     label: str
-    title_pattern: str  # may hold {motif}
+    title_pattern: str  # may hold {motif}, {shown} and {second}
     draw: Callable[[Canvas, Subject], None]
     natural_size: Callable[[Subject], Size]
     needs: Callable[[Subject], object] = lambda subject: True
     lack: str = ""  # what to say if that is missing
+    is_of_one_motif: bool = True  # whether it depends on which is selected
 
     def obstacle(self, subject: Subject) -> str:
         """Why this view cannot be drawn; empty if it can."""
-        if not subject.result.motifs:
+        if self.is_of_one_motif and not subject.result.motifs:
             return "This run has no motifs."
         return "" if self.needs(subject) else self.lack
 
     def title(self, subject: Subject) -> str:
-        return self.title_pattern.format(motif=subject.found.id)
+        if not self.is_of_one_motif:
+            return self.title_pattern
+        names = subject.result.names
+        shown = [names[index] for index in subject.shown]
+        return self.title_pattern.format(
+            motif=subject.motif_name,
+            shown=" and ".join(shown) if len(shown) <= 2 else f"{len(shown)} motifs",
+            second=names[subject.second] if self.is_of_two_motifs else "",
+        )
 
     @property
-    def is_of_one_motif(self) -> bool:
-        return "{motif}" in self.title_pattern
+    def is_of_two_motifs(self) -> bool:
+        return "{second}" in self.title_pattern
 
 
 def _rows_size(count: int, pitch: float = 1.3, rest: float = 1.5) -> Size:
-    return Size(_PAGE, round(min(max(rest + pitch * count, SMALLEST.height), _PAGE_HEIGHT), 1))
-
-
-def _tracks_size(subject: Subject, rest: float) -> Size:
-    count = len(subject.result.sequences)
-    return _rows_size(min(count, 40), 0.65 if count <= 15 else 0.36, rest)
+    return Size(PAGE, round(min(max(rest + pitch * count, 3), _PAGE_HEIGHT), 1))
 
 
 def _logo_size(subject: Subject) -> Size:
-    return Size(round(min(max(2 + 0.6 * subject.found.motif.width, 6), _PAGE), 1), 4.5)
+    return Size(round(min(max(2 + 0.6 * subject.found.motif.width, 6), PAGE), 1), 4.5)
+
+
+def _tracks_size(subject: Subject) -> Size:
+    return _rows_size(1, tracks_height(subject, PAGE * POINTS_PER_CM - 12) / POINTS_PER_CM, 1.4)
+
+
+def _fixed(width: float, height: float) -> Callable[[Subject], Size]:
+    return lambda _: Size(width, height)
 
 
 _ALL = (
     View("logo", "Logo", "{motif}", logo_rows.draw_one_logo, _logo_size),
     View(
         "motifs",
-        "Logos of all motifs",
+        "Logos of the listed motifs",
         "Motifs",
         logo_rows.draw_motif_list,
-        lambda subject: _rows_size(len(subject.result.motifs), rest=1.1),
+        lambda subject: _rows_size(len(logo_rows.listed_motifs(subject)), rest=1.1),
+        logo_rows.listed_motifs,
+        "No motif is listed.",
+        is_of_one_motif=False,
     ),
-    View("tracks", "Site tracks", "Sites of {motif}", tracks.draw_tracks, lambda s: _tracks_size(s, 2.4)),
+    View("tracks", "Site tracks", "Sites of {shown}", draw_tracks, _tracks_size),
     View(
-        "all_tracks",
-        "Site tracks of all motifs",
-        "Sites of each motif",
-        tracks.draw_all_tracks,
-        lambda subject: _tracks_size(subject, 3.4),
-    ),
-    View("roc", "ROC curve", "ROC curve of {motif}", plots.draw_roc, lambda _: Size(_COLUMN, 10)),
-    View(
-        "all_rocs",
-        "ROC curves of all motifs",
-        "ROC curves",
-        plots.draw_all_rocs,
-        lambda _: Size(_COLUMN, 10.5),
+        "pair",
+        "Spacing of a pair",
+        "Spacing of {motif} and {second} sites",
+        draw_pair,
+        _fixed(PAGE, 7),
+        lambda subject: len(subject.result.motifs) > 1,
+        "A pair needs two motifs.",
     ),
     View(
         "positions",
         "Site positions",
         "Positions of {motif} sites",
         plots.draw_positions,
-        lambda _: Size(_PAGE, 7),
+        _fixed(PAGE, 7),
         lambda subject: len(subject.found.sites_anywhere),
         "This motif has no sites.",
     ),
@@ -96,9 +99,27 @@ _ALL = (
         "Spacer lengths",
         "Spacer lengths of {motif}",
         plots.draw_spacers,
-        lambda _: Size(_COLUMN, 6),
+        _fixed(COLUMN, 6),
         lambda subject: subject.found.motif.spacers and len(subject.found.sites),
         "This motif has no sites with a variable spacer.",
+    ),
+    View(
+        "words",
+        "Positions of all words",
+        "Positional preference of every word",
+        plots.draw_words,
+        _fixed(COLUMN, 8.5),
+        lambda subject: subject.words,
+        "The words have not been fitted: open All words, under Position.",
+        is_of_one_motif=False,
+    ),
+    View("roc", "ROC curves", "ROC curve", plots.draw_roc, _fixed(COLUMN, 10)),
+    View(
+        "precision",
+        "Precision–recall curves",
+        "Precision and recall",
+        plots.draw_precision,
+        _fixed(COLUMN, 10),
     ),
     View(
         "matches",
@@ -108,6 +129,46 @@ _ALL = (
         lambda subject: _rows_size(1 + min(len(subject.found.matches), logo_rows.MOST_MATCHES)),
         lambda subject: subject.found.matches,
         "This motif was not compared with known ones.",
+    ),
+    View(
+        "enrichment",
+        "Enriched known motifs",
+        "Enrichment of known motifs",
+        logo_rows.draw_enrichment,
+        lambda subject: _rows_size(min(len(logo_rows.enriched_rows(subject)), 10)),
+        logo_rows.enriched_rows,
+        "No known motif is listed under Enrichment.",
+        is_of_one_motif=False,
+    ),
+    View(
+        "map",
+        "Map of known factors",
+        "Sites of known factors",
+        known_plots.draw_map,
+        lambda subject: _rows_size(min(len(subject.site_map.lines), 40) if subject.site_map else 0, 0.353, 3),
+        lambda subject: subject.site_map and subject.site_map.lines,
+        "The Map has no sites on show.",
+        is_of_one_motif=False,
+    ),
+    View(
+        "known_sites",
+        "Agreement with known sites",
+        "Agreement with known sites",
+        known_plots.draw_agreement,
+        lambda subject: _rows_size(len(subject.result.motifs), 0.46, 2),
+        lambda subject: subject.known and subject.result.motifs,
+        "No known sites are loaded.",
+        is_of_one_motif=False,
+    ),
+    View(
+        "runs",
+        "Two runs compared",
+        "Each motif above its closest in the other run",
+        logo_rows.draw_comparison,
+        lambda subject: _rows_size(2 * len(subject.result.motifs), 1.1),
+        lambda subject: subject.other_run and subject.result.motifs,
+        "No other run has motifs.",
+        is_of_one_motif=False,
     ),
     View(
         "proposals",
@@ -123,33 +184,10 @@ _ALL = (
         "Ensemble: heat map",
         "Proposals compared",
         plots.draw_heat_map,
-        lambda _: Size(12, 10.5),
+        _fixed(12, 10.5),
         lambda subject: subject.result.ensemble and subject.result.ensemble.proposals,
         "This run has no proposals from an ensemble.",
+        is_of_one_motif=False,
     ),
 )
 VIEWS = {view.name: view for view in _ALL}
-
-
-def render_view(
-    view: View,
-    subject: Subject,
-    file_format: str,
-    size: Size | None = None,
-    title: str | None = None,
-    dots_per_inch: float = DOTS_PER_INCH,
-) -> bytes:
-    """A file of exactly this size. Without a size or a title, the view's own."""
-    if obstacle := view.obstacle(subject):
-        raise InputError(f"{obstacle} Choose another view.")
-    chosen = size or view.natural_size(subject)
-    if not all(low <= side <= high for low, side, high in zip(SMALLEST, chosen, LARGEST, strict=True)):
-        raise InputError("A figure can be from {:g} × {:g} to {:g} × {:g} cm.".format(*SMALLEST, *LARGEST))
-
-    def draw() -> Figure:
-        canvas = Canvas(chosen)
-        canvas.heading(view.title(subject) if title is None else title)
-        view.draw(canvas, subject)
-        return canvas.figure
-
-    return figure_file(draw, file_format, dots_per_inch)

@@ -1,8 +1,13 @@
 """Phrases that the figures and the report share."""
 
+import math
+
+from ..assess.pairs import STANDS_OUT_BELOW, Pair
 from ..core.result import SCAN, Assessment, Result
 from ..core.sequences import SequenceSet
-from ..core.wording import power_of_ten
+from ..core.wording import counted, power_of_ten
+
+_ONE_OF_MANY = " Among all this run's tests of pairs, that could be chance."
 
 
 def position_label(sequences: SequenceSet) -> str:
@@ -20,6 +25,41 @@ def probability_text(log10: float) -> str:
 
 def verdict_line(assessment: Assessment) -> str:
     return f"{assessment.verdict.value}, E = {e_value_text(assessment)}"
+
+
+def gap_label(result: Result, pair: Pair) -> str:
+    return f"Bases between the {result.names[pair.first]} site and the {result.names[pair.second]} site"
+
+
+def spacing_sentence(result: Result, pair: Pair) -> str:
+    spacing, (orientation, gap) = pair.spacing, pair.spacing.best
+    if not spacing.counts.any():
+        return "Their sites are never near each other."
+    p_value = f"corrected p = {probability_text(spacing.log10_p)}"
+    if spacing.log10_p >= math.log10(STANDS_OUT_BELOW):
+        return f"No spacing is preferred ({p_value})."
+    finding = (
+        f"{result.names[pair.second]} lies {counted(gap, 'base')} from {result.names[pair.first]} "
+        f"({spacing.orientations[orientation]}) in {counted(int(spacing.counts[orientation, gap]), 'sequence')}, "
+        f"against {_about(spacing.expected[orientation, gap])} by chance ({p_value})."
+    )
+    if spacing.is_in_repeat:
+        return f"{finding} The DNA around them is alike too, so these are probably copies of a repeat."
+    return finding + _ONE_OF_MANY * (not pair.keeps_spacing)
+
+
+def together_sentence(pair: Pair) -> str:
+    both, expected, log10_p = pair.together
+    is_more = log10_p < math.log10(STANDS_OUT_BELOW)
+    finding = "They occur together" if is_more else "They occur together no more than chance allows"
+    return (
+        f"{finding}: in {counted(both, 'sequence')}, against {_about(expected)} expected "
+        f"(p = {probability_text(log10_p)})."
+    ) + _ONE_OF_MANY * (is_more and not pair.shares_sequences)
+
+
+def _about(count: float) -> str:
+    return f"{count:,.0f}" if count >= 10 else f"{count:.1f}" if count >= 0.1 else "under 0.1"
 
 
 def auc_caveat(result: Result) -> str:

@@ -176,5 +176,11 @@ POSITIONAL = Method(
     PositionalParameters,
     find_by_position,
     published=PositionalParameters(selection="svm"),
-    citations=(Citation("Scherschel, 2009", "Scherschel (2009). Thesis, for the positional models."),),
+    citations=(
+        Citation(
+            "Scherschel, 2009",
+            "Scherschel JE (2009). De novo transcription factor binding site discovery: a machine learning and model "
+            "selection approach. MSc thesis, Indiana University.",
+        ),
+    ),
 )

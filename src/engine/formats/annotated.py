@@ -1,18 +1,21 @@
-"""GenBank, EMBL, FASTQ, SnapGene and 2bit, through Biopython; and GenBank with sites as features."""
+"""GenBank, EMBL, FASTQ, SnapGene and 2bit, through Biopython."""
 
 import io
 import re
 import tempfile
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import IO, Any
 
-from ..core.result import Result
+from ..core.constructs import Construct
 from ..runtime.errors import InputError
 from . import twobit
 from .archives import GENOME_HINT, MOST_BASES
+from .genbank import construct_of
 from .records import Imported, Record, import_records
 
+_MOST_ANNOTATED_BASES = 20_000_000
 _LABELS = {"genbank": "GenBank", "embl": "EMBL", "fastq": "FASTQ", "snapgene": "SnapGene", "twobit": "2bit"}
 
 
@@ -37,10 +40,10 @@ def read_annotated(content: bytes | str, file_format: str, source: str) -> Impor
     """`file_format` is Biopython's name; `source` names the file in messages."""
     from Bio import SeqIO
 
-    records, total = [], 0
+    records, total, constructs = [], 0, list[Construct]()
     try:
         with _opened(content) as stream, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about annotations, which are not read
+            warnings.simplefilter("ignore")  # about small faults in the annotations
             for entry in SeqIO.parse(stream, file_format):
                 total += len(entry)
                 if total > MOST_BASES:
@@ -54,6 +57,10 @@ def read_annotated(content: bytes | str, file_format: str, source: str) -> Impor
                 records.append(
                     Record(entry.description if file_format == "fastq" else name, str(entry.seq), 1)
                 )
+                if file_format in ("genbank", "embl", "snapgene"):
+                    is_kept = total <= _MOST_ANNOTATED_BASES
+                    is_circular = entry.annotations.get("topology") == "circular"
+                    constructs.append(construct_of(entry, name) if is_kept else Construct(is_circular))
     except InputError:
         raise
     except Exception as error:  # Biopython's parsers fail in many ways
@@ -62,7 +69,13 @@ def read_annotated(content: bytes | str, file_format: str, source: str) -> Impor
             f"{source}, record {len(records) + 1}: this is not whole {_LABELS[file_format]} ({problem}). "
             "Save it again, or as FASTA."
         ) from None
-    return import_records(records, source)
+    imported = import_records(records, source)
+    if not constructs:
+        return imported
+    notes = imported.notes
+    if total > _MOST_ANNOTATED_BASES:
+        notes += (f"Only the first {_MOST_ANNOTATED_BASES // 10**6} Mb keep their features.",)
+    return Imported(replace(imported.sequences, constructs=tuple(constructs)), notes)
 
 
 def genbank_records(lines: Iterable[str]) -> Iterator[Any]:
@@ -93,30 +106,3 @@ def _opened(content: bytes | str) -> IO[Any]:
     stream.write(content)
     stream.seek(0)
     return stream
-
-
-def format_genbank(result: Result) -> str:
-    """Every sequence, with its sites as protein_bind features that SnapGene and Benchling show by their label."""
-    from Bio import SeqIO
-    from Bio.Seq import Seq
-    from Bio.SeqFeature import SeqFeature, SimpleLocation
-    from Bio.SeqRecord import SeqRecord
-
-    sequences, records = result.sequences, []
-    for index, name in enumerate(sequences.ids):
-        locus = re.sub(r"[^A-Za-z0-9_.-]", "_", name)[:16]
-        description = sequences.names[index].encode("ascii", "replace").decode()
-        annotations = {"molecule_type": "RNA" if sequences.is_rna else "DNA", "topology": "linear"}
-        records.append(
-            SeqRecord(Seq(sequences.text(index)), locus, locus, description, annotations=annotations)
-        )
-    for found in result.motifs:
-        sites, label = found.sites, found.id.encode("ascii", "replace").decode()
-        for row, sequence in enumerate(sites.sequence.tolist()):
-            place = SimpleLocation(int(sites.start[row]), int(sites.end[row]), int(sites.strand[row]))
-            note = f"{found.motif.to_consensus()}; score {sites.score[row]:.2f} bits; p = {sites.p_value[row]:.2e}"
-            qualifiers = {"label": [label], "bound_moiety": [label], "note": [note]}
-            records[sequence].features.append(SeqFeature(place, "protein_bind", qualifiers=qualifiers))
-    stream = io.StringIO()
-    SeqIO.write(records, stream, "genbank")
-    return stream.getvalue()

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -86,21 +86,30 @@ def bed_scores(sites: SiteTable) -> Integers:
 
 
 def format_bed(result: Result) -> str:
-    """BED6 on the input sequences."""
+    """BED6 on the input sequences. A site across a circle's origin takes two rows."""
     ids = Column.of_texts(result.sequences.ids)
+    tables = [_split_at_origins(found.sites, result.sequences) for found in result.motifs]
     return "".join(
         join_columns(
             [
-                ids.take(found.sites.sequence),
-                Column.of_values(found.sites.start),
-                Column.of_values(found.sites.end),
-                Column.repeating(found.id, len(found.sites)),
-                Column.of_values(bed_scores(found.sites)),
-                Column.of_strands(found.sites.strand),
+                ids.take(sites.sequence),
+                Column.of_values(sites.start),
+                Column.of_values(sites.end),
+                Column.repeating(found.id, len(sites)),
+                Column.of_values(bed_scores(sites)),
+                Column.of_strands(sites.strand),
             ]
         )
-        for found in result.motifs
+        for found, sites in zip(result.motifs, tables, strict=True)
     )
+
+
+def _split_at_origins(sites: SiteTable, sequences: SequenceSet) -> SiteTable:
+    if not sequences.has_circles:
+        return sites
+    lengths = sequences.lengths[sites.sequence]
+    rest = replace(sites, start=np.zeros_like(lengths), end=sites.end - lengths).take(sites.end > lengths)
+    return SiteTable.concatenate([replace(sites, end=np.minimum(sites.end, lengths)), rest]).in_order()
 
 
 def _rows(text: str, source: str) -> Iterator[tuple[int, Region]]:

@@ -17,11 +17,23 @@ from typing import Any
 import numpy as np
 
 from ..core.alphabet import UNKNOWN
+from ..core.constructs import Construct, Feature
+from ..core.display import ORDERS, Arrangement, Figure, Panel
 from ..core.library import Library
 from ..core.motif import Detail, Motif, Spacer
 from ..core.parameters import Parameters
 from ..core.proposals import EnsembleRecord, MemberReport, Proposal
-from ..core.result import Assessment, Comparison, Enrichment, FoundMotif, Match, Result, Settings, Verdict
+from ..core.result import (
+    Assessment,
+    Comparison,
+    Enrichment,
+    FoundMotif,
+    KeptFile,
+    Match,
+    Result,
+    Settings,
+    Verdict,
+)
 from ..core.sequences import GeneName, Origin, Region, SequenceSet
 from ..core.sites import SiteTable
 from ..runtime.errors import InputError
@@ -35,6 +47,9 @@ class SavedRun:
     result: Result  # with the user's thresholds and edits
     found_thresholds: tuple[float, ...]  # those that the search chose
     place: int = 0  # in the list of every dataset's runs
+    title: str = ""
+    arrangement: Arrangement = dataclasses.field(default_factory=Arrangement)
+    figures: tuple[Figure, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +67,7 @@ class Project:
     datasets: tuple[SavedDataset, ...]
     selected: tuple[int, int | None, int | None] = (0, 0, 0)  # the dataset, its run, and that run's motif
     selected_site: int | None = None  # a row of that motif's sites
+    logo_switches: tuple[str, ...] = ()  # the Logo view's that are on, as fields of `LogoStyle`
 
     @classmethod
     def of_result(cls, result: Result, title: str, notes: tuple[str, ...] = ()) -> "Project":
@@ -65,6 +81,11 @@ def check_indices(project: Project) -> None:
     """Raises unless all are in range. The kernels trust them, so a damaged file must not get that far."""
     for dataset in project.datasets:
         _check_sites(dataset.sequences, [dataset.known_sites.sites] if dataset.known_sites else [])
+        if any(
+            run.arrangement.order not in ORDERS or not all(each.panels for each in run.figures)
+            for run in dataset.runs
+        ):
+            raise ValueError("the display is out of range")
         for result in (run.result for run in dataset.runs):
             tables = [table for found in result.motifs for table in (found.sites, found.sites_anywhere)]
             tables += [each.sites for each in (result.ensemble.proposals if result.ensemble else ())]
@@ -101,7 +122,9 @@ def _check_sites(sequences: SequenceSet, tables: list[SiteTable]) -> None:
         raise ValueError("the sequences are out of range")
     for sites in tables:
         starts_inside = (sites.sequence >= 0) & (sites.start >= 0) & (sites.start < sites.end)
-        if not (starts_inside & (sites.end <= sequences.lengths[sites.sequence])).all():
+        lengths = sequences.lengths[sites.sequence]
+        last_ends = lengths + sites.start * sequences.is_circular[sites.sequence]
+        if not (starts_inside & (sites.start < lengths) & (sites.end <= last_ends)).all():
             raise ValueError("the sites are out of range")
 
 
@@ -118,7 +141,8 @@ _TYPES: dict[str, Any] = {
     "settings": Settings, "sequences": SequenceSet, "comparison": Comparison, "found motif": FoundMotif,
     "motif": Motif, "spacer": Spacer, "detail": Detail, "sites": SiteTable, "assessment": Assessment, "match": Match,
     "ensemble": EnsembleRecord, "proposal": Proposal, "member": MemberReport, "region": Region, "origin": Origin,
-    "gene name": GeneName, "library": Library, "enrichment": Enrichment,
+    "gene name": GeneName, "library": Library, "enrichment": Enrichment, "construct": Construct,
+    "feature": Feature, "kept file": KeptFile, "arrangement": Arrangement, "figure": Figure, "panel": Panel,
 }  # fmt: skip
 _TAGS = {kind: tag for tag, kind in _TYPES.items()}
 

@@ -9,6 +9,7 @@ from ..core.result import FoundMotif, Result
 from ..core.sequences import SequenceSet
 from ..core.sites import SiteTable
 from ..runtime.arrays import Floats
+from .anchors import BetterAnchor, better_anchor
 from .preference import PositionFit, expected_counts, fit_sites
 
 _FEWEST_BINS, _MOST_BINS = 12, 200
@@ -27,6 +28,7 @@ class PositionProfile:
     control: Floats | None  # scaled to the input's size
     curve_positions: Floats
     curves: dict[str, Floats]  # by model
+    better: BetterAnchor | None = None
 
 
 def profile_of_sites(sites: SiteTable, sequences: SequenceSet) -> PositionProfile | None:
@@ -56,11 +58,12 @@ def profile_of_sites(sites: SiteTable, sequences: SequenceSet) -> PositionProfil
 
 
 def profile_of_motif(result: Result, found: FoundMotif) -> PositionProfile | None:
-    """The same, with the motif's sites in the control."""
+    """The same, with the motif's sites in the control, and any anchor that fits them better."""
     profile = profile_of_sites(found.sites_anywhere, result.sequences)
     if profile is None:
         return None
     control = replace(result.comparison.control, anchor=result.sequences.anchor)
     positions = result.scanner(found.motif).sites(control, found.threshold).positions(control)
     scale = result.sequences.total_length / max(1, control.total_length)
-    return replace(profile, control=scale * np.histogram(positions, profile.edges)[0])
+    better = better_anchor(found.sites_anywhere, result.sequences, profile.fit)
+    return replace(profile, control=scale * np.histogram(positions, profile.edges)[0], better=better)

@@ -46,10 +46,14 @@ class PositionFit:
     def sentence(self) -> str:
         if self.model == "uniform":
             return "The sites show no preference for a position."
-        curve = self.chosen
-        place = f"{round(curve.mean):+d}".replace("-", "−").replace("+0", "0")
-        share = "The" if self.model == "normal" else f"{1 - curve.uniform_share:.0%} of"
-        return f"{share} sites cluster at {place} ± {curve.sd:.0f}."
+        share = "The" if self.model == "normal" else f"{1 - self.chosen.uniform_share:.0%} of"
+        return f"{share} sites cluster at {self.place}."
+
+    @property
+    def place(self) -> str:
+        """Such as "−17 ± 49"."""
+        mean = f"{round(self.chosen.mean):+d}".replace("-", "−").replace("+0", "0")
+        return f"{mean} ± {self.chosen.sd:.0f}"
 
 
 def fit_sites(sites: SiteTable, sequences: SequenceSet) -> PositionFit | None:

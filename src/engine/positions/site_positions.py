@@ -22,7 +22,9 @@ class SitePositions(NamedTuple):
     def of_sites(cls, sites: SiteTable, sequences: SequenceSet) -> SitePositions:
         widths = sites.end - sites.start
         lowest = widths // 2 - sequences.anchor_indices[sites.sequence]
-        return cls(lowest + sites.start, lowest, lowest + sequences.lengths[sites.sequence] - widths)
+        room = sequences.lengths[sites.sequence] - widths
+        # A site across a circle's origin counts as the last that fits.
+        return cls(lowest + np.minimum(sites.start, room), lowest, lowest + room)
 
     def take(self, rows: Integers | Flags) -> SitePositions:
         return SitePositions(self.positions[rows], self.lowest[rows], self.highest[rows])

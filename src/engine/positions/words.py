@@ -18,6 +18,7 @@ from .preference import FEWEST_SEQUENCES
 from .scan_statistic import scan
 from .site_positions import SitePositions, UniformModel
 
+SCATTER_TICKS = (0, 3, 10, 30, 100, 300, 1000, 10_000)
 _SITES_PER_TASK = 30_000
 
 
@@ -42,6 +43,12 @@ class WordFits:
     @property
     def counts(self) -> Integers:
         return np.diff(self.bounds)
+
+    @property
+    def scatter(self) -> Floats:
+        """(words, 2): ln(1 + the log likelihood ratio) of the mixture over the uniform model, and over the normal."""
+        mixture, normal = self.fits[:, models.MIXTURE_RATIO], self.fits[:, models.NORMAL_RATIO]
+        return np.asarray(np.log1p(np.maximum(np.column_stack([mixture, mixture - normal]), 0)))
 
     def text(self, row: int) -> str:
         return decode(word_bases(int(self.words[row]), self.length))

@@ -92,7 +92,7 @@ def upstream_regions(species: str, genes: Sequence[str]) -> SequenceSet:
     organism = BUILT_IN[species]
     region = f"the {int(chosen.lengths.max())} bases before {organism.landmark}"
     origin = Origin(species, organism.title, organism.taxon, region, organism.landmark, "end")
-    return replace(chosen, names=tuple(genes), origin=origin)
+    return replace(chosen, names=tuple(genes), anchor="end", origin=origin)
 
 
 @cache

@@ -75,7 +75,7 @@ def genes_to_sequences(
     selection = select_genes(genes, options, share_known_to(lookup_of(organism)))
     described, places = describe_names(selection.names, organism)
     warnings = _misfit(selection.names, len(places), organism, genes.source)
-    cutter = (_BundledRegions if organism.is_built_in else GenomeRegions)(organism, options, progress)
+    cutter = region_cutter(organism, options, progress)
     imported, kept = cutter.cut(list(places))
     for number in set(places) - set(kept):
         described[places[number]] = described[places[number]]._replace(outcome=NO_REGION)
@@ -88,22 +88,9 @@ def genes_to_sequences(
         if organism.is_built_in
         else _labels([described[places[n]] for n in kept], organism)
     )
-    region = f"the {cutter.upstream:,} bases before" + f" and {cutter.downstream:,} after" * bool(
-        cutter.downstream
-    )
-    region += f" {organism.landmark}" + ", up to the neighbouring gene" * options.stop_at_neighbour
-    anchor: Anchor = -cutter.downstream or "end"
-    origin = replace(
-        origin_of(organism),
-        region=region,
-        landmark=organism.landmark,
-        anchor=anchor,
-        selection=selection.rule,
-        names=tuple(described),
-        warnings=warnings,
-    )
+    origin = replace(cutter.origin, selection=selection.rule, names=tuple(described), warnings=warnings)
     notes = (
-        f"These are {region} of each {f'{organism.label} ' * bool(organism.name)}gene.",
+        f"These are {origin.region} of each {f'{organism.label} ' * bool(organism.name)}gene.",
         *selection.notes,
         *_left_out(described),
         *imported.notes,
@@ -121,12 +108,20 @@ def genes_to_sequences(
     else:
         background = cutter.usual_control(kept)
     return Imported(
-        replace(imported.sequences, names=tuple(names), anchor=anchor, origin=origin), notes, background
+        replace(imported.sequences, names=tuple(names), anchor=origin.anchor, origin=origin),
+        notes,
+        background,
     )
 
 
 def origin_of(organism: Organism) -> Origin:
     return Origin(organism.name, organism.title, organism.taxon)
+
+
+def region_cutter(
+    organism: Organism, options: InputOptions, progress: Progress
+) -> "_BundledRegions | GenomeRegions":
+    return (_BundledRegions if organism.is_built_in else GenomeRegions)(organism, options, progress)
 
 
 class _Regions:
@@ -136,6 +131,21 @@ class _Regions:
         self._organism, self._options, self._progress = organism, options, progress
         self.upstream = options.upstream or organism.usual_region[0]
         self.downstream = organism.usual_region[1] if options.downstream is None else options.downstream
+
+    @property
+    def origin(self) -> Origin:
+        landmark, stops = self._organism.landmark, self._options.stop_at_neighbour
+        after = f" and {self.downstream:,} after" * bool(self.downstream)
+        anchor: Anchor = -self.downstream or "end"
+        return replace(
+            origin_of(self._organism),
+            region=f"the {self.upstream:,} bases before{after} {landmark}"
+            + ", up to the neighbouring gene" * stops,
+            landmark=landmark,
+            anchor=anchor,
+            upstream=self.upstream,
+            stops_at_neighbour=stops,
+        )
 
     def cut(self, numbers: Sequence[int]) -> tuple[Imported, list[int]]:
         """The regions, and the genes that have one."""

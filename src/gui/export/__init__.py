@@ -1,1 +1,1 @@
-"""Saving a result as figures, tables, matrices and a report. `exporter` lists what can be saved."""
+"""Saving a result as figures, tables, matrices and a report. `file_exports` lists what can be saved."""

@@ -6,9 +6,10 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from ...engine.core.display import Figure
 from ...engine.figures.canvas import CM_PER_INCH, DOTS_PER_INCH, Size
+from ...engine.figures.panels import render_figure
 from ...engine.figures.subject import Subject
-from ...engine.figures.views import View, render_view
 from ..jobs import JobRunner, Kind
 from ..widgets.theme import colours
 
@@ -17,13 +18,12 @@ _MOST_PIXELS_PER_CM = 70
 
 
 class FigureRequest(NamedTuple):
-    view: View
+    figure: Figure
     subject: Subject
     size: Size
-    title: str
 
     def render(self, file_format: str, dots_per_inch: float = DOTS_PER_INCH) -> bytes:
-        return render_view(self.view, self.subject, file_format, self.size, self.title, dots_per_inch)
+        return render_figure(self.figure, self.subject, file_format, dots_per_inch)
 
     def image(self, dots_per_inch: float = DOTS_PER_INCH) -> QImage:
         return QImage.fromData(self.render("png", dots_per_inch))

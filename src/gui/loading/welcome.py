@@ -1,6 +1,7 @@
 """The empty window: a drop target, and the examples."""
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from ...engine.sources.bundled import EXAMPLES, Example
@@ -11,6 +12,12 @@ from ..widgets.overflow import Overflow
 
 class _Card(QPushButton):
     """A button takes its size from its text; this one takes it from the labels on it."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
 
     def sizeHint(self) -> QSize:
         return QWidget.sizeHint(self)
@@ -27,6 +34,8 @@ class Welcome(QWidget):
         self.open_button = QPushButton("Open files…")
         self.open_button.setObjectName("primary")
         self.paste_button = QPushButton("Paste")
+        for button in (self.open_button, self.paste_button):
+            button.setAutoDefault(True)  # so that Enter presses it
         self.paste_button.setMinimumWidth(110)
         self.paste_button.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Minimum)
         target = self._make_drop_target()

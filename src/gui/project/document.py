@@ -39,6 +39,8 @@ class ProjectDocument(QObject):
             state.sites_changed,
             state.anchor_changed,
             state.known_sites_changed,
+            state.titles_changed,
+            state.display_changed,
         ):
             signal.connect(self.changed)
 
@@ -52,7 +54,10 @@ class ProjectDocument(QObject):
     @property
     def is_modified(self) -> bool:
         """Sequences that were only loaded are not yet work to lose."""
-        return bool(self.path or self._state.runs) and Revision(self._state) != self._saved
+        return (
+            bool(self._state.dataset and (self.path or self._state.runs))
+            and Revision(self._state) != self._saved
+        )
 
     def new(self) -> None:
         self.confirm_discard(lambda: self._replace(None, None))

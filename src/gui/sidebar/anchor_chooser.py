@@ -36,6 +36,7 @@ class AnchorChooser(QWidget):
         self.kind.currentIndexChanged.connect(self._apply)
         self.base.valueChanged.connect(self._apply)
         state.dataset_changed.connect(self._follow)
+        state.anchor_changed.connect(self._follow)
         self._follow()
 
     def _apply(self) -> None:

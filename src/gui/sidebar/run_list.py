@@ -18,28 +18,30 @@ class RunList(QListWidget):
         self.setObjectName("runs")
         self.setAccessibleName("Runs")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.itemSelectionChanged.connect(self._pick)
         state.run_added.connect(self._list_runs)
-        state.run_extended.connect(self._list_runs)
+        state.titles_changed.connect(self._list_runs)
         state.runs_replaced.connect(self._list_runs)
         state.run_changed.connect(self._follow)
 
     def _list_runs(self) -> None:
         with QSignalBlocker(self):
             self.clear()
-            for number, run in enumerate(self._state.runs, 1):
+            for run in self._state.runs:
                 method, found = (
                     method_label(run.result.settings.method),
                     counted(len(run.result.motifs), "motif"),
                 )
-                item = QListWidgetItem(f"Run {number} · {method} · {found}\n{run.dataset.title}")
+                item = QListWidgetItem(f"{run.title} · {method} · {found}\n{run.dataset.title}")
                 item.setToolTip(plain_tooltip(_describe(run)))
                 self.insertItem(0, item)
+        self._follow()
 
     def _follow(self) -> None:
         run = self._state.run
         with QSignalBlocker(self):
-            self.setCurrentRow(self._state.runs[::-1].index(run) if run else -1)
+            self.setCurrentRow(self._state.runs[::-1].index(run) if run in self._state.runs and run else -1)
 
     def _pick(self) -> None:
         for item in self.selectedItems():

@@ -24,6 +24,7 @@ class SequenceSummary(QWidget):
             column.addWidget(widget)
         self.notes_disclosure.hide()
         state.dataset_changed.connect(self._refresh)
+        state.titles_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         dataset = self._state.dataset
@@ -40,8 +41,10 @@ class SequenceSummary(QWidget):
 def describe(sequences: SequenceSet) -> str:
     shortest, longest = int(sequences.lengths.min()), int(sequences.lengths.max())
     lengths = counted(longest, "base") if shortest == longest else f"{shortest:,}–{longest:,} bases"
+    circles = int(sequences.is_circular.sum())
+    shape = "" if not circles else ", circular" if circles == len(sequences) else f", {circles:,} circular"
     return (
-        f"{counted(len(sequences), 'sequence')}, {_size(sequences.total_length)}\n"
+        f"{counted(len(sequences), 'sequence')}, {_size(sequences.total_length)}{shape}\n"
         f"{lengths} long · {sequences.gc_content:.0%} GC"
     )
 

@@ -1,14 +1,19 @@
-"""The right side of the window: the motif list above, and a tab for each view of the selected motif."""
+"""The right side of the window: the motif list above, and the views of the selected motif in tabs."""
 
+import numpy as np
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QAction, QPalette, QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from ...engine.core.result import SCAN, Comparison, Result, Settings
 from ...engine.factors.site_map import can_be_mapped
+from ...engine.figures.subject import Subject
+from ...engine.figures.views import VIEWS
 from ..jobs import JobRunner, Kind
 from ..state import State
 from ..widgets.banner import Banner
-from ..widgets.labels import empty_view_label, one_line_label, plain_tooltip
+from ..widgets.grouped_tabs import GroupedTabs
+from ..widgets.labels import empty_view_label
 from ..widgets.overflow import Overflow
 from .compare.known_sites_view import KnownSitesView
 from .compare.runs_view import CompareView
@@ -19,20 +24,21 @@ from .factors.enrichment_view import EnrichmentView
 from .factors.map_view import MapView
 from .factors.matches_view import MatchesView
 from .factors.mutations_view import MutationsView
+from .genes.view import GenesView
 from .logo.view import LogoView
 from .motif_list.panel import MotifPanel
 from .motif_list.table import MATCH, MotifList
+from .pairs.view import PairsView
 from .position.view import PositionView
 from .roc.view import RocView
 from .shared.result_jobs import ResultJobs
 from .sites.view import SitesView
 
 _FEWEST_TO_SEARCH = 3  # sequences
-_LEAST_COMPARISON_ROOM = 150  # pixels; a few words are of no use
 _BEFORE_SEARCH = "Press Find motifs. The motifs that these sequences share will be listed here, best first."
 _TOO_FEW = (
     "Find motifs looks for what many sequences share, and needs more than these.\n"
-    "To see which known factors could bind them, use the Map below."
+    "To see which known factors could bind them, use the Map, under Factor."
 )
 _SEARCHING = "Searching. The motifs will be listed here, best first."
 _SEARCHING_COLD = (
@@ -53,12 +59,13 @@ class ResultsView(QWidget):
         self._jobs = jobs
         self.member_progress = MemberProgress(jobs)
         self.warnings = Banner("warning")
-        self.comparison = one_line_label(muted=True)
         self.notes = Banner("note")
         self.motifs = MotifList(state)
         self.motif_panel = MotifPanel(state, self.motifs)
         self.empty = empty_view_label()
-        self.sites = SitesView(state)
+        self.sites = SitesView(state, jobs)
+        self.genes = GenesView(state, jobs)
+        self.pairs = PairsView(state, jobs)
         self.logo = LogoView(state)
         self.roc = RocView(state, jobs)
         self.position = PositionView(state, jobs)
@@ -70,52 +77,95 @@ class ResultsView(QWidget):
         self.enrichment = EnrichmentView(state, jobs, self._work)
         self.map = MapView(state, jobs)
         self.compare = CompareView(state)
-        self.editor = Editor(state, self._work, self)
-        self.tabs = QTabWidget()
+        self.editor = Editor(state, jobs, self._work, self)
+        self.tabs = GroupedTabs()
         self._list_or_empty = QStackedWidget()
         self._arrange()  # before the tabs are filled, since Qt restyles all that is in a widget when it is moved
-        self.tabs.addTab(self.sites, "Sites")
-        self.tabs.addTab(self.logo, "Logo")
-        self.tabs.addTab(self.roc, "ROC")
-        self.tabs.addTab(self.position, "Position")
-        self.tabs.addTab(self.known, "Known sites")
-        self.tabs.addTab(self.ensemble, "Ensemble")
-        self.tabs.addTab(self.matches, "Matches")
-        self.tabs.addTab(self.mutations, "Mutations")
-        self.tabs.addTab(self.compare, "Compare runs")
-        self.tabs.addTab(self.enrichment, "Enrichment")
-        self.tabs.addTab(self.map, "Map")
-        self.tabs.tabBar().setAccessibleName("Views of the motif")
-        self.comparison.setContentsMargins(0, 0, 14, 6)
-        self.tabs.setCornerWidget(self.comparison)
+        self.tabs.add_group("Motif", {"Logo": self.logo, "ROC": self.roc, "Ensemble": self.ensemble})
+        self.tabs.add_group(
+            "Factor", {"Matches": self.matches, "Enrichment": self.enrichment, "Map": self.map}
+        )
+        self.tabs.add_group("Sites", {"Tracks": self.sites, "Mutations": self.mutations})
+        self.tabs.add_group("Genes", {"Genes": self.genes})
+        self.tabs.add_group("Position", {"Histogram": self.position, "Pairs": self.pairs})
+        self.tabs.add_group("Compare", {"Runs": self.compare, "Known sites": self.known})
+        self.tabs.open(self.sites)
+        self.motif_panel.footer.insertWidget(1, self.pairs.pointer)
+        self.pairs.pointer.hide()
         self.menu_actions: dict[str, list[QAction | None]] = self._offer_actions()  # None is a separator
         self._list_or_empty.addWidget(self.empty)
         self._list_or_empty.addWidget(self.motif_panel)
         self.motifs.activated.connect(self._open_motif)
         self._work.changed.connect(self._hold_site_controls)
         self.enrichment.library.chosen.connect(self.matches.use_library)
-        self.enrichment.opened.connect(lambda: self.tabs.setCurrentWidget(self.sites))
-        self.map.mutation_wanted.connect(lambda: self.tabs.setCurrentWidget(self.mutations))
-        state.dataset_changed.connect(self._offer_map)
+        self.enrichment.opened.connect(lambda: self.tabs.open(self.sites))
+        self.map.mutation_wanted.connect(lambda: self.tabs.open(self.mutations))
+        self.pairs.opened.connect(lambda: self.tabs.open(self.pairs))
+        self.motif_panel.narrowed.connect(self._fit_list)
+        state.dataset_changed.connect(self._suit_dataset)
         state.run_changed.connect(self._show_run)
+        for signal in (state.motif_changed, state.known_sites_changed):
+            signal.connect(self._hide_empty_views)
         jobs.changed.connect(self._explain_emptiness)
-        self.tabs.currentChanged.connect(self._size_by_open_tab)
-        self._size_by_open_tab()
         self._show_run()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._show_comparison()
+    def subject(self) -> Subject | None:
+        """What the views show now. A map needs no run, and then gets an empty one."""
+        state, dataset = self._state, self._state.dataset
+        if dataset is None:
+            return None
+        sequences = dataset.sequences
+        unsearched = Result(
+            sequences, Settings(SCAN), (), np.full(4, 0.25), Comparison(sequences, sequences, "", False)
+        )
+        subject = Subject(
+            state.run.result if state.run else unsearched,
+            state.motif_index or 0,
+            state.logo_style,
+            dataset.title,
+            state.listed,
+            state.arrangement,
+            known=state.known_sites,
+        )
+        for view in (
+            self.roc,
+            self.position,
+            self.pairs,
+            self.ensemble,
+            self.enrichment,
+            self.map,
+            self.compare,
+        ):
+            subject = view.shown(subject)
+        return subject
+
+    def figure_name(self, subject: Subject) -> str:
+        """Of the open view, or else of any that can be drawn; empty if none can."""
+        names = (getattr(self.tabs.current, "figure_name", "tracks"), *VIEWS)
+        return next((name for name in names if not VIEWS[name].obstacle(subject)), "")
+
+    def show_other_promoters(self) -> None:
+        self.tabs.open(self.genes)
+        self.genes.show_best_first()
 
     def _offer_actions(self) -> dict[str, list[QAction | None]]:
         editor, controls = self.editor, self.sites.controls
-        for view in (self.motifs, self.logo.canvas):
-            editor.offer(editor.motif_menu, view)
-        for table_or_tracks in (self.sites.table, self.sites.tracks):
-            editor.offer(editor.site_menu, table_or_tracks)
-        editor.mutation_wanted.connect(lambda: self.tabs.setCurrentWidget(self.mutations))
+        self.motif_menu = editor.offer(editor.motif_actions, self.motifs)
+        self.site_menu = editor.offer(editor.site_actions, self.sites.table)
+        editor.offer(editor.motif_actions, self.logo.canvas)
+        editor.offer(editor.site_actions, self.sites.tracks)
+        editor.mutation_wanted.connect(lambda: self.tabs.open(self.mutations))
         controls.find_action.triggered.connect(self._find_sequence)
         return {
-            "Edit": [*editor.history_actions, None, *editor.motif_actions, None, *editor.site_actions],
+            "Edit": [
+                *editor.history_actions,
+                None,
+                *editor.motif_actions,
+                None,
+                *editor.site_actions,
+                None,
+                *editor.run_actions,
+            ],
             "View": [
                 controls.find_action,
                 controls.align_action,
@@ -124,13 +174,34 @@ class ResultsView(QWidget):
             ],
         }
 
-    def _offer_map(self) -> None:
-        dataset = self._state.dataset
-        self.tabs.setTabVisible(
-            self.tabs.indexOf(self.map), bool(dataset and can_be_mapped(dataset.sequences))
-        )
+    def _suit_dataset(self) -> None:
+        self._hide_empty_views()
+        if dataset := self._state.dataset:
+            self.tabs.bar.setTabText(
+                self.tabs.group_of(self.genes), f"{dataset.sequences.noun.capitalize()}s"
+            )
         if self._is_too_few_to_search() and self._state.run is None:
-            self.tabs.setCurrentWidget(self.map)
+            self.tabs.open(self.map)
+
+    def _hide_empty_views(self) -> None:
+        dataset, run, found = self._state.dataset, self._state.run, self._state.motif
+        contents: dict[QWidget, object] = {
+            **dict.fromkeys((self.logo, self.roc, self.matches, self.genes, self.position), found),
+            self.ensemble: run and run.result.ensemble,
+            self.enrichment: run,
+            self.map: dataset and can_be_mapped(dataset.sequences),
+            self.mutations: found and len(found.sites),
+            self.pairs: run and len(run.result.motifs) > 1,
+            self.compare: found and self.compare.other_runs(),
+            self.known: self._state.known_sites,
+        }
+        self.tabs.hide_views({view for view, content in contents.items() if not content}, self.sites)
+
+    def _fit_list(self) -> None:
+        """A short list leaves the rest of the height to the views."""
+        lines = self.empty.text().count("\n") + 2
+        empty = 32 + lines * self.fontMetrics().lineSpacing()
+        self._list_or_empty.setMaximumHeight(self.motif_panel.full_height if self._state.motif else empty)
 
     def _is_too_few_to_search(self) -> bool:
         dataset = self._state.dataset
@@ -139,34 +210,14 @@ class ResultsView(QWidget):
         )
 
     def _find_sequence(self) -> None:
-        self.tabs.setCurrentWidget(self.sites)
+        self.tabs.open(self.sites)
         self.sites.controls.search.setFocus()
         self.sites.controls.search.selectAll()
-
-    def _size_by_open_tab(self) -> None:
-        """Otherwise the largest tab would make all the others scroll."""
-        for index in range(self.tabs.count()):
-            policy = (
-                QSizePolicy.Policy.Preferred
-                if index == self.tabs.currentIndex()
-                else QSizePolicy.Policy.Ignored
-            )
-            if page := self.tabs.widget(index):
-                page.setSizePolicy(policy, policy)
-        self.tabs.updateGeometry()
 
     def _hold_site_controls(self) -> None:
         """A threshold or a range that was set during a trim would be lost."""
         for view in (self.roc, self.position):
             view.setEnabled(not self._work.is_running)
-
-    def _show_comparison(self) -> None:
-        run = self._state.run
-        text = f"Compared with {run.result.comparison.description}" if run else ""
-        room = min(400, self.width() - self.tabs.tabBar().sizeHint().width() - 30)
-        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
-        self.comparison.setText(shown if room >= _LEAST_COMPARISON_ROOM else "")
-        self.comparison.setToolTip(plain_tooltip(text))
 
     def _arrange(self) -> None:
         self._list_or_empty.setBackgroundRole(QPalette.ColorRole.Base)
@@ -187,7 +238,6 @@ class ResultsView(QWidget):
     def _show_run(self) -> None:
         run = self._state.run
         self.warnings.show_text("\n".join(f"Warning: {text}" for text in run.result.warnings) if run else "")
-        self._show_comparison()
         self.notes.show_text("\n".join(run.result.notes) if run else "")
         self._list_or_empty.setCurrentWidget(self.motif_panel if self._state.motif else self.empty)
         self._explain_emptiness()
@@ -198,6 +248,7 @@ class ResultsView(QWidget):
         else:
             before = _TOO_FEW if self._is_too_few_to_search() else _BEFORE_SEARCH
             self.empty.setText(_NOTHING_FOUND if self._state.run else before)
+        self._fit_list()
 
     def _open_motif(self, cell: QModelIndex) -> None:
-        self.tabs.setCurrentWidget(self.matches if cell.column() == MATCH else self.logo)
+        self.tabs.open(self.matches if cell.column() == MATCH else self.logo)

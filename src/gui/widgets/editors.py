@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -62,12 +63,25 @@ class _WheelGuard(QObject):
         return True
 
 
+class _NumberBox(QDoubleSpinBox):
+    """Typing replaces the words that stand for no value, and clearing the field brings them back."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_typed = bool(event.text().strip()) and event.text().isprintable()
+        is_erasing = event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
+        if (is_typed or is_erasing) and self.text() == self.specialValueText():
+            self.selectAll()
+        super().keyPressEvent(event)
+        if is_erasing and self.specialValueText() and not self.text():
+            self.setValue(self.minimum())
+
+
 def _number(spec: Spec) -> Editor:
     decimals = 0
     if spec.kind is float:
         decimals = max(2, -math.floor(math.log10(spec.minimum))) if spec.minimum > 0 else 2
     step = 10.0**-decimals
-    box = QDoubleSpinBox(decimals=decimals, singleStep=step)
+    box = _NumberBox(decimals=decimals, singleStep=step)
     box.setAccelerated(True)
     # Qt shows the special text at the least value, so "unset" is one step below the real range.
     box.setRange(spec.minimum - step if spec.unset else spec.minimum, spec.maximum)

@@ -1,10 +1,20 @@
-"""What the tables have in common: named columns, and one selected row."""
+"""What the tables have in common: named columns, a selected row, and copying."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
+
+from .row_copying import RowCopier
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -44,7 +54,7 @@ class RowTable(QTableView):
         self.setModel(model)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.copier = RowCopier(self, self.horizontalHeader())
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -57,11 +67,26 @@ class RowTable(QTableView):
         rows.setDefaultSectionSize(row_height)
 
     def selected_row(self) -> int | None:
-        selection = self.selectionModel().selection()
-        return None if selection.isEmpty() else selection.first().top()
+        """Of several, the one that was reached last."""
+        selection, current = self.selectionModel().selection(), self.currentIndex()
+        if selection.isEmpty():
+            return None
+        return current.row() if selection.contains(current) else selection.first().top()
+
+    def selectionCommand(
+        self, index: Index, event: QEvent | None = None
+    ) -> QItemSelectionModel.SelectionFlag:
+        """Ctrl with a key that moves, such as End, would leave the selection behind."""
+        is_control = isinstance(event, QKeyEvent) and event.modifiers() == Qt.KeyboardModifier.ControlModifier
+        how = QItemSelectionModel.SelectionFlag
+        return how.ClearAndSelect | how.Rows if is_control else super().selectionCommand(index, event)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Qt would read every row's text in turn, which takes minutes for a million."""
 
     def show_selected(self, row: int | None) -> None:
         if row is None:
             self.clearSelection()
         elif row != self.selected_row():
-            self.setCurrentIndex(self.model().index(row, 0))
+            how = QItemSelectionModel.SelectionFlag
+            self.selectionModel().setCurrentIndex(self.model().index(row, 0), how.ClearAndSelect | how.Rows)

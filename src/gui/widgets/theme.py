@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
+from ...engine.core.display import MOTIF_COLOURS
 from ...engine.runtime.folders import resource_path
 from .focus_ring import mark_focus
 
@@ -34,7 +35,7 @@ class Colours(NamedTuple):
     caution: str
     known_site: str
     faded: float  # the opacity of an unconvincing logo
-    motifs: tuple[str, ...]  # on the tracks; none is the selected site's orange or the known sites' green
+    motifs: tuple[str, ...]  # in place of each of the standard ones
     curves: tuple[str, ...]
     heat: tuple[str, ...]  # ordered by lightness, so it reads the same without colour vision
     density: tuple[str, ...]  # likewise; the first stands out from `base`, to show where there is sequence
@@ -60,7 +61,7 @@ LIGHT = Colours(
     caution="#946000",
     known_site="#1f9d6b",
     faded=0.45,
-    motifs=("#3b74d9", "#c2379b", "#b39700", "#0aa5b8", "#7a4fd0", "#8c5a3c", "#c62f3e", "#4b5563"),
+    motifs=MOTIF_COLOURS,
     curves=("#2563cf", "#c2410c", "#0f8a6a", "#a43f9c", "#5f6878"),
     heat=("#f8f9fb", "#e4eef8", "#a9cbea", "#3f7fc6", "#101f4d"),
     density=("#e9edf3", "#a9cbea", "#5b97d6", "#2757a8", "#101f4d"),
@@ -128,7 +129,12 @@ QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {a
 QCheckBox:focus, QRadioButton:focus {{ background: {selection}; border-radius: 3px; }}
 QCheckBox::indicator:focus, QRadioButton::indicator:focus {{ border-color: {text}; }}
 QCheckBox::indicator:disabled {{ border-color: {faint}; background: {border}; }}
-QTabWidget::pane {{ border: none; border-top: 1px solid {border}; background: {base}; }}
+QStackedWidget#views {{ border-top: 1px solid {border}; background: {base}; }}
+QToolButton#switch {{ border: 1px solid {border}; border-radius: 10px; padding: 1px 7px; background: {base}; }}
+QToolButton#switch:hover, QToolButton#switch:focus {{ border-color: {accent}; }}
+QToolButton#switch:checked {{ background: {accent}; border-color: {accent}; color: white; }}
+QToolButton#link {{ border: none; border-radius: 4px; padding: 2px 4px; color: {site}; font-weight: 600; }}
+QToolButton#link:hover, QToolButton#link:focus {{ background: {selection}; }}
 QTabBar::tab {{ padding: 6px 13px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:hover, QTabBar::tab:focus {{ background: {selection}; }}

@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from motifloom.engine import editing
+from motifloom.engine.core.display import Arrangement, Figure, Panel
 from motifloom.engine.core.motif import Motif, Spacer
 from motifloom.engine.core.proposals import EnsembleRecord, MemberReport, Proposal
 from motifloom.engine.core.result import (
@@ -21,14 +23,15 @@ from motifloom.engine.core.result import (
     Verdict,
 )
 from motifloom.engine.core.scanning import Scanner
-from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.core.sequences import GeneName, Origin, SequenceSet
 from motifloom.engine.figures.canvas import Canvas, Size
 from motifloom.engine.figures.logo_rows import draw_matches
 from motifloom.engine.figures.methods_text import citations, methods_paragraph, parameter_rows
+from motifloom.engine.figures.panels import SMALLEST, render_figure, render_view
 from motifloom.engine.figures.report import format_report
 from motifloom.engine.figures.subject import Subject
-from motifloom.engine.figures.tracks import draw_tracks
-from motifloom.engine.figures.views import SMALLEST, VIEWS, render_view
+from motifloom.engine.figures.tracks.drawing import draw_tracks
+from motifloom.engine.formats.bed import KnownSites
 from motifloom.engine.methods import METHODS
 from motifloom.engine.runtime.errors import InputError
 
@@ -73,9 +76,8 @@ def texts_in(drawing):
         ("logo", "2–3"),
         ("motifs", "3 sites in 2 of 3"),
         ("tracks", "3 sites in 2 of 3"),
-        ("all_tracks", f"{AWKWARD}: 3 sites in 2 of 3"),
         ("roc", "optimistic"),
-        ("all_rocs", "AUC"),
+        ("precision", ", AP "),
         ("positions", "Uniform fit (chosen)"),
         ("spacers", "Spacer length (bases)"),
         ("matches", f"{AWKWARD} (reversed)"),
@@ -84,15 +86,15 @@ def texts_in(drawing):
     ],
 )
 def test_every_view_has_plain_editable_text_and_survives_the_smallest_size(result, name, expected):
-    texts = texts_in(render_view(VIEWS[name], Subject(result), "svg", title=f"On {AWKWARD}"))
+    texts = texts_in(render_view(name, Subject(result), "svg", title=f"On {AWKWARD}"))
     assert f"On {AWKWARD}" in texts
     assert expected in " ".join(texts)
-    assert texts_in(render_view(VIEWS[name], Subject(result), "svg", SMALLEST, "A long title " * 15))
+    assert texts_in(render_view(name, Subject(result), "svg", SMALLEST, "A long title " * 15))
 
 
 def test_files_have_the_size_asked_for(result):
     svg, pdf, png = (
-        render_view(VIEWS["logo"], Subject(result), each, Size(10.16, 5.08)) for each in ("svg", "pdf", "png")
+        render_view("logo", Subject(result), each, Size(10.16, 5.08)) for each in ("svg", "pdf", "png")
     )
     assert b'width="288pt" height="144pt"' in svg
     assert b"/MediaBox [ 0 0 288 144 ]" in pdf
@@ -100,12 +102,13 @@ def test_files_have_the_size_asked_for(result):
     assert Image.open(io.BytesIO(png)).size == (1200, 600)
 
 
-def test_sites_are_drawn_at_their_places_on_their_strands_side(result):
+def test_sites_are_drawn_at_their_places_and_point_along_their_strands(result):
     canvas = Canvas(Size(17, 5))
-    draw_tracks(canvas, Subject(result))
+    draw_tracks(canvas, Subject(result, has_logo_key=False))
     boxes = [path.get_extents() for path in canvas.figure.axes[0].collections[1].get_paths()]
-    drawn = [(box.x0, box.x1, round(box.intervaly.mean())) for box in boxes]
-    assert sorted(drawn) == [(-59, -50, 0), (-49, -40, 2), (-10, 0, 0)]
+    tips = [path.vertices[2, 0] for path in canvas.figure.axes[0].collections[1].get_paths()]
+    assert [(box.x0, box.x1) for box in boxes] == [(-59.5, -50.5), (-10.5, -0.5), (-49.5, -40.5)]
+    assert tips == [-50.5, -0.5, -49.5]
 
 
 def test_a_match_is_drawn_at_its_offset(result):
@@ -120,16 +123,16 @@ def test_a_match_is_drawn_at_its_offset(result):
 
 def test_a_figure_says_when_rows_are_left_out(result):
     crowd = replace(result, sequences=SequenceSet.from_strings([FILLER * 3] * 300))
-    texts = texts_in(render_view(VIEWS["tracks"], Subject(crowd), "svg", Size(12, 6)))
+    texts = texts_in(render_view("tracks", Subject(crowd), "svg", Size(12, 6)))
     assert f"First {sum(text.startswith('sequence_') for text in texts)} of 300 sequences" in texts
-    assert "First" not in " ".join(texts_in(render_view(VIEWS["tracks"], Subject(result), "svg")))
+    assert "First" not in " ".join(texts_in(render_view("tracks", Subject(result), "svg")))
 
 
 def test_what_cannot_be_drawn_is_refused(result):
     with pytest.raises(InputError, match="ensemble"):
-        render_view(VIEWS["heat_map"], Subject(replace(result, ensemble=None)), "svg")
+        render_view("heat_map", Subject(replace(result, ensemble=None)), "svg")
     with pytest.raises(InputError, match="60 × 60 cm"):
-        render_view(VIEWS["logo"], Subject(result), "png", Size(500, 500))
+        render_view("logo", Subject(result), "png", Size(500, 500))
 
 
 def test_the_report_stands_alone_and_escapes_the_users_text(result):
@@ -164,4 +167,60 @@ def test_the_methods_follow_the_settings(result):
 
 
 def test_only_the_methods_that_ran_are_cited(result):
-    assert [work.split()[0] for work in citations(result)] == ["Carlson,", "JASPAR", "Scherschel"]
+    assert [work.split()[0] for work in citations(result)] == [
+        "Carlson",
+        "Gupta",
+        "Ovek",
+        "Scherschel",
+        "Tanaka",
+    ]
+
+
+def test_the_methods_name_the_organism_the_omitted_genes_and_the_edits(result):
+    names = (GeneName("A", "A", "found"), GeneName("Sept2", "", "unknown"))
+    region = "the 500 bases before the transcription start"
+    origin = Origin("mouse", "Mouse (mm39)", "vertebrates", region, selection="up-regulated", names=names)
+    second = replace(result.motifs[0], id="motif_2")
+    run = replace(result, sequences=replace(result.sequences, origin=origin), motifs=(*result.motifs, second))
+    run = editing.trim(editing.rename(editing.delete(run, 1), 0, "My box"), 0, 1, 9).with_threshold(0, 1)
+    for phrase in (
+        f"{region} of 3 genes, those up-regulated (Mouse, assembly mm39)",
+        "1 gene not named in the annotation (Sept2)",
+        "JASPAR 2026 CORE fungi (Ovek Baydar et al., 2026)",
+        "My box was trimmed by hand from 9 to 8 columns",
+        "The threshold of My box was changed",
+        "removed 1 motif",
+    ):
+        assert phrase in methods_paragraph(run)
+
+
+def test_the_tracks_keep_their_order_filter_and_zoom(result):
+    def drawn(**arrangement):
+        return texts_in(
+            render_view(
+                "tracks", Subject(result, has_logo_key=False, arrangement=Arrangement(**arrangement)), "svg"
+            )
+        )
+
+    rows = [AWKWARD, "second ", "third"]
+    assert [text for text in drawn(order="position") if text in rows] == rows
+    assert [text for text in drawn(order="position", search="D") if text in rows] == rows[1:]
+    assert [text for text in drawn(first_row=2) if text in rows] == rows[2:]
+    letters = drawn(search="$", stretch=(-10.5, -0.5))
+    assert "".join(text for text in letters if text in set("ACGT")) == "GATCCCTACA"
+    assert "Sites per sequence" in drawn(is_overview=True)
+
+
+def test_panels_are_lettered_and_half_ones_share_a_row(result):
+    panels = (
+        Panel("logo", height=4, is_half=True),
+        Panel("roc", height=6, is_half=True),
+        Panel("known_sites", height=4.16),
+    )
+    subject = Subject(result, known=KnownSites("sites.bed", result.motifs[0].sites))
+    drawing = render_figure(Figure(panels, 20.32, has_captions=False), subject, "svg")
+    assert b'width="576pt" height="288pt"' in drawing
+    assert {"A", "B", "C", "nCC", "1.000"} <= set(texts_in(drawing))
+    assert "optimistic" not in " ".join(texts_in(drawing))
+    with pytest.raises(InputError, match="Panel B: Its motif is no longer"):
+        render_figure(Figure((Panel("logo"), Panel("logo", 7))), subject, "svg")

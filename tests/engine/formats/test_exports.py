@@ -10,7 +10,7 @@ from motifloom.engine.analysis import scan_motifs
 from motifloom.engine.core.motif import Motif
 from motifloom.engine.core.result import Settings
 from motifloom.engine.formats import matrices
-from motifloom.engine.formats.annotated import format_genbank
+from motifloom.engine.formats.genbank import format_genbank
 from motifloom.engine.formats.meme import format_meme
 from motifloom.engine.formats.reading import read_text, recognise_text
 from motifloom.engine.formats.results import site_exports

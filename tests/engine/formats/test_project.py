@@ -13,9 +13,11 @@ from motifloom.engine import editing
 from motifloom.engine.analysis import find_motifs, open_project
 from motifloom.engine.core.result import Settings, Verdict
 from motifloom.engine.ensembles.auto import AutoParameters
+from motifloom.engine.formats.fasta import format_fasta
 from motifloom.engine.formats.project import Project, format_project, save_project
 from motifloom.engine.formats.reading import ProjectFile, read_contents
 from motifloom.engine.runtime.errors import InputError
+from motifloom.engine.sources.kept_files import with_files_restored
 from support import planted, shows
 
 FIXTURES = Path(__file__).parent / "projects"
@@ -123,3 +125,20 @@ def test_a_process_that_dies_during_a_save_leaves_the_old_file_whole(project, tm
     )
     assert subprocess.run([sys.executable, "-c", script, path], check=False).returncode == 9
     assert plain(opened(path)) == plain(project)
+
+
+def test_a_project_keeps_the_control_that_its_run_used(tmp_path):
+    control = tmp_path / "unbound.fa"
+    control.write_text(text := format_fasta(planted("ACGT", 40, 60, seed=3)[0]))
+    sequences, settings = planted("TTGACAGC", 20, 60)[0], Settings("words", control=str(control))
+    result = find_motifs(sequences, settings)
+    save_project(Project.of_result(result, "x"), tmp_path / "a.motifloom")
+
+    def reopened():
+        return with_files_restored(opened(tmp_path / "a.motifloom")).datasets[0].runs[0].result.settings
+
+    assert reopened().control == str(control)
+    for spoil in (lambda: control.write_text(">other\nACGT\n"), control.unlink):
+        spoil()
+        assert (Path(reopened().control).name, Path(reopened().control).read_text()) == ("unbound.fa", text)
+    assert find_motifs(sequences, reopened()).motifs[0].assessment == result.motifs[0].assessment

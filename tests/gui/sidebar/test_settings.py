@@ -1,5 +1,6 @@
 from dataclasses import asdict
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QCheckBox
 
 from motifloom.engine.core.parameters import Spec
@@ -85,3 +86,20 @@ def test_appearance_and_layout_are_remembered(user, window):
     assert again.state.logo_style.colour_blind_safe
     tracks, table = again.results.sites.sizes()
     assert tracks < table
+
+
+def test_typing_replaces_from_preset_and_clearing_brings_it_back(user, window):
+    user.paste(user.fasta)
+    search = window.sidebar.search
+    user.pick(search.method, "SPACE")
+    user.click(search.disclosure.button)
+    name, editor = next(
+        each for each in search.forms["space"].editors.items() if hasattr(each[1].widget, "text")
+    )
+    assert editor.widget.text() == "From preset"
+    user.click(editor.widget)
+    user.qtbot.keyClicks(editor.widget, "12")
+    assert search.forms["space"].values()[name] == 12
+    editor.widget.selectAll()
+    user.qtbot.keyClick(editor.widget, Qt.Key.Key_Delete)
+    assert search.forms["space"].values()[name] is None

@@ -2,10 +2,13 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QColor, QContextMenuEvent
+from PySide6.QtWidgets import QApplication, QColorDialog
 
+from motifloom.engine.core.display import MOTIF_COLOURS
 from motifloom.engine.core.sequences import SequenceSet
+from motifloom.engine.figures.panels import render_view
+from motifloom.gui.jobs import LARGE
 from motifloom.gui.views.editing.dialogs import RenameDialog, TrimDialog
 from motifloom.gui.views.motif_list import table as motif_list
 
@@ -15,13 +18,13 @@ def cell(window, column, row=0):
 
 
 def choose(user, text):
-    user.choose(user.window.results.editor.motif_menu, text)
+    user.choose(user.window.results.motif_menu, text)
     user.wait()
 
 
 def exclude(user, row):
     user.click_cell(user.window.results.sites.table, row)
-    user.choose(user.window.results.editor.site_menu, "clude site")
+    user.choose(user.window.results.site_menu, "clude site")
     user.wait()
 
 
@@ -30,8 +33,9 @@ def set_threshold(window, threshold):
 
 
 def test_nothing_can_be_edited_without_a_motif(user, window):
+    editor = window.results.editor
     for _ in range(2):
-        assert not any(action.isEnabled() for action in window.results.menu_actions["Edit"] if action)
+        assert not any(action.isEnabled() for action in (*editor.motif_actions, *editor.site_actions))
         user.show_result(patterns=[])
 
 
@@ -43,7 +47,7 @@ def test_a_rename_refuses_a_taken_name_and_can_be_undone(user, window):
     assert not dialog.ok_button.isEnabled()
     user.type_into(dialog.name, "<b>my site")
     user.click(dialog.ok_button)
-    assert cell(window, motif_list.MATCH) == "<b>my_site"
+    assert cell(window, motif_list.MATCH) == "<b>my site"
     choose(user, "Undo rename")
     assert window.state.motif.id == "motif_1"
     choose(user, "Redo rename")
@@ -93,13 +97,76 @@ def test_excluding_a_site_recounts_the_logo_and_survives_threshold_changes(user,
     assert window.state.motif.sites.sequence.tolist() == [1, 2, 3]
 
 
-def test_each_run_has_its_own_history(user, window):
+def test_undo_goes_back_to_the_run_that_was_edited(user, window):
     user.show_result()
     choose(user, "Flip")
     user.show_result()
+    choose(user, "Undo flip")
+    assert window.state.run is window.state.runs[0]
+    assert cell(window, motif_list.CONSENSUS) == "GATTACA"
+
+
+def test_a_deleted_motif_leaves_the_others_their_names_and_colours(user, window):
+    result = user.show_result(patterns=["GATTACA", "CACGTG", "TGTAAT"])
+    tracks = window.results.sites.tracks
+    tracks.show_motifs([2], True)
+    choose(user, "Delete motif")
+    left = window.state.run.result
+    assert (left.names, left.colours) == (("Motif 2", "Motif 3"), result.colours[1:])
+    assert (list(tracks.item.others), cell(window, motif_list.RANK)) == ([1], "2")
+    choose(user, "Undo delete motif")
+    assert window.state.run.result.names == result.names
+    assert window.state.run.found_thresholds == tuple(found.threshold for found in result.motifs)
+
+
+def test_a_motifs_colour_is_chosen_once_for_every_view(user, window):
+    user.show_result()
+    choose(user, "olour of motif")
+    dialog = user.dialog(QColorDialog)
+    dialog.setCurrentColor(QColor("#123456"))
+    dialog.accept()
+    tracks = window.results.sites.tracks
+    assert tracks.grab().toImage().pixelColor(user.site_pixel(0)).name() == "#123456"
+    for view in ("tracks", "roc", "positions", "motifs"):
+        assert b"#123456" in render_view(view, window.results.subject(), "svg")
+    choose(user, "Undo colour")
+    assert window.state.run.result.colours[0] == MOTIF_COLOURS[0]
+
+
+def test_runs_and_sets_are_renamed_and_deleted_with_undo(user, window):
+    user.show_result()
+    user.show_result()
+    state, (first, second), runs = window.state, window.state.runs, window.sidebar.runs
+    for entry, name in (("Rename run", "Strict"), ("Rename sequences", "Δgal80")):
+        user.choose(window.run_menu, entry)
+        user.dialog(RenameDialog).name.setText(name)
+        user.click(user.dialog(RenameDialog).ok_button)
+    assert runs.item(0).text() == "Strict · EM · 2 motifs\nΔgal80"
+    user.choose(window.run_menu, "Delete run")
+    assert (state.runs, state.run, state.dataset) == ([first], None, second.dataset)
+    for left in ([first], []):
+        user.choose(window.run_menu, "Delete sequences")
+        assert state.runs == left
+    assert window.welcome.isVisible()
+    for _ in range(5):
+        user.choose_in("Edit", "Undo")
+    assert (state.runs, state.run, runs.count()) == ([first, second], second, 2)
+    assert (second.title, window.sidebar.summary.title.text()) == ("Run 2", "a/b: <i>set</i>")
+
+
+def test_with_many_sites_an_edit_and_a_sort_are_done_as_jobs(user, window):
+    result = user.show_result(SequenceSet.from_strings(["GATTACAC" * 30] * 700), ["GATTACA"])
+    assert len(result.motifs[0].sites) > LARGE
+    table = window.results.sites.table
+    for _ in range(2):
+        user.choose(table.sort_menu, "Start")
+    user.pick(window.results.sites.controls.order, "By name")
+    window.results.editor.flip.trigger()
     assert not window.results.editor.undo.isEnabled()
-    window.state.select_run(window.state.runs[0])
-    assert window.results.editor.undo.isEnabled()
+    user.wait()
+    assert (cell(window, motif_list.CONSENSUS), table.model().index(0, 1).data()) == ("TGTAATC", "233")
+    choose(user, "Undo flip")
+    assert cell(window, motif_list.CONSENSUS) == "GATTACA"
 
 
 def test_a_run_on_one_strand_cannot_be_flipped(user, window):
@@ -112,7 +179,7 @@ def test_a_run_on_one_strand_cannot_be_flipped(user, window):
 
 def test_the_roc_curve_follows_an_edit(user, window):
     user.show_result()
-    user.click_tab(2)
+    user.open_view("roc")
     user.wait()
     before = window.results.roc._curves[0, False]
     choose(user, "Flip")
@@ -122,13 +189,12 @@ def test_the_roc_curve_follows_an_edit(user, window):
 @pytest.mark.parametrize("view", ["tracks", "table"])
 def test_a_right_click_offers_to_copy_a_site_with_its_flanks(user, window, view):
     user.show_result()
-    table, menu = window.results.sites.table, window.results.editor.site_menu
+    table = window.results.sites.table
     surface = getattr(window.results.sites, view).viewport()
     point = user.site_pixel(2) if view == "tracks" else table.visualRect(table.model().index(2, 0)).center()
     user.qtbot.mouseClick(surface, Qt.MouseButton.RightButton, pos=point)
     QApplication.sendEvent(surface, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, point))
-    assert menu.isVisible()
-    user.choose(menu, "with flanks")
+    user.choose(QApplication.activePopupWidget(), "with flanks")
     assert QApplication.clipboard().text() == "tggttggtggGATTACAgg"
 
 

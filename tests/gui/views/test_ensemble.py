@@ -15,7 +15,6 @@ from motifloom.gui.views.motif_list import table as motif_list
 from motifloom.gui.views.sites import site_model
 from motifloom.gui.widgets import theme
 
-ENSEMBLE_TAB = 5
 MEMBERS = (
     MemberReport("em", 2),
     MemberReport("gibbs", 1),
@@ -36,7 +35,7 @@ def show_ensemble(user, clusters=((0, 2), (1,)), proposals=PROPOSALS, similarity
     motifs = tuple(replace(found, cluster=each) for found, each in zip(result.motifs, clusters, strict=False))
     ensemble = EnsembleRecord(MEMBERS, proposals, similarity, "Overlap")
     state.add_run(Run(state.dataset, replace(result, motifs=motifs, ensemble=ensemble)))
-    user.click_tab(ENSEMBLE_TAB)
+    user.open_view("ensemble")
     user.wait()
     return user.window.results.ensemble
 
@@ -54,7 +53,7 @@ def test_the_default_method_finds_gal4_and_shows_who_agreed(user, window):
     assert re.search("CGG.{11}CCG", motifs.index(0, motif_list.CONSENSUS).data())
     assert re.fullmatch(r"[2-9] of \d+", motifs.index(0, motif_list.FOUND_BY).data())
     assert window.state.votes.counts.max() > 1
-    user.click_tab(ENSEMBLE_TAB)
+    user.open_view("ensemble")
     assert len(window.results.ensemble.logos.rows) == 1 + len(window.state.motif.cluster)
 
 
@@ -132,7 +131,7 @@ def test_proposals_outside_any_cluster_are_ordered_by_likeness():
 
 def test_sites_name_their_voters_and_an_unseen_sequence_is_no_vote_against(user, window):
     show_ensemble(user)
-    user.click_tab(0)
+    user.open_view("sites")
     user.wait()
     sites = window.results.sites
     assert [sites.table.model().index(row, site_model.VOTES).data() for row in range(3)] == ["2", "1", "–"]
@@ -146,11 +145,7 @@ def test_sites_name_their_voters_and_an_unseen_sequence_is_no_vote_against(user,
 
 def test_the_tab_explains_every_kind_of_emptiness(user, window):
     view = window.results.ensemble
-    user.paste(user.fasta)
-    user.click_tab(ENSEMBLE_TAB)
-    assert view.empty.isVisible()
     user.show_result()
-    assert "one finder, EM" in view.empty.text()
     assert window.results.sites.table.isColumnHidden(site_model.VOTES)
     show_ensemble(user, clusters=((), (1,)))
     assert "No member's proposal" in view.summary.text()

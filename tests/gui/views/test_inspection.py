@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
@@ -9,7 +8,6 @@ from motifloom.engine.core.sequences import SequenceSet
 from motifloom.gui.views.compare import runs_view as compare_view
 from motifloom.gui.views.motif_list import table as motif_list
 
-MATCHES, MUTATIONS, COMPARE = 6, 7, 8
 PEAKS = SequenceSet.from_strings(
     ["CCGATTACACCCACGTGCC", "CCCCCCCCCCCC", "CCCCCCGATTACACCGATTACA"], ["peak_10", "peak_2", "other"]
 )
@@ -19,22 +17,23 @@ def names_on(tracks):
     return [tracks.tracks.sequences.ids[index] for index in tracks.tracks.order]
 
 
-@pytest.mark.parametrize(
-    ("tab", "name"), [(MATCHES, "matches"), (MUTATIONS, "mutations"), (COMPARE, "compare")]
-)
-def test_an_empty_tab_says_what_would_fill_it(user, window, tab, name):
+def test_a_view_with_nothing_to_show_is_hidden(user, window):
+    bar = window.results.tabs.bar
     user.paste(user.fasta)
-    user.click_tab(tab)
-    view = getattr(window.results, name)
-    assert view.empty.isVisible()
-    user.show_result(patterns=[])
-    assert view.empty.isVisible()
-    assert view.empty.text()
+    assert set(user.offered_views()) == {"sites", "map"}
+    assert [bar.tabText(tab) for tab in range(bar.count()) if bar.isTabVisible(tab)] == ["Factor", "Sites"]
+    user.show_result()
+    assert {"logo", "genes", "pairs"} <= set(user.offered_views())
+    assert not {"compare", "known", "ensemble"} & set(user.offered_views())
+    user.open_view("pairs")
+    user.show_result(patterns=["GATTACA"])
+    assert "compare" in user.offered_views()
+    assert window.results.tabs.current is window.results.sites
 
 
 def test_choosing_a_taxon_names_the_factor(user, window):
     user.show_result(patterns=["CGGAGGACAGTCCTCCG"])
-    user.click_tab(MATCHES)
+    user.open_view("matches")
     view = window.results.matches
     user.pick(view.library, "JASPAR fungi")
     user.wait()
@@ -50,7 +49,7 @@ def test_a_motif_file_is_aligned_under_the_motif_and_a_bad_one_changes_nothing(u
     (tmp_path / "mine.jaspar").write_text(f">M1 Mine\n{rows}")
     (tmp_path / "bad.txt").write_text("Dear colleague, hello.")
     user.show_result()
-    user.click_tab(MATCHES)
+    user.open_view("matches")
     view = window.results.matches
     for name in ("mine.jaspar", "bad.txt"):
         user.pick(view.library, "A motif file")
@@ -110,7 +109,7 @@ def test_another_motif_is_shown_hidden_and_selected_on_the_tracks(user, window):
 def test_a_substitution_destroys_one_site_and_creates_another(user, window):
     user.show_result(PEAKS)
     user.click_cell(window.results.sites.table, 0)
-    user.click_tab(MUTATIONS)
+    user.open_view("mutations")
     view = window.results.mutations
     user.drag(view.strip, view.strip.cell(2).center().toPoint(), view.strip.cell(7).center().toPoint())
     assert view.replacement.text() == "GATTAC"
@@ -128,7 +127,7 @@ def test_a_substitution_destroys_one_site_and_creates_another(user, window):
 def test_the_suggested_knockout_destroys_only_the_selected_site(user, window):
     user.show_result(PEAKS)
     user.click_cell(window.results.sites.table, 0)
-    user.choose(window.results.editor.site_menu, "mutation")
+    user.choose(window.results.site_menu, "mutation")
     view = window.results.mutations
     user.click(view.suggest_button)
     user.wait()
@@ -144,7 +143,7 @@ def test_runs_are_compared_motif_by_motif(user, window):
     user.show_result(patterns=["CACGTG", "TGTAATC"])
     user.show_result(PEAKS)
     user.show_result(patterns=["GATTACA", "GGGGGGGG"])
-    user.click_tab(COMPARE)
+    user.open_view("compare")
     view = window.results.compare
     assert view.table.isColumnHidden(compare_view.SHARED)
     user.pick(view.other, "Run 1")
@@ -167,8 +166,8 @@ def test_a_scan_is_listed_under_its_motifs_names_and_fills_every_tab(user, windo
         "Gal4",
         "Imported",
     ]
-    for tab in range(window.results.tabs.count()):
-        user.click_tab(tab)
+    for view in user.offered_views():
+        user.open_view(view)
         user.wait()
         assert not window.grab().isNull()
     assert not window.banner.isVisible()

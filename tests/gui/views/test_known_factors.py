@@ -11,12 +11,6 @@ MET_GENES = "MET1 MET2 MET3 MET6 MET14 MET16 MET17 MET30 SAM1 SAM2 MUP3"
 PROMOTER = f"{random_dna(random.Random(1), 700)}GGTGACGTCACC{random_dna(random.Random(2), 288)}"
 
 
-def open_tab(user, view):
-    user.click_tab(user.window.results.tabs.indexOf(view))
-    user.wait()
-    return view
-
-
 def click_heading(user, header, column):
     user.click(header.viewport(), QPoint(header.sectionViewportPosition(column) + 12, 8))
 
@@ -61,11 +55,12 @@ def test_two_alleles_are_compared(user, window):
 def test_find_motifs_also_ranks_the_known_ones_and_a_row_opens(user, window):
     user.paste(MET_GENES)
     user.find_motifs()
-    view = open_tab(user, window.results.enrichment)
+    view = user.open_view("enrichment")
+    user.wait()
     tree = view.tree
     best = [tree.topLevelItem(row) for row in range(3)]
     assert any("CBF1" in item.text(tree_columns.FACTOR).upper() for item in best)
-    assert best[0].text(tree_columns.NOTE).startswith("Found as motif") and best[0].childCount() > 1
+    assert best[0].text(tree_columns.NOTE).startswith("Found as CBF1-like") and best[0].childCount() > 1
     click_heading(user, tree.header(), tree_columns.FACTOR)
     names = [tree.topLevelItem(row).text(0).lower() for row in range(tree.topLevelItemCount())]
     assert names == sorted(names)

@@ -31,7 +31,7 @@ def test_known_sites_are_drawn_scored_and_removed(user, window, bed):
     user.answer_dialog(bed)
     assert tracks.grab().toImage() != before
     assert "Known site at 201–207" in tracks.tooltip_at(QPointF(user.site_pixel(0)))
-    user.click_tab(4)
+    user.open_view("known")
     assert "1 row matched no sequence" in view.caption.text()
     first = measures(window, 0)
     assert [first[name] for name in ("nSn", "sSn", "sPPV", "F1")] == ["0.538", "0.500", "0.333", "0.400"]
@@ -39,7 +39,7 @@ def test_known_sites_are_drawn_scored_and_removed(user, window, bed):
     user.click_cell(view.table, 1)
     assert window.state.motif_index == 1
     user.click(view.remove_button)
-    assert view.empty.isVisible()
+    assert not view.isVisible()
     assert not len(tracks.item.known.sites)
 
 
@@ -47,12 +47,12 @@ def test_the_measures_follow_the_threshold(user, window, bed):
     user.show_result(read_text(f"{user.fasta}>near\nTTCACGTATT\n").sequences)
     user.drop(files(bed))
     user.click_cell(window.results.motifs, 1)
-    user.click_tab(4)
+    user.open_view("known")
     assert measures(window, 1)["sPPV"] == "1.000"
-    user.click_tab(2)
+    user.open_view("roc")
     user.type_into(window.results.roc.threshold.spin_box, "5\r")
     user.wait()
-    user.click_tab(4)
+    user.open_view("known")
     assert measures(window, 1)["sPPV"] == "0.500"
 
 
@@ -63,11 +63,10 @@ def test_known_sites_need_their_sequences_and_stay_with_them(user, window, bed, 
     fasta.write_text(user.fasta)
     user.drop(files(bed, fasta))
     assert len(window.state.known_sites.sites) == 2
-    user.click_tab(4)
+    user.open_view("known")
     assert "will be scored" in window.results.known.empty.text()
     user.paste(">other\nACGT\n")
-    user.click_tab(4)
-    assert "Load a BED file" in window.results.known.empty.text()
-    user.click(window.results.known.load_button)
+    assert "known" not in user.offered_views()
+    user.choose(window.menuBar().actions()[0].menu(), "known sites")
     user.answer_dialog(bed)
     assert "No row of verified.bed" in window.banner.message.text()

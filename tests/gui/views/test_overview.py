@@ -7,14 +7,15 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QToolButton
 
+from motifloom.engine.core.display import Arrangement
+from motifloom.engine.core.name_index import NameIndex
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.sites import SiteTable
+from motifloom.engine.figures.tracks.density import Density
+from motifloom.engine.figures.tracks.layout import TrackLayout
+from motifloom.engine.figures.tracks.order import arrange
 from motifloom.gui.views.sites.site_model import alphabetical_keys
-from motifloom.gui.views.sites.track_density import Density
-from motifloom.gui.views.sites.track_layout import TrackLayout
-from motifloom.gui.views.sites.track_order import Order, TrackOrder, best_sites
 from motifloom.gui.widgets import theme
-from motifloom.gui.widgets.name_index import NameIndex
 
 PLAIN = "C" * 60
 MARKED = PLAIN[:40] + "GATTACA" + PLAIN[47:]
@@ -95,11 +96,9 @@ def test_rows_follow_each_sequences_best_site(layout):
         sequence: max(np.flatnonzero(sites.sequence == sequence), key=sites.score.__getitem__)
         for sequence in sorted(set(sites.sequence))
     }
-    assert best_sites(sites, len(sequences)).tolist() == list(best.values())
+    assert sites.best_of_each_sequence.tolist() == list(best.values())
     places = {i: (sites.start[s] + sites.end[s]) // 2 - sequences.lengths[i] for i, s in best.items()}
-    order = TrackOrder()
-    order.order = Order.POSITION
-    rows, _ = order.arrange(sequences, NameIndex(sequences), sites)
+    rows, _ = arrange(Arrangement(order="position"), sequences, NameIndex(sequences), sites)
     assert rows.tolist() == sorted(range(len(sequences)), key=lambda i: places.get(i, np.inf))
 
 
@@ -173,8 +172,8 @@ def test_the_window_makes_no_more_calls_for_fifty_times_the_sequences(user, wind
         user.qtbot.keyClick(sites.table, Qt.Key.Key_Z)
         user.qtbot.keyClick(sites.tracks, Qt.Key.Key_Down)
         for column in (*range(len(sites.table.sites.columns)), -1):
-            sites.table.sortByColumn(column, Qt.SortOrder.DescendingOrder)
-        for order in reversed(range(len(Order))):
+            sites.table.horizontalHeader().setSortIndicator(column, Qt.SortOrder.DescendingOrder)
+        for order in reversed(range(sites.controls.order.count())):
             sites.controls.order.setCurrentIndex(order)
         user.type_into(sites.controls.search, "s")
         for _ in range(2):

@@ -20,15 +20,9 @@ SEQUENCES = SequenceSet.from_strings(
 @pytest.fixture
 def view(user, window):
     user.show_result(SEQUENCES, ("GATTACA",))
-    user.click_tab(3)
+    user.open_view("position")
     user.wait()
     return window.results.position
-
-
-def test_before_a_search_the_tab_says_what_would_fill_it(user, window):
-    user.paste(user.fasta)
-    user.click_tab(3)
-    assert window.results.position.empty.isVisible()
 
 
 def test_the_anchor_moves_the_sentence_the_table_and_the_tracks(user, window, view):
@@ -91,3 +85,19 @@ def test_a_variable_spacer_has_a_histogram(user, window, view):
     user.wait()
     assert view.spacers.isVisible()
     assert set(view.spacers.lengths.ravel()) == {1, 2}
+
+
+def test_the_anchor_that_fits_is_one_click_away(user, window):
+    rng = random.Random(1)
+    halves = [rng.randrange(100, 400) for _ in range(60)]
+    texts = [
+        "C" * (half + (shift := rng.randrange(-9, 9))) + "GATTACA" + "C" * (half - shift) for half in halves
+    ]
+    user.show_result(SequenceSet.from_strings(texts), ["GATTACA"])
+    panel = user.open_view("position").panel
+    user.wait()
+    assert "from the sequence centre better" in panel.advice.text()
+    user.click(panel.anchor_button)
+    user.wait()
+    assert window.sidebar.anchor.kind.currentText() == "Centre"
+    assert not panel.anchor_button.isVisible()

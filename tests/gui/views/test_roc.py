@@ -14,7 +14,7 @@ SEQUENCES = SequenceSet.from_strings(["CCGATTACACC", "CCGATTACACC", "CCGATTACCCC
 @pytest.fixture
 def view(user, window):
     user.show_result(SEQUENCES)
-    user.click_tab(2)
+    user.open_view("roc")
     user.wait()
     return window.results.roc
 
@@ -109,6 +109,4 @@ def test_held_out_curves_are_not_marked_and_no_motif_means_no_curve(user, view):
     user.show_result(SequenceSet.from_strings(["AC"]))
     assert view.threshold.sites.text() == "0 sites in 0 of 1"
     user.show_result(patterns=[])
-    assert view.empty.isVisible()
-    user.paste(user.fasta)
-    assert view.empty.isVisible()
+    assert not view.isVisible()

@@ -20,14 +20,14 @@ def test_verdicts_are_in_words_and_unconvincing_motifs_are_quieter(user, window)
     assert cell(0, CONSENSUS).data(Qt.ItemDataRole.ForegroundRole) is None
     assert cell(1, CONSENSUS).data(Qt.ItemDataRole.ForegroundRole).name() == theme.colours().muted
     user.click_cell(window.results.motifs, 1)
-    user.click_tab(1)
+    user.open_view("logo")
     texts = {label.text() for label in window.results.logo.details.widget().findChildren(QLabel)}
     assert {"Could be chance", "Reason 2.", "13", "0.750 (optimistic)", "<i>&</i>"} <= texts
 
 
 def test_a_fitted_matrix_is_owned_up_to(user, window):
     result = user.show_result()
-    user.click_tab(1)
+    user.open_view("logo")
     assert not window.results.logo.footnote.isVisible()
     found = result.motifs[0]
     fitted = replace(found, motif=replace(found.motif, fitted=found.motif.to_probabilities(1)))
@@ -38,10 +38,10 @@ def test_a_fitted_matrix_is_owned_up_to(user, window):
 def test_warnings_and_the_comparison_belong_to_their_run(user, window):
     user.show_result(warnings=("GC differs.",))
     assert window.results.warnings.message.text() == "Warning: GC differs."
-    assert window.results.comparison.text() == "Compared with four fillers"
+    assert window.results.motif_panel.comparison.text() == "Compared with four fillers"
     user.paste(user.fasta)
     assert not window.results.warnings.isVisible()
-    assert window.results.comparison.text() == ""
+    assert window.results.motif_panel.comparison.text() == ""
 
 
 def test_control_sequences_are_chosen_described_and_recalled(user, window, tmp_path, held_search):

@@ -118,7 +118,8 @@ ENSPART = Method(
     citations=(
         Citation(
             "Choong, 2020",
-            "Choong (2020). Ensemble Framework for Motif Discovery Based on Data Partitioning. Thesis.",
+            "Choong ACH (2020). Ensemble framework for motif discovery based on data partitioning. PhD thesis, "
+            "Universiti Malaysia Sarawak.",
         ),
     ),
 )

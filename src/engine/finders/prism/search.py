@@ -71,8 +71,8 @@ PRISM = Method(
     citations=(
         Citation(
             "Carlson et al., 2006",
-            "Carlson, Chakravarty, Khetani and Gross (2006). Bounded search for de novo identification of "
-            "degenerate cis-regulatory elements. BMC Bioinformatics 7.",
+            "Carlson JM, Chakravarty A, Khetani RS, Gross RH (2006). Bounded search for de novo identification of "
+            "degenerate cis-regulatory elements. BMC Bioinformatics 7:254.",
         ),
     ),
 )

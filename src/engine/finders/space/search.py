@@ -146,7 +146,8 @@ def _canonical(pattern: str, search: Search) -> str:
 
 THESIS = Citation(
     "Wijaya, 2008",
-    "Wijaya (2008). Integrative Methods for Discovering Generic Cis-Regulatory Motifs. Thesis.",
+    "Wijaya E (2008). Integrative methods for discovering generic cis-regulatory motifs. PhD thesis, National "
+    "University of Singapore.",
 )
 SPACE = Method(
     "space",
@@ -159,7 +160,8 @@ SPACE = Method(
         THESIS,
         Citation(
             "Wijaya and Kanagasabai, 2006",
-            "Wijaya and Kanagasabai (2006), for SPACE's gap tolerance and presets.",
+            "Wijaya E, Kanagasabai R (2006). Identification of spaced regulatory sites via submotif modeling. "
+            "Institute for Infocomm Research, Singapore.",
         ),
     ),
 )

@@ -12,6 +12,7 @@ from ..files import write_atomically
 from ..meme import format_meme
 from ..project import Project, format_project
 from .enrichment import format_enrichment
+from .sequence_table import format_sequence_table
 from .tables import format_gene_table, format_motif_table, format_site_table
 
 PROJECT, GENE_TABLE, ENRICHMENT = "run.motifloom", "genes.tsv", "enrichment.tsv"
@@ -20,6 +21,7 @@ OUTPUTS = {
     "motifs.tsv": format_motif_table,
     "sites.bed": format_bed,
     "sites.tsv": format_site_table,
+    "sequences.tsv": format_sequence_table,
 }
 
 

@@ -1,19 +1,23 @@
 """Sites as GFF3, genomic BED, FASTA and an Excel workbook."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 from urllib.parse import quote
+
+import numpy as np
 
 from ...core.result import Result
 from ...core.sequences import Region
 from ...runtime.errors import InputError
 from ..bed import bed_scores
 from ..files import tab_separated
+from .sequence_table import sequence_columns, sequence_rows
 from .tables import MOTIF_COLUMNS, SITE_COLUMNS, motif_rows, site_rows
 
 _MOST_WORKBOOK_ROWS = 1_048_575
-_TEXT_COLUMNS = {"id", "motif", "sequence", "chromosome", "best_match"}
+_SEQUENCE_ID = ".:^*$@!+_?-|"  # what one may hold unescaped in GFF3
+_TEXT_COLUMNS = {"id", "motif", "sequence", "chromosome", "best_match", "name"}
 
 
 class _Site(NamedTuple):
@@ -46,7 +50,7 @@ def format_gff(result: Result) -> str:
     """On the genome if every sequence's place is known; else on the sequences."""
     rows = [
         (
-            quote(site.place.chromosome, ".:^*$@!+_?-|"),
+            quote(site.place.chromosome, _SEQUENCE_ID),
             "MotifLoom",
             "TF_binding_site",
             site.place.start + 1,
@@ -58,7 +62,13 @@ def format_gff(result: Result) -> str:
         )
         for number, site in enumerate(_sites(result), 1)
     ]
-    return "##gff-version 3\n" + tab_separated(rows)
+    sequences = result.sequences
+    circles = [  # GFF3 lets a site end beyond the length of a sequence that is declared so
+        (name := quote(sequences.ids[index], _SEQUENCE_ID), "MotifLoom", "region", 1, sequences.lengths[index],
+         ".", ".", ".", f"ID={name};Is_circular=true")
+        for index in np.flatnonzero(sequences.is_circular)
+    ]  # fmt: skip
+    return "##gff-version 3\n" + tab_separated([*circles, *rows])
 
 
 def format_site_fasta(result: Result) -> str:
@@ -69,7 +79,7 @@ def format_site_fasta(result: Result) -> str:
 
 
 def format_workbook(result: Result) -> bytes:
-    """A sheet of sites and one of motifs. Names are text cells, so none becomes a formula or a date."""
+    """A sheet each of sites, motifs and sequences. Names are text cells, so none becomes a formula or a date."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -79,24 +89,37 @@ def format_workbook(result: Result) -> bytes:
             f"A worksheet holds at most {_MOST_WORKBOOK_ROWS:,} sites. Export them as TSV instead."
         )
     workbook = openpyxl.Workbook(write_only=True)
-    for title, columns, rows in (("Sites", SITE_COLUMNS, site_rows), ("Motifs", MOTIF_COLUMNS, motif_rows)):
+
+    def text_cell(sheet: object, value: object) -> object:
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", str(value)))
+        cell.data_type = "s"
+        return cell
+
+    for title, columns, rows, text_columns in (
+        ("Sites", SITE_COLUMNS, site_rows, _TEXT_COLUMNS),
+        ("Motifs", (*MOTIF_COLUMNS, "name"), _named_motif_rows, _TEXT_COLUMNS),
+        ("Sequences", sequence_columns(result.names), sequence_rows, {"sequence"}),
+    ):
         sheet = workbook.create_sheet(title)
         sheet.freeze_panes = "A2"
-        sheet.append(columns)
+        sheet.append([text_cell(sheet, column) for column in columns])
         for row in rows(result, str):
-            cells = []
+            cells: list[object] = []
             for column, value in zip(columns, row, strict=True):
                 try:
                     cells.append(
-                        float(str(value) if column not in _TEXT_COLUMNS and str(value)[-1:].isdigit() else "")
+                        float(str(value) if column not in text_columns and str(value)[-1:].isdigit() else "")
                     )
                 except ValueError:
-                    cells.append(cell := WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", str(value))))
-                    cell.data_type = "s"
+                    cells.append(text_cell(sheet, value) if value != "" else None)
             sheet.append(cells)
     stream = io.BytesIO()
     workbook.save(stream)
     return stream.getvalue()
+
+
+def _named_motif_rows(result: Result, as_cell: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
+    return ((*row, name) for row, name in zip(motif_rows(result, as_cell), result.names, strict=True))
 
 
 def _sites(result: Result) -> Iterator[_Site]:

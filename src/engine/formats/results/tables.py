@@ -85,7 +85,7 @@ def _site_lines(result: Result, as_cell: Callable[[str], str]) -> Iterator[str]:
                 Column.repeating(as_cell(found.id), len(sites)),
                 ids.take(sites.sequence),
                 Column.of_values(sites.start + 1),
-                Column.of_values(sites.end),
+                Column.of_values(sequences.wrapped(sites.sequence, sites.end)),
                 Column.of_strands(sites.strand),
                 Column.of_values(sites.positions(sequences), "{:.10g}".format),
                 *_base_columns(sites, sequences),
@@ -103,6 +103,7 @@ def _base_columns(sites: SiteTable, sequences: SequenceSet) -> tuple[Column, Col
     upper = np.frombuffer(f"{sequences.letters}N".encode(), dtype=np.uint8).take(bases.ravel())
     lower = upper | np.uint8(ord(" "))
     room = np.minimum([sites.start, sequences.lengths[sites.sequence] - sites.end], FLANK)
+    room[:, sequences.is_circular[sites.sequence]] = FLANK
     before, after = np.where(sites.strand > 0, room, room[::-1])
     starts = np.arange(len(sites)) * bases.shape[1] + FLANK
     ends = starts + widths

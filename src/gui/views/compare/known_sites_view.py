@@ -1,52 +1,41 @@
 """The Known sites tab: how well each motif's sites agree with verified ones."""
 
-import math
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from ....engine.assess.known_sites import Agreement, agreement
-from ....engine.core.result import FoundMotif
+from ....engine.assess.known_sites import MEASURES, Agreement, agreement
+from ....engine.core.result import FoundMotif, Result
 from ....engine.core.wording import counted
+from ....engine.figures.known_plots import measure_text
 from ...state import State
 from ...widgets.labels import empty_view_label, plain_label, plain_tooltip
 from ...widgets.row_table import ROOT, Column, ColumnModel, Index, RowTable
 from ...widgets.theme import sequence_font
+from ..shared.motif_colours import motif_swatch
 
 _CONSENSUS = 1
 _RIGHT = Qt.AlignmentFlag.AlignRight
-_HIT = "A known site is hit when a predicted site overlaps at least a quarter of it."
-_NO_FILE = (
-    "Load a BED file of verified sites, or drop one on the window.\n"
-    "They appear on the tracks, and each motif is scored here by how well it recovers them."
-)
 
 
 class _AgreementModel(ColumnModel):
     columns = (
-        Column("#", "The motif's rank.", _RIGHT),
+        Column("Motif", "Its name and colour, as in the other views."),
         Column("Consensus", "The commonest bases, in IUPAC letters."),
         Column("Sites", "How many sites the motif has at its threshold.", _RIGHT),
-        Column("nSn", "Sensitivity: the share of the known sites' bases that are predicted.", _RIGHT),
-        Column("nPPV", "Precision: the share of the predicted bases that lie in known sites.", _RIGHT),
-        Column("nSp", "Specificity: the share of the bases outside known sites that are not predicted.", _RIGHT),
-        Column("nPC", "Performance coefficient: bases both known and predicted, over those that are either.", _RIGHT),
-        Column("nCC", "Correlation of known and predicted bases: 1 is perfect, and 0 is chance.", _RIGHT),
-        Column("sSn", f"Site sensitivity: the share of the known sites that are hit.\n{_HIT}", _RIGHT),
-        Column("sPPV", f"Site precision: hits, over hits plus predicted sites that hit nothing.\n{_HIT}", _RIGHT),
-        Column("ASP", "Average site performance: the mean of sSn and sPPV.", _RIGHT),
-        Column("F1", "The harmonic mean of sSn and sPPV, which is high only if both are.", _RIGHT),
-    )  # fmt: skip
+        *(Column(name, meaning, _RIGHT) for name, meaning in MEASURES.items()),
+    )
 
     def __init__(self) -> None:
         super().__init__()
         self._rows: list[tuple[str, ...]] = []
+        self._result: Result | None = None
 
-    def set_rows(self, rows: list[tuple[str, ...]]) -> None:
+    def set_rows(self, rows: list[tuple[str, ...]], result: Result | None) -> None:
         self.beginResetModel()
-        self._rows = rows
+        self._rows, self._result = rows, result
         self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -57,12 +46,16 @@ class _AgreementModel(ColumnModel):
             return self._rows[index.row()][index.column()]
         if role == Qt.ItemDataRole.ToolTipRole:
             return plain_tooltip(self.columns[index.column()].help)
+        if role == Qt.ItemDataRole.DecorationRole and index.column() == 0 and self._result:
+            return motif_swatch(self._result, index.row())
         if role == Qt.ItemDataRole.FontRole and index.column() == _CONSENSUS:
             return sequence_font()
         return self.alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
 
 
 class KnownSitesView(QWidget):
+    figure_name = "known_sites"
+
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
@@ -71,7 +64,7 @@ class KnownSitesView(QWidget):
         self.table = RowTable(self._model, "Agreement with known sites", self.fontMetrics().height() + 12)
         self.caption = plain_label(muted=True)
         self.empty = empty_view_label()
-        self.load_button = QPushButton("Load known sites…")
+        self.load_button = QPushButton("Load others…")
         self.remove_button = QPushButton("Remove")
         self.remove_button.setToolTip("Take the known sites off the tracks. The file is not changed.")
         self._table_or_empty = QStackedWidget()
@@ -118,16 +111,16 @@ class KnownSitesView(QWidget):
                 found: self._agreements.get(found) or agreement(found.sites, known.sites, sequences)
                 for found in run.result.motifs
             }
-            for rank, (found, measures) in enumerate(self._agreements.items(), 1):
+            for name, (found, measures) in zip(run.result.names, self._agreements.items(), strict=True):
                 consensus = found.motif.to_consensus(sequences.letters)
-                rows.append((str(rank), consensus, f"{len(found.sites):,}", *map(_measure_text, measures)))
-        self._model.set_rows(rows)
+                rows.append((name, consensus, f"{len(found.sites):,}", *map(measure_text, measures)))
+        self._model.set_rows(rows, run.result if run else None)
         self.caption.clear()
         if known:
             summary = f"{counted(len(known.sites), 'known site')} in {counted(known.sites.sequence_count, 'sequence')}"
             self.caption.setText(" ".join([f"{known.source}: {summary}.", *known.notes]))
         self.remove_button.setVisible(known is not None)
-        self.empty.setText("Each motif that a search finds will be scored here." if known else _NO_FILE)
+        self.empty.setText("Each motif that a search finds will be scored here.")
         self._table_or_empty.setCurrentWidget(self.table if rows else self.empty)
         self._follow()
 
@@ -143,7 +136,3 @@ class KnownSitesView(QWidget):
     def _remove(self) -> None:
         if self._state.dataset:
             self._state.set_known_sites(self._state.dataset, None)
-
-
-def _measure_text(value: float) -> str:
-    return "–" if math.isnan(value) else f"{value:z.3f}".replace("-", "−")

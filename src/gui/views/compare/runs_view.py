@@ -1,8 +1,8 @@
 """The Compare tab: for each motif of this run, the closest motif of another run."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QShowEvent
 from PySide6.QtWidgets import (
@@ -13,9 +13,10 @@ from PySide6.QtWidgets import (
 )
 
 from ....engine.core.result import FoundMotif, Result
-from ....engine.core.similarity import align, is_copy
+from ....engine.core.similarity import closest_of, is_copy
 from ....engine.figures.ensemble import align_under
 from ....engine.figures.logo import Logo, LogoStyle
+from ....engine.figures.subject import Subject
 from ....engine.methods import method_label
 from ...state import Run, State
 from ...widgets.chooser_page import ChooserPage
@@ -23,12 +24,10 @@ from ...widgets.labels import plain_tooltip
 from ...widgets.row_table import ROOT, Column, ColumnModel, Index, RowTable
 from ...widgets.theme import colours
 from ..shared.logo_painting import paint_logo
-from ..shared.motif_names import motif_title
 
 MOTIFS, LOGOS, VERDICTS, SIMILARITY, SHARED = range(5)
 _WIDEST_LOGO_COLUMN = 18
 _WIDEST_TEXT = 210
-_ONE_RUN = "Search again with another method or other sequences, and compare the two runs' motifs here."
 
 
 class Pair(NamedTuple):
@@ -92,8 +91,10 @@ class _PairDelegate(QStyledItemDelegate):
 
 
 class CompareView(ChooserPage):
+    figure_name = "runs"
+
     def __init__(self, state: State) -> None:
-        self.other = QComboBox(placeholderText="No other run has motifs")
+        self.other = QComboBox()
         self.pairs = PairModel()
         self.table = RowTable(self.pairs, "Closest motifs", 70)
         super().__init__("Other run", self.other, self.table)
@@ -108,12 +109,28 @@ class CompareView(ChooserPage):
         self.table.horizontalHeader().setSectionResizeMode(LOGOS, QHeaderView.ResizeMode.Stretch)
         self.other.activated.connect(self._choose)
         self.table.selectionModel().selectionChanged.connect(self._pick)
-        for signal in (state.run_added, state.run_changed, state.sites_changed, state.logo_style_changed):
+        for signal in (
+            state.titles_changed,
+            state.run_changed,
+            state.sites_changed,
+            state.logo_style_changed,
+        ):
             signal.connect(self._refresh)
         state.motif_changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+
+    def other_runs(self) -> list[Run]:
+        return [other for other in self._state.runs if other is not self._state.run and other.result.motifs]
+
+    def shown(self, subject: Subject) -> Subject:
+        other = self._other_run()
+        return replace(subject, other_run=other.result if other else None)
+
+    def _other_run(self) -> Run | None:
+        others = self.other_runs()
+        return self._chosen if self._chosen in others else next(reversed(others), None)
 
     def _choose(self, row: int) -> None:
         self._chosen = self._others[row]
@@ -130,20 +147,14 @@ class CompareView(ChooserPage):
         if not self.isVisible():
             self.pairs.set_pairs([])
             return
-        run, runs = self._state.run, self._state.runs
-        self._others = [other for other in runs if other is not run and other.result.motifs]
-        if self._chosen not in self._others:
-            self._chosen = self._others[-1] if self._others else None
+        run, self._others = self._state.run, self.other_runs()
+        self._chosen = self._other_run()
         self.other.clear()
         for other in self._others:
             method = method_label(other.result.settings.method)
-            self.other.addItem(f"Run {runs.index(other) + 1} · {method} · {other.dataset.title}")
-        self.other.setEnabled(bool(self._others))
+            self.other.addItem(f"{other.title} · {method} · {other.dataset.title}")
         self.other.setCurrentIndex(self._others.index(self._chosen) if self._chosen else -1)
         if run is None or self._chosen is None or not run.result.motifs:
-            self.show_empty(
-                "Select a run that has motifs, to compare it with another." if self._chosen else _ONE_RUN
-            )
             self.pairs.set_pairs([])
             return
         mine, theirs = run.result, self._chosen.result
@@ -164,16 +175,15 @@ class CompareView(ChooserPage):
 
 def _pair(mine: Result, index: int, theirs: Result, style: LogoStyle, is_same_input: bool) -> Pair:
     found, both_strands = mine.motifs[index], mine.settings.both_strands
-    similarities = [align(found.motif, other.motif, both_strands).similarity for other in theirs.motifs]
-    closest = int(np.argmax(similarities))
+    closest, similarity = closest_of(found.motif, [other.motif for other in theirs.motifs], both_strands)
     other = theirs.motifs[closest]
     placed = align_under(found.motif, [other.motif], both_strands)
     is_alike = is_copy(found.motif, other.motif)
     texts = (
-        f"{motif_title(found, index)}\n{motif_title(other, closest)}",
+        f"{mine.names[index]}\n{theirs.names[closest]}",
         "",
         f"{found.assessment.verdict.value}\n{other.assessment.verdict.value}",
-        f"{max(0.0, similarities[closest]):.2f}\n{'Same motif' if is_alike else 'Different'}",
+        f"{max(0.0, similarity):.2f}\n{'Same motif' if is_alike else 'Different'}",
         f"{_shared(mine, found, other)}\n{_shared(mine, other, found)}" if is_same_input else "",
     )
     logos = tuple(
@@ -185,7 +195,5 @@ def _pair(mine: Result, index: int, theirs: Result, style: LogoStyle, is_same_in
 def _shared(result: Result, found: FoundMotif, other: FoundMotif) -> str:
     count = 0
     if len(found.sites) and len(other.sites):
-        marked = np.zeros(result.sequences.total_length, dtype=bool)
-        marked[other.sites.covered(result.sequences)] = True
-        count = int(found.sites.lie_on(marked, result.sequences).sum())
+        count = int(found.sites.lie_on(other.sites.to_mask(result.sequences), result.sequences).sum())
     return f"{count:,} of {len(found.sites):,}"

@@ -1,1 +1,1 @@
-"""Renaming, flipping and trimming a motif and excluding its sites, with undo."""
+"""Changes to motifs, sites, runs and sets of sequences, with undo."""

@@ -1,4 +1,6 @@
-"""The dialogs that rename and trim a motif."""
+"""The dialogs that rename something, and trim a motif."""
+
+from collections.abc import Callable
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPaintEvent
@@ -13,7 +15,6 @@ from PySide6.QtWidgets import (
 )
 
 from ....engine import editing
-from ....engine.core.result import Result
 from ....engine.figures.logo import Logo
 from ....engine.runtime.errors import InputError
 from ...widgets.labels import plain_label
@@ -24,9 +25,9 @@ _Button = QDialogButtonBox.StandardButton
 
 
 class _EditDialog(QDialog):
-    def __init__(self, parent: QWidget, verb: str) -> None:
+    def __init__(self, parent: QWidget, verb: str, noun: str = "motif") -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"{verb} motif")
+        self.setWindowTitle(f"{verb} {noun}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.hint = plain_label(muted=True)
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
@@ -44,27 +45,33 @@ class _EditDialog(QDialog):
 
 
 class RenameDialog(_EditDialog):
-    def __init__(self, parent: QWidget, result: Result, index: int) -> None:
-        super().__init__(parent, "Rename")
-        self._result, self._index = result, index
-        self.name = QLineEdit(result.motifs[index].id, maxLength=80)
+    def __init__(
+        self, parent: QWidget, noun: str, name: str, explain: Callable[[str], str] = lambda _: ""
+    ) -> None:
+        """`explain` gives the hint for a name, or raises `InputError` to refuse it."""
+        super().__init__(parent, "Rename", noun)
+        self._first, self._explain = name, explain
+        self.name = QLineEdit(name, maxLength=max(80, len(name)))
         self.name.setAccessibleName("Name")
         self.name.setMinimumWidth(400)
         self.name.selectAll()
         self._column.insertWidget(0, self.name)
         self.name.setFocus()
         self.name.textChanged.connect(self._check)
-        self._check()
+        self.ok_button.setEnabled(False)
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.name.text().split())
 
     def _check(self) -> None:
         try:
-            name = editing.rename(self._result, self._index, self.name.text()).motifs[self._index].id
+            self.hint.setText(self._explain(self.text))
         except InputError as error:
             self.hint.setText(str(error))
             self.ok_button.setEnabled(False)
         else:
-            self.hint.setText(f"Listed and exported as {name}")
-            self.ok_button.setEnabled(name != self._result.motifs[self._index].id)
+            self.ok_button.setEnabled(self.text not in ("", self._first))
 
 
 class _TrimCanvas(LogoCanvas):

@@ -43,7 +43,11 @@ class HeatMap(QWidget):
         assert result.ensemble
         similarity = np.nan_to_num(result.ensemble.similarity).clip(0, 1)
         clusters = [found.cluster for found in result.motifs]
-        if self._result is None or self._result.ensemble is not result.ensemble:
+        if (
+            self._result is None
+            or self._result.ensemble is not result.ensemble
+            or self._result.numbers != result.numbers
+        ):
             self._whole_order = heat_map_order(similarity, clusters)
         side = len(set().union(*clusters)) if merged_only else len(similarity)
         self.order = self._whole_order[:side]
@@ -77,7 +81,7 @@ class HeatMap(QWidget):
         lines = []
         for index in dict.fromkeys(pair):
             proposal, motif = result.ensemble.proposals[index], self._motif_with(index)
-            fate = "not merged" if motif is None else f"in motif {motif + 1}"
+            fate = "not merged" if motif is None else f"in {result.names[motif]}"
             lines += [f"{proposal_title(proposal)} ({fate})"]
             lines += [f"    {proposal.motif.to_consensus(result.sequences.letters)}"]
         lines.append(f"{result.ensemble.measure}: {result.ensemble.similarity[pair]:.2f}")
@@ -142,7 +146,7 @@ class HeatMap(QWidget):
                 label = QRectF(0, max(0, block.center().y() - line / 2), _GUTTER - 8, line)
                 painter.fillRect(QRectF(_GUTTER - 5, block.top(), 2, max(1, block.height() - 2)), ink)
                 if not any(label.intersects(other) for other in taken):
-                    painter.drawText(label, Qt.AlignmentFlag.AlignCenter, str(motif + 1))
+                    painter.drawText(label, Qt.AlignmentFlag.AlignCenter, str(self._result.numbers[motif]))
                     taken.append(label)
         chosen = [] if self._selected is None else self.stretches(self._selected)
         painter.setPen(QPen(QColor(theme.selected_site), 2, j=Qt.PenJoinStyle.MiterJoin))

@@ -1,5 +1,7 @@
 """The Ensemble tab: the proposals behind the selected motif, how alike all were, and each member's report."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -7,35 +9,30 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QScrollArea,
-    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
 
 from ....engine.core.proposals import EnsembleRecord
-from ....engine.core.result import SCAN, FoundMotif, Result
+from ....engine.core.result import FoundMotif, Result
 from ....engine.core.wording import counted
 from ....engine.figures.ensemble import align_under
 from ....engine.figures.logo import Logo, LogoStyle
+from ....engine.figures.subject import Subject
 from ....engine.methods import method_label
 from ...state import State
-from ...widgets.labels import empty_view_label, heading_label, one_line_label, plain_label, plain_tooltip
+from ...widgets.labels import heading_label, one_line_label, plain_label, plain_tooltip
 from ..shared.aligned_logos import AlignedLogos, LogoRow
 from ..shared.found_by import proposal_title, supporters
 from .heat_map import HeatMap
 
-_NO_RUN = "After a search with Auto or another ensemble, this tab shows which finders agreed on each motif."
-_ONE_FINDER = (
-    "This run used one finder, {}.\n\n"
-    "Choose Auto or another ensemble under Method, and this tab will show which finders agreed on each motif."
-)
 
+class EnsembleView(QWidget):
+    figure_name = "proposals"
 
-class EnsembleView(QStackedWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
-        self.empty = empty_view_label(_NO_RUN)
         self.summary = one_line_label(muted=True)
         self.logos = AlignedLogos()
         self.measure = one_line_label(muted=True)
@@ -48,18 +45,19 @@ class EnsembleView(QStackedWidget):
         self.members.setFrameShape(QFrame.Shape.NoFrame)
         self.members.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.members.setMinimumWidth(11 * self.fontMetrics().height())
-        self._content = self._arrange()
-        self.addWidget(self.empty)
-        self.addWidget(self._content)
+        self._arrange()
         self.heat_map.motif_chosen.connect(state.select_motif)
         self.merged_only.toggled.connect(self._refresh)
         state.motif_changed.connect(self._refresh)
         state.logo_style_changed.connect(self._refresh)
 
-    def _arrange(self) -> QWidget:
-        content, caption = QWidget(), one_line_label(muted=True)
+    def shown(self, subject: Subject) -> Subject:
+        return replace(subject, merged_only=self.merged_only.isChecked())
+
+    def _arrange(self) -> None:
+        caption = one_line_label(muted=True)
         caption.setText("Merged / proposed")
-        row = QHBoxLayout(content)
+        row = QHBoxLayout(self)
         row.setContentsMargins(14, 8, 14, 4)
         row.setSpacing(20)
         for title, subtitle, view, stretch in (
@@ -79,14 +77,10 @@ class EnsembleView(QStackedWidget):
             column.addSpacing(4)
             column.addWidget(view, 1)
             row.addLayout(column, stretch)
-        return content
 
     def _refresh(self) -> None:
         run, found = self._state.run, self._state.motif
         if run is None or run.result.ensemble is None:
-            method = run.result.settings.method if run else SCAN
-            self.empty.setText(_NO_RUN if method == SCAN else _ONE_FINDER.format(method_label(method)))
-            self.setCurrentWidget(self.empty)
             return
         result, ensemble = run.result, run.result.ensemble
         self.summary.setText(_summarise(result, ensemble, found))
@@ -96,7 +90,6 @@ class EnsembleView(QStackedWidget):
         self.measure.setToolTip(plain_tooltip(self.measure.text()))
         self.heat_map.show_result(result, self._state.motif_index, self.merged_only.isChecked())
         self.members.setWidget(_member_sheet(ensemble, found.cluster if found else ()))
-        self.setCurrentWidget(self._content)
 
 
 def _summarise(result: Result, ensemble: EnsembleRecord, found: FoundMotif | None) -> str:
@@ -116,7 +109,7 @@ def _logo_rows(
     merged, *placed = align_under(
         found.motif, [each.motif for each in proposals], result.settings.both_strands
     )
-    title, logo = f"Motif {result.motifs.index(found) + 1}", Logo.from_motif(found.motif, style, letters)
+    title, logo = result.names[result.motifs.index(found)], Logo.from_motif(found.motif, style, letters)
     consensus = found.motif.to_consensus(letters)
     rows = [LogoRow(title, counted(len(found.sites), "site"), consensus, logo, merged.column)]
     for proposal, (motif, column, is_reversed) in zip(proposals, placed, strict=True):

@@ -17,6 +17,7 @@ from ....engine.factors.families import family_name
 from ....engine.figures.logo import Logo, LogoStyle
 from ....engine.figures.wording import probability_text
 from ...widgets.labels import plain_tooltip
+from ...widgets.row_copying import RowCopier
 from ...widgets.row_table import Column, Index
 from ...widgets.theme import colours
 from ..shared.logo_painting import paint_logo
@@ -87,6 +88,7 @@ class EnrichmentTree(QTreeWidget):
         for index, width in enumerate(_WIDTHS):
             self.setColumnWidth(index, width)
         self.header().setSectionResizeMode(NOTE, QHeaderView.ResizeMode.Stretch)
+        self.copier = RowCopier(self, self.header())
         self.setUniformRowHeights(True)
         self.setExpandsOnDoubleClick(False)
         self.setItemDelegateForColumn(LOGO, _LogoDelegate(self))
@@ -97,18 +99,33 @@ class EnrichmentTree(QTreeWidget):
         """Of the library."""
         return next((item.row for item in self.selectedItems() if isinstance(item, _Item)), None)
 
+    def shown_rows(self) -> tuple[tuple[int, str], ...]:
+        """Each one's row of the library and its label, as they are sorted, filtered and unfolded."""
+        rows = []
+        for family in filter(None, map(self.topLevelItem, range(self.topLevelItemCount()))):
+            members = list(map(family.child, range(family.childCount()))) if family.isExpanded() else []
+            for item in () if family.isHidden() else members or [family]:
+                if isinstance(item, _Item) and not item.isHidden():
+                    rows.append((item.row, item.text(FACTOR)))
+        return tuple(rows)
+
     def show_result(self, result: Result, style: LogoStyle) -> None:
         shown, self.result, self.logo_style = self.result, result, style
         table = result.enrichment
         self.viewport().update()
-        if table is None or (shown and shown.enrichment is table and shown.settings is result.settings):
+        is_same = shown and shown.enrichment is table and shown.settings is result.settings
+        if table is None or (
+            shown and is_same and (result.settings.method == SCAN or shown.names == result.names)
+        ):
             return
         links = {} if result.settings.method == SCAN else discovered_like(result)
         ranks = {row: rank for rank, row in enumerate(table.order.tolist())}
         marks = {verdict: QIcon(verdict_mark(verdict)) for verdict in Verdict}
 
         def item(row: int, name: str, members: list[int]) -> _Item:
-            made = _item(table, row, name, ranks[row], members, links.get(row))
+            made = _item(
+                table, row, name, ranks[row], members, result.names[links[row]] if row in links else ""
+            )
             made.setIcon(VERDICT, marks[table.verdicts[row]])
             made.setToolTip(VERDICT, plain_tooltip(explanation(result, row)))
             return made
@@ -137,12 +154,10 @@ class EnrichmentTree(QTreeWidget):
             family.setExpanded(bool(text) and text not in family.text(FACTOR).lower())
 
 
-def _item(
-    table: Enrichment, row: int, name: str, rank: int, members: list[int], discovered: int | None
-) -> _Item:
+def _item(table: Enrichment, row: int, name: str, rank: int, members: list[int], discovered: str) -> _Item:
     library, verdict, shares = table.library, table.verdicts[row], table.shares[row].tolist()
     chances = float(table.log10_e_values[row]), float(table.log10_q_values[row])
-    notes = [] if discovered is None else [f"Found as motif {discovered + 1}"]
+    notes = [f"Found as {discovered}"] if discovered else []
     if (stronger := int(table.explained_by[row])) >= 0:
         notes.append(f"Only by overlap with {library.names[stronger]}")
     note = "; ".join(notes)

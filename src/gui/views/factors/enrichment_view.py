@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QV
 
 from ....engine import analysis
 from ....engine.core.result import SCAN, Result, Verdict
+from ....engine.figures.subject import Subject
 from ....engine.runtime.progress import Progress
 from ....engine.sources.libraries import library_for
 from ...jobs import JobRunner, Kind
@@ -17,7 +18,6 @@ from ..shared.result_jobs import ResultJobs
 from .enrichment_tree import EnrichmentTree
 from .library_chooser import LibraryChooser
 
-_NO_RUN = "Press Find motifs. The known factors whose sites are enriched will be listed here."
 _NO_LIBRARY = (
     "Choose a JASPAR collection or a motif file above, to test its motifs. JASPAR has none for bacteria."
 )
@@ -25,6 +25,7 @@ _WHICH_TAXON = " These are of all species: choose your organism's."
 
 
 class EnrichmentView(ChooserPage):
+    figure_name = "enrichment"
     opened = Signal()  # a row has become the selected motif
 
     def __init__(self, state: State, jobs: JobRunner, work: ResultJobs) -> None:
@@ -37,7 +38,7 @@ class EnrichmentView(ChooserPage):
         self.filter.setAccessibleName("Filter by name")
         self.with_sites = QCheckBox("Only with sites")
         self.open_button = QPushButton("Show its sites")
-        self.open_button.setToolTip("Opens the selected motif in the Sites, ROC and Position tabs.")
+        self.open_button.setToolTip("Opens the selected motif as a motif of a run, with its sites.")
         controls, column = QHBoxLayout(), QVBoxLayout(content)
         for widget in (self.filter, self.with_sites, self.open_button):
             controls.addWidget(widget)
@@ -58,6 +59,10 @@ class EnrichmentView(ChooserPage):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+
+    def shown(self, subject: Subject) -> Subject:
+        is_current = self.tree.result and self.tree.result.enrichment is subject.result.enrichment
+        return replace(subject, enriched=self.tree.shown_rows()) if is_current else subject
 
     def _forget_runs(self) -> None:
         self._jobs.cancel(Kind.ENRICHMENT)
@@ -91,7 +96,7 @@ class EnrichmentView(ChooserPage):
         self.library.show_library(run.result.library if run else "")
         self._enable()
         if run is None or not run.result.library:
-            self.show_empty(_NO_LIBRARY if run else _NO_RUN)
+            self.show_empty(_NO_LIBRARY)
         elif (table := run.result.enrichment) and _is_tested(run.result):
             self.tree.show_result(run.result, self._state.logo_style.for_lists)
             self._narrow()
@@ -118,7 +123,7 @@ class EnrichmentView(ChooserPage):
         if run is None or row is None or not self._work.can_start:
             return
         target = self._opened_into.get(run, run)
-        if target.result.enrichment is not run.result.enrichment:
+        if target not in self._state.runs or target.result.enrichment is not run.result.enrichment:
             target = run
         result = target.result
 

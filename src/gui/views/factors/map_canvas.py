@@ -1,7 +1,6 @@
 """One sequence's known sites: a ruler, and a labelled line for each family."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -16,24 +15,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from ....engine.factors.site_map import Line, MapExcerpt, Mark
 from ...widgets.theme import colours, sequence_font
 from ..shared.position_axis import round_step
 
 _LABELS, _MARGIN, _RULER, _LINE = 230, 14, 38, 20  # pixels
 _NARROWEST_SITE, _NARROWEST_LETTER, _FEWEST_BASES = 7, 8, 30
-
-
-class Mark(NamedTuple):
-    site: int  # of the map
-    start: int
-    end: int
-    strand: int
-    strength: float  # from 0 to 1
-
-
-class Line(NamedTuple):
-    label: str
-    marks: list[Mark]
 
 
 class MapCanvas(QAbstractScrollArea):
@@ -61,6 +48,10 @@ class MapCanvas(QAbstractScrollArea):
         if all(mark.site != self.selected for _, mark in self._marks()):
             self._select(None)
         self._fit_bars()
+
+    def excerpt(self, axis_title: str, summary: str) -> MapExcerpt:
+        first, top = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        return MapExcerpt(self.lines, top, range(first, first + self.span), self._zero, axis_title, summary)
 
     def zoom(self, factor: float, around: float | None = None) -> None:
         """`around` is the base that stays in place: by default the selected site, or the middle."""

@@ -1,6 +1,7 @@
 """The Map tab: what could bind one promoter."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
@@ -21,14 +22,16 @@ from ....engine.core.result import Result
 from ....engine.core.wording import counted
 from ....engine.factors.families import family_name
 from ....engine.factors.library_scanner import STRINGENCIES, USUAL_STRINGENCY
-from ....engine.factors.site_map import SiteMap, can_be_mapped, map_sites
+from ....engine.factors.site_map import Line, Mark, SiteMap, can_be_mapped, map_sites
+from ....engine.figures.subject import Subject
+from ....engine.figures.wording import position_label
 from ....engine.sources.libraries import default_library, load_library
 from ...jobs import JobRunner, Kind
 from ...state import Dataset, Run, State
 from ...widgets.chooser_page import ChooserPage
 from ...widgets.labels import one_line_label, plain_label
 from .library_chooser import LibraryChooser
-from .map_canvas import Line, MapCanvas, Mark
+from .map_canvas import MapCanvas
 
 _WHICH_ORGANISM = (
     "Which kind of organism is this DNA from? Choose its known motifs above, and every site that they could "
@@ -38,6 +41,7 @@ _NO_SELECTION = "Click a site to read it. A match alone does not show that the f
 
 
 class MapView(ChooserPage):
+    figure_name = "map"
     mutation_wanted = Signal()  # the site has been selected in a run of its own
 
     def __init__(self, state: State, jobs: JobRunner) -> None:
@@ -82,6 +86,14 @@ class MapView(ChooserPage):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+
+    def shown(self, subject: Subject) -> Subject:
+        if self.map is None or self._asked is None or self._asked[0] is not self._state.dataset:
+            return subject
+        sequences = self._asked[0].sequences
+        what = ", ".join([self.sequence.currentText(), self.map.factors.library.title, self._p_value.text()])
+        axis_title = "Base" if sequences.anchor is None else position_label(sequences)
+        return replace(subject, site_map=self.canvas.excerpt(axis_title, f"{what}: {self.summary.text()}"))
 
     def _arrange(self, content: QWidget) -> None:
         above, below, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(content)
@@ -184,10 +196,13 @@ class MapView(ChooserPage):
             return
         row, sequence, start, end, strand, *_ = (int(column[site]) for column in self.map.sites)
         library = self.map.factors.library
+        last = (end - 1) % self.map.sequences.lengths[
+            sequence
+        ] + 1  # a circle is counted afresh from its origin
         parts = (
             f"{library.label(row)} {library.accessions[row]}",
             self.map.sequences.text(sequence, start, end, strand),
-            f"bases {start + 1:,}–{end:,} ({'+' if strand > 0 else '−'})",
+            f"bases {start + 1:,}–{last:,} ({'+' if strand > 0 else '−'})",
             f"{self.map.sites.score[site]:.1f} bits",
         )
         self.site.setText(" · ".join(parts))

@@ -8,17 +8,17 @@ from ....engine.sources.libraries import load_library, with_matches
 from ...state import State
 from ...widgets.chooser_page import ChooserPage
 from ..shared.aligned_logos import AlignedLogos, LogoRow
-from ..shared.motif_names import given_name
 from ..shared.result_jobs import ResultJobs
 from .library_chooser import LibraryChooser
 
-_NO_MOTIF = "The known factors whose motifs resemble the selected one are listed here."
 _NO_LIBRARY = (
     "Choose a JASPAR collection or a motif file above, to see which known motifs this one resembles."
 )
 
 
 class MatchesView(ChooserPage):
+    figure_name = "matches"
+
     def __init__(self, state: State, work: ResultJobs) -> None:
         self.library = LibraryChooser()
         self.logos = AlignedLogos(widest_label=380)
@@ -66,7 +66,7 @@ class MatchesView(ChooserPage):
             nothing = (
                 f"Nothing in {run.result.library} resembles this motif." if run and run.result.library else ""
             )
-            self.show_empty((nothing or _NO_LIBRARY) if found else _NO_MOTIF)
+            self.show_empty(nothing or _NO_LIBRARY)
             self.logos.set_rows(())
             return
         self.show_content(
@@ -82,7 +82,7 @@ def _rows(result: Result, found: FoundMotif, style: LogoStyle) -> list[LogoRow]:
     letters, margin = result.sequences.letters, -min(0, *(match.offset for match in found.matches))
     rows = [
         LogoRow(
-            given_name(found) or f"Motif {result.motifs.index(found) + 1}",
+            result.names[result.motifs.index(found)],
             found.motif.to_consensus(letters),
             "The p-value is the chance that an unrelated motif matches this well.\n"
             "The E-value is how many of the known motifs would do so by chance.",

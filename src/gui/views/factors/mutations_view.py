@@ -30,14 +30,13 @@ from ...jobs import JobRunner, Kind
 from ...state import State
 from ...widgets.labels import empty_view_label, heading_label, one_line_label, plain_label
 from ...widgets.theme import sequence_font
-from ..shared.motif_names import motif_title
 from ..shared.result_jobs import ResultJobs
 from .base_strip import BaseStrip
 
 _Scoring = tuple[str, bytes, bool]  # all that the known factors' sites depend on
 _FLANK = 15
 _NO_SITE = (
-    "Select a site under Sites, then try substitutions here and see which sites they destroy or create."
+    "Select a site under Tracks, then try substitutions here and see which sites they destroy or create."
 )
 _NO_CHANGE = "Drag over some bases and type what should replace them, or ask for a suggestion."
 _NO_KNOCKOUT = (
@@ -47,6 +46,8 @@ _NO_KNOCKOUT = (
 
 
 class MutationsView(QStackedWidget):
+    figure_name = "tracks"
+
     def __init__(self, state: State, jobs: JobRunner, work: ResultJobs) -> None:
         super().__init__()
         self._state, self._jobs, self._work = state, jobs, work
@@ -125,11 +126,12 @@ class MutationsView(QStackedWidget):
         sites, strip = found.sites, self.strip
         self._sequence, start, end = int(sites.sequence[site]), int(sites.start[site]), int(sites.end[site])
         self._name = self._state.dataset.names.ids[self._sequence]
+        strip.length = int(sequences.lengths[self._sequence])
         self.place.setText(
-            f"{self._name} · site at {_place(start, end, int(sites.strand[site]))} · "
+            f"{self._name} · site at {_place(start, end, int(sites.strand[site]), strip.length)} · "
             f"{sites.score[site]:.1f} bits, against a threshold of {found.threshold:.1f}"
         )
-        strip.first = max(0, start - _FLANK)
+        strip.first = start - _FLANK if sequences.is_circular[self._sequence] else max(0, start - _FLANK)
         strip.bases = sequences.text(self._sequence, strip.first, end + _FLANK)
         strip.site = strip.selection = range(start, end)
         self._recolour()
@@ -149,7 +151,7 @@ class MutationsView(QStackedWidget):
             return
         strip, text = self.strip, "".join(self.replacement.text().split())
         start, stop = strip.selection.start, strip.selection.stop
-        self.prompt.setText(f"Replace {start + 1:,}{f'–{stop:,}' if stop - start > 1 else ''} with")
+        self.prompt.setText(f"Replace {_span(start, stop, strip.length)} with")
         strip.changes, outcome = (), _NO_CHANGE
         if len(text) > len(strip.selection):
             outcome = "That is more bases than are selected. Select more, or type fewer."
@@ -160,11 +162,12 @@ class MutationsView(QStackedWidget):
                 outcome = str(error)
         if strip.changes:
             caused = [
-                _describe(run.result, each) for each in effects(run.result, self._sequence, strip.changes)
+                _describe(run.result, each, strip.length)
+                for each in effects(run.result, self._sequence, strip.changes)
             ]
             nothing = "No site of this run's motifs is destroyed or created."
             outcome = "\n".join(
-                [_list(strip.changes), *(caused or [nothing]), *self._known_effects(run.result)]
+                [_list(strip.changes, strip.length), *(caused or [nothing]), *self._known_effects(run.result)]
             )
         self.outcome.setPlainText(outcome)
         self.mutant.setText(_mutated(strip.bases, strip.first, strip.changes) if strip.changes else "")
@@ -194,7 +197,7 @@ class MutationsView(QStackedWidget):
         lines = ["", f"Among all of {result.library}:"]
         for is_created, verb in ((True, "Creates"), (False, "Destroys")):
             sites = [
-                f"{factors.library.label(each.motif)} at {_place(each.start, each.end, each.strand)}"
+                f"{factors.library.label(each.motif)} at {_place(each.start, each.end, each.strand, self.strip.length)}"
                 for each in caused
                 if each.is_created == is_created
             ]
@@ -236,8 +239,9 @@ class MutationsView(QStackedWidget):
 
     def _copy_whole(self) -> None:
         if sequences := self._state.sequences:
-            changes = self.strip.changes
-            name = f"{self._name} {_list(changes)}".replace("→", ">")
+            length = self.strip.length
+            changes = tuple(each._replace(position=each.position % length) for each in self.strip.changes)
+            name = f"{self._name} {_list(changes, length)}".replace("→", ">")
             QApplication.clipboard().setText(
                 f">{name}\n{_mutated(sequences.text(self._sequence), 0, changes)}\n"
             )
@@ -259,16 +263,21 @@ def _mutated(bases: str, first: int, changes: tuple[Change, ...]) -> str:
     return "".join(letters)
 
 
-def _list(changes: tuple[Change, ...]) -> str:
-    return ", ".join(f"{change.position + 1}{change.old}→{change.new}" for change in changes)
+def _list(changes: tuple[Change, ...], length: int) -> str:
+    return ", ".join(f"{change.position % length + 1}{change.old}→{change.new}" for change in changes)
 
 
-def _place(start: int, end: int, strand: int) -> str:
-    return f"{start + 1:,}–{end:,} ({'+' if strand > 0 else '−'})"
+def _span(start: int, end: int, length: int) -> str:
+    """Counted from 1, and afresh beyond the origin of a circle of this length."""
+    return f"{start % length + 1:,}" + f"–{(end - 1) % length + 1:,}" * (end - start > 1)
 
 
-def _describe(result: Result, effect: Effect) -> str:
+def _place(start: int, end: int, strand: int, length: int) -> str:
+    return f"{_span(start, end, length)} ({'+' if strand > 0 else '−'})"
+
+
+def _describe(result: Result, effect: Effect, length: int) -> str:
     verb, scored = ("Creates a", "scores") if effect.is_created else ("Destroys the", "scored")
-    title = motif_title(result.motifs[effect.motif], effect.motif)
-    place = _place(effect.start, effect.end, effect.strand)
+    title = result.names[effect.motif]
+    place = _place(effect.start, effect.end, effect.strand, length)
     return f"{verb} site of {title} at {place}, which {scored} {effect.score:.1f} bits."

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QRadioButton,
     QScrollArea,
-    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -21,7 +20,7 @@ from ....engine.core.wording import counted
 from ....engine.figures.logo import Logo
 from ....engine.figures.wording import e_value_text
 from ...state import State
-from ...widgets.labels import empty_view_label, plain_label, title_label
+from ...widgets.labels import plain_label, title_label
 from ...widgets.theme import colours
 from ..shared.logo_painting import paint_logo
 
@@ -57,7 +56,9 @@ class LogoCanvas(QWidget):
             _paint_axes(painter, self.logo, area)
 
 
-class LogoView(QStackedWidget):
+class LogoView(QWidget):
+    figure_name = "logo"
+
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
@@ -78,16 +79,13 @@ class LogoView(QStackedWidget):
         self.details.setAccessibleName("Verdict and figures")
         self.footnote = plain_label(muted=True)
         self.footnote.setContentsMargins(14, 0, 14, 8)
-        self.empty = empty_view_label("The logo of the selected motif appears here.")
-        self._content = self._arrange()
-        self.addWidget(self.empty)
-        self.addWidget(self._content)
+        self._arrange()
         for switch in (self.probabilities, self.reverse, self.correction):
             switch.toggled.connect(self._choose_style)
         state.motif_changed.connect(self._refresh)
         state.logo_style_changed.connect(self._refresh)
 
-    def _arrange(self) -> QWidget:
+    def _arrange(self) -> None:
         switches = QHBoxLayout()
         switches.setContentsMargins(14, 10, 14, 0)
         switches.setSpacing(10)
@@ -99,12 +97,10 @@ class LogoView(QStackedWidget):
         column.addLayout(switches)
         column.addWidget(self.canvas, 1)
         column.addWidget(self.footnote)
-        content = QWidget()
-        row = QHBoxLayout(content)
+        row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addLayout(column, 2)
         row.addWidget(self.details, 1)
-        return content
 
     def _choose_style(self) -> None:
         self._state.set_logo_style(
@@ -118,9 +114,16 @@ class LogoView(QStackedWidget):
 
     def _refresh(self) -> None:
         found, run, style = self._state.motif, self._state.run, self._state.logo_style
+        with (
+            QSignalBlocker(self.probabilities),
+            QSignalBlocker(self.reverse),
+            QSignalBlocker(self.correction),
+        ):
+            (self.probabilities if style.probabilities else self.bits).setChecked(True)
+            self.reverse.setChecked(style.reverse_complement)
+            self.correction.setChecked(style.small_sample_correction)
         if found is None or run is None:
             self.canvas.set_logo(None)
-            self.setCurrentWidget(self.empty)
             return
         sequences, assessment = run.result.sequences, found.assessment
         caveat = "held-out sequences" if run.result.comparison.is_held_out else "optimistic"
@@ -145,7 +148,6 @@ class LogoView(QStackedWidget):
                 *motif.details,
             ],
         )
-        self.setCurrentWidget(self._content)
 
     def _list_details(self, assessment: Assessment, details: list[tuple[str, str]]) -> None:
         sheet = QWidget()

@@ -1,18 +1,20 @@
 """The list of motifs, under a filter when it is long, and with a search's chance motifs folded away."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from ....engine.core.result import SCAN, Result, Verdict
 from ...state import State
 from ...widgets.icons import line_icon
-from ..shared.motif_names import given_name
+from ...widgets.labels import one_line_label, plain_tooltip
 from .table import MotifList
 
 _LONG_FROM = 16  # motifs
 
 
 class MotifPanel(QWidget):
+    narrowed = Signal()
+
     def __init__(self, state: State, motifs: MotifList) -> None:
         super().__init__()
         self._state, self._motifs = state, motifs
@@ -32,7 +34,14 @@ class MotifPanel(QWidget):
         column.setSpacing(0)
         column.addWidget(self._controls)
         column.addWidget(motifs, 1)
-        column.addWidget(self.unfold)
+        self.comparison = one_line_label(muted=True)
+        self.comparison.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.footer = QHBoxLayout()
+        self.footer.setContentsMargins(6, 0, 14, 2)
+        self.footer.addStrut(self.unfold.sizeHint().height())
+        self.footer.addWidget(self.unfold)
+        self.footer.addWidget(self.comparison, 1)
+        column.addLayout(self.footer)
         for signal in (
             self.filter.textChanged,
             self.with_sites.toggled,
@@ -41,6 +50,11 @@ class MotifPanel(QWidget):
         ):
             signal.connect(self._narrow)
         self.unfold.clicked.connect(self._switch_fold)
+
+    @property
+    def full_height(self) -> int:
+        controls = 0 if self._controls.isHidden() else self._controls.sizeHint().height()
+        return controls + self._motifs.full_height + self.footer.sizeHint().height()
 
     def _switch_fold(self) -> None:
         if not self.unfold.isChecked() and self._state.motif_index in self._chance_motifs():
@@ -61,6 +75,9 @@ class MotifPanel(QWidget):
         self.unfold.setText(f"{'Hide the' if is_open else 'Show'} {len(chance)} that could be chance")
         folded = frozenset() if is_open else chance
         self._motifs.narrow(self.filter.text() * is_long, is_long and self.with_sites.isChecked(), folded)
+        self.comparison.setText(f"Compared with {run.result.comparison.description}" if run else "")
+        self.comparison.setToolTip(plain_tooltip(self.comparison.text()))
+        self.narrowed.emit()
 
 
 def _foldable(result: Result) -> frozenset[int]:
@@ -71,5 +88,5 @@ def _foldable(result: Result) -> frozenset[int]:
     return frozenset(
         index
         for index, found in enumerate(result.motifs)
-        if verdicts[index] is Verdict.CHANCE and not given_name(found)
+        if verdicts[index] is Verdict.CHANCE and not found.given_name
     )

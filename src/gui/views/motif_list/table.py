@@ -15,7 +15,7 @@ from ...widgets.row_table import ROOT, Column, ColumnModel, Index, RowTable
 from ...widgets.theme import colours, sequence_font
 from ..shared.found_by import found_by
 from ..shared.logo_painting import paint_logo
-from ..shared.motif_names import given_name
+from ..shared.motif_colours import motif_swatch
 from ..shared.verdict_marks import is_unconvincing, verdict_mark
 
 RANK, LOGO, CONSENSUS, VERDICT, E_VALUE, SITES, FOUND_BY, MATCH, SHARES = range(9)
@@ -31,7 +31,7 @@ _WIDEST = {
 
 class MotifModel(ColumnModel):
     columns = (
-        Column("#", "The rank, best first.", Qt.AlignmentFlag.AlignRight),
+        Column("#", "The rank, best first, beside the motif's colour. Right-click to change that."),
         Column("Logo", "The taller a letter, the more the sites agree on it."),
         Column("Consensus", "The commonest bases, in IUPAC letters. N is any base."),
         Column("Verdict", "Whether to believe the motif. Point at a verdict for the reason."),
@@ -51,6 +51,7 @@ class MotifModel(ColumnModel):
 
     def __init__(self) -> None:
         super().__init__()
+        self.result: Result | None = None
         self.logos: list[Logo] = []
         self.assessments: list[Assessment] = []
         self._rows: list[list[str]] = []
@@ -89,11 +90,11 @@ class MotifModel(ColumnModel):
 
     def _read(self, result: Result | None, style: LogoStyle) -> None:
         self.logos, self.assessments, self._rows, self._credits, self._likenesses = [], [], [], [], []
-        self._keys = []
+        self._keys, self.result = [], result
         if result is None:
             return
         letters = result.sequences.letters
-        for rank, found in enumerate(result.motifs, 1):
+        for rank, found in zip(result.numbers, result.motifs, strict=True):
             finders, credit = found_by(result, found)
             likeness, explanation = _likeness(result, found)
             self._credits.append(credit)
@@ -125,6 +126,8 @@ class MotifModel(ColumnModel):
             return self._rows[motif][CONSENSUS]
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == MATCH:
             return plain_tooltip(self._likenesses[motif])
+        if role == Qt.ItemDataRole.DecorationRole and index.column() == RANK and self.result:
+            return motif_swatch(self.result, motif)
         if role == Qt.ItemDataRole.DecorationRole and index.column() == VERDICT:
             return verdict_mark(assessment.verdict)
         if role == Qt.ItemDataRole.ForegroundRole:
@@ -136,7 +139,7 @@ class MotifModel(ColumnModel):
 
 def _likeness(result: Result, found: FoundMotif) -> tuple[str, str]:
     """The text of the Best match column, and its tooltip."""
-    name, match = given_name(found), found.best_match
+    name, match = found.given_name, found.best_match
     if match:
         text = f"{name}\nlike {found.likeness}" if name else found.likeness
         lines = [f"Most like {found.likeness}, with E-value {match.e_value:.2g}", match.description]
@@ -175,6 +178,7 @@ class MotifList(RowTable):
         super().__init__(self.motifs, "Motifs", _ROW_HEIGHT)
         self._state = state
         self._style = LogoStyle()
+        self.copier.names = (MATCH,)
         self._widths: dict[int, int] = {}
         self._wanted = "", False, frozenset[int]()
         self.setItemDelegateForColumn(LOGO, _LogoDelegate(self.motifs))
@@ -195,6 +199,11 @@ class MotifList(RowTable):
         self._make_room_for_logos()
         super().resizeEvent(event)
 
+    @property
+    def full_height(self) -> int:
+        """That of its rows, or of one."""
+        return self.horizontalHeader().sizeHint().height() + _ROW_HEIGHT * max(1, len(self.motifs.order)) + 2
+
     def narrow(self, text: str, only_with_sites: bool, folded: frozenset[int]) -> None:
         """`folded` are motifs to leave out."""
         self._wanted = text.strip(), only_with_sites, folded
@@ -208,6 +217,7 @@ class MotifList(RowTable):
         )
         header.setSortIndicatorShown(column > LOGO or is_reversed)
         self.motifs.arrange(column, is_reversed, *self._wanted)
+        self._state.set_listed(tuple(self.motifs.order))
         self._follow()
 
     def _refresh(self) -> None:

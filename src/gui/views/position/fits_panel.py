@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from ....engine.figures.wording import probability_text
 from ....engine.positions.histogram import PositionProfile
@@ -36,6 +36,8 @@ class PositionPanel(QWidget):
         self.subject = plain_label(muted=True)
         self.sentence = title_label(scale=1.08)
         self.p_value = plain_label(muted=True)
+        self.advice, self.anchor_button = plain_label(), QPushButton()
+        self.advice.setProperty("role", "caution")
         self.cells = {model: [plain_label(wrap=False) for _ in _HEADINGS] for model in _MODELS[1:]}
         self._control = _Swatch("control"), plain_label("Control, scaled to the input", wrap=False)
         grid = QGridLayout()
@@ -54,7 +56,7 @@ class PositionPanel(QWidget):
         grid.addWidget(self._control[1], 4, 1, 1, 5)
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(6, 10, 14, 6)
-        for widget in (self.subject, self.sentence, self.p_value):
+        for widget in (self.subject, self.sentence, self.p_value, self.advice, self.anchor_button):
             self.column.addWidget(widget)
         self.column.addSpacing(6)
         self.column.addLayout(grid)
@@ -67,6 +69,12 @@ class PositionPanel(QWidget):
         self.p_value.setText(
             f"p = {probability_text(profile.fit.log10_p)}, against uniform placing" if profile else ""
         )
+        better = profile.better if profile else None
+        self.advice.setVisible(better is not None)
+        self.anchor_button.setVisible(better is not None)
+        if better:
+            self.advice.setText(better.sentence)
+            self.anchor_button.setText(f"Count from the {better.anchor}")
         for widget in self._control:
             widget.setVisible(profile is not None and profile.control is not None)
         for model, cells in self.cells.items():

@@ -5,8 +5,9 @@ import pyqtgraph
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen
 
-from ....engine.positions import WordFits, models
+from ....engine.positions import WordFits
 from ....engine.positions.histogram import PositionProfile
+from ....engine.positions.words import SCATTER_TICKS
 from ....engine.runtime.arrays import Floats, Integers
 from ...widgets.still_plot import StillPlot, line_pen
 from ...widgets.theme import colours
@@ -29,9 +30,9 @@ def model_pen(model: str, width: float = 1.6) -> QPen:
 
 
 def _bars(
-    starts: Floats, ends: Floats, bottoms: Floats | float, heights: Floats, alpha: int
+    starts: Floats, ends: Floats, bottoms: Floats | float, heights: Floats, ink: str, alpha: int
 ) -> pyqtgraph.BarGraphItem:
-    colour = QColor(colours().site)
+    colour = QColor(ink or colours().site)
     colour.setAlpha(alpha)
     return pyqtgraph.BarGraphItem(
         x0=starts, x1=ends, y0=bottoms, height=heights, brush=colour, pen=pyqtgraph.mkPen(None)
@@ -46,7 +47,7 @@ class PositionHistogram(StillPlot):
         self.profile: PositionProfile | None = None
         self.by_strand = False
         self.limits: tuple[float, float] | None = None
-        self.axis_title = ""
+        self.axis_title = self.ink = ""
         self._pressed_at: float | None = None
         self.draw()
 
@@ -69,11 +70,12 @@ class PositionHistogram(StillPlot):
                 ends,
                 0.0,
                 profile.forward if self.by_strand else totals,
+                self.ink,
                 230 if self.by_strand else 150,
             )
         )
         if self.by_strand:
-            self.addItem(_bars(starts, ends, profile.forward, profile.reverse, 80))
+            self.addItem(_bars(starts, ends, profile.forward, profile.reverse, self.ink, 80))
         if profile.control is not None:
             self.addItem(
                 pyqtgraph.PlotCurveItem(
@@ -117,6 +119,7 @@ class SpacerHistogram(StillPlot):
     def __init__(self) -> None:
         super().__init__("Histogram of spacer lengths")
         self.lengths: Integers = np.zeros((0, 0), dtype=np.int64)  # (sites, spacers)
+        self.ink = ""
         self.draw()
 
     def draw(self) -> None:
@@ -129,7 +132,7 @@ class SpacerHistogram(StillPlot):
         counts = (self.lengths[:, :, None] == values).sum(axis=0).astype(float)
         for spacer, heights in enumerate(counts):
             starts = values - 0.4 + 0.8 * spacer / spacers
-            self.addItem(_bars(starts, starts + 0.8 / spacers, 0.0, heights, 200 // (1 + spacer)))
+            self.addItem(_bars(starts, starts + 0.8 / spacers, 0.0, heights, self.ink, 200 // (1 + spacer)))
         self.getPlotItem().getAxis("bottom").setTicks([[(value, str(value)) for value in values.tolist()]])
         self.box.setRange(
             xRange=(values[0] - 1.5, values[-1] + 1.5), yRange=(0, 1.12 * counts.max()), padding=0
@@ -149,10 +152,8 @@ class WordScatter(StillPlot):
         self.draw()
 
     def set_table(self, table: WordFits | None) -> None:
-        self.table, self.selected, self.points = table, None, np.zeros((0, 2))
-        if table is not None:
-            mixture, normal = table.fits[:, models.MIXTURE_RATIO], table.fits[:, models.NORMAL_RATIO]
-            self.points = np.log1p(np.maximum(np.column_stack([mixture, mixture - normal]), 0))
+        self.table, self.selected = table, None
+        self.points = np.zeros((0, 2)) if table is None else table.scatter
         self.draw()
 
     def draw(self) -> None:
@@ -170,7 +171,7 @@ class WordScatter(StillPlot):
             self.addItem(
                 pyqtgraph.ScatterPlotItem(pos=self.points[[self.selected]], size=13, brush=brush, pen=pen)
             )
-        ticks = [(np.log1p(value), f"{value:,}") for value in (0, 3, 10, 30, 100, 300, 1000, 10_000)]
+        ticks = [(np.log1p(value), f"{value:,}") for value in SCATTER_TICKS]
         for side in ("left", "bottom"):
             self.getPlotItem().getAxis(side).setTicks([ticks])
         across, up = np.maximum(self.points.max(axis=0), 1)

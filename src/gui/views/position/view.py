@@ -1,6 +1,7 @@
 """The Position tab: where the selected motif's sites sit, how long its spacer is, and where all words sit."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker
@@ -11,23 +12,24 @@ from PySide6.QtWidgets import (
     QPushButton,
     QRadioButton,
     QSpinBox,
-    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
 
 from ....engine.analysis import fit_all_words
+from ....engine.figures.subject import Subject
 from ....engine.figures.wording import position_label
 from ....engine.positions import WordFits
 from ....engine.positions.histogram import PositionProfile, profile_of_motif, profile_of_sites
 from ...jobs import JobRunner, Kind
 from ...state import State
-from ...widgets.labels import empty_view_label, plain_label
+from ...widgets.labels import plain_label
+from ..shared.motif_colours import motif_colour
 from .fits_panel import PositionPanel
 from .plots import PositionHistogram, SpacerHistogram, WordScatter
 
 
-class PositionView(QStackedWidget):
+class PositionView(QWidget):
     def __init__(self, state: State, jobs: JobRunner) -> None:
         super().__init__()
         self._state = state
@@ -43,11 +45,8 @@ class PositionView(QStackedWidget):
         self.all_words.setToolTip("Fit every 7-mer. Blue ones prefer a position; click any to open it.")
         self.first, self.last = QSpinBox(), QSpinBox()
         self.clear_button = QPushButton("Keep all")
-        self.empty = empty_view_label("After a search, a histogram here shows where a motif's sites sit.")
         self._range_controls = self._arrange_range()
-        self._content = self._arrange()
-        self.addWidget(self.empty)
-        self.addWidget(self._content)
+        self._arrange()
         self.of_sites.setChecked(True)
         for switch in (self.of_sites, self.of_spacers, self.all_words, self.by_strand):
             switch.clicked.connect(self._refresh)
@@ -55,6 +54,7 @@ class PositionView(QStackedWidget):
             box.setKeyboardTracking(False)
             box.valueChanged.connect(lambda: self._keep_range((self.first.value(), self.last.value())))
         self.clear_button.clicked.connect(lambda: self._keep_range(None))
+        self.panel.anchor_button.clicked.connect(self._take_better_anchor)
         self.histogram.range_dragged.connect(self._keep_range)
         self.words.word_chosen.connect(self._open_word)
         state.run_changed.connect(self._forget_words)
@@ -64,6 +64,25 @@ class PositionView(QStackedWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._refresh()
+
+    @property
+    def figure_name(self) -> str:
+        return (
+            "words"
+            if self.all_words.isChecked()
+            else "spacers"
+            if self.of_spacers.isChecked()
+            else "positions"
+        )
+
+    def shown(self, subject: Subject) -> Subject:
+        return replace(
+            subject, by_strand=self.by_strand.isChecked(), words=self.words.table, word=self.words.selected
+        )
+
+    def _take_better_anchor(self) -> None:
+        if self.histogram.profile and self.histogram.profile.better:
+            self._state.set_anchor(self.histogram.profile.better.anchor)
 
     def _arrange_range(self) -> QWidget:
         controls = QWidget()
@@ -79,29 +98,26 @@ class PositionView(QStackedWidget):
             row.addWidget(widget)
         return controls
 
-    def _arrange(self) -> QWidget:
+    def _arrange(self) -> None:
         switches = QHBoxLayout()
         switches.setContentsMargins(14, 8, 14, 0)
-        switches.setSpacing(14)
+        switches.setSpacing(8)
         for switch in (self.of_sites, self.of_spacers, self.all_words, self.by_strand):
             switches.addWidget(switch)
-        switches.insertSpacing(3, 16)
+        switches.insertSpacing(3, 8)
         switches.addStretch()
         switches.addWidget(self._range_controls)
         plots = QHBoxLayout()
         for plot in (self.words, self.histogram, self.spacers):
             plots.addWidget(plot, 1)
         plots.addWidget(self.panel)
-        content = QWidget()
-        column = QVBoxLayout(content)
+        column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(switches)
         column.addLayout(plots, 1)
-        return content
 
     def _refresh(self) -> None:
         found, run = self._state.motif, self._state.run
-        self.setCurrentWidget(self._content if found else self.empty)
         if found is None or run is None or not self.isVisible():
             return
         self.of_spacers.setVisible(bool(found.motif.spacers))
@@ -112,6 +128,8 @@ class PositionView(QStackedWidget):
         for widget in (self.histogram, self.panel, self.by_strand):
             widget.setVisible(not self.of_spacers.isChecked())
         self._range_controls.setVisible(self.of_sites.isChecked())
+        self.spacers.ink = motif_colour(run.result, self._state.motif_index or 0)
+        self.histogram.ink = "" if self.all_words.isChecked() else self.spacers.ink
         self.spacers.lengths = found.sites.spacer_lengths
         self.spacers.draw()
         self.histogram.by_strand = self.by_strand.isChecked()

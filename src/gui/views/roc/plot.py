@@ -8,19 +8,18 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen
 
 from ....engine.assess.roc import Curve
+from ....engine.core.result import Result
 from ....engine.runtime.arrays import Floats
 from ...widgets.still_plot import StillPlot, line_pen
 from ...widgets.theme import colours
+from ..shared.motif_colours import motif_colour
 
-_DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _GRIP_PIXELS = 14
 _KEY_STEPS: dict[int, int] = {Qt.Key.Key_Left: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: -1, Qt.Key.Key_Up: -1}
 
 
-def curve_pen(motif_index: int, width: float) -> QPen:
-    """Neighbours in the list differ in dashes as well as in colour."""
-    inks = colours().curves
-    return line_pen(inks[motif_index % len(inks)], width, _DASHES[motif_index % len(_DASHES)])
+def curve_pen(result: Result, index: int, width: float) -> QPen:
+    return line_pen(motif_colour(result, index), width, Qt.PenStyle.SolidLine)
 
 
 class RocPlot(StillPlot):
@@ -32,6 +31,7 @@ class RocPlot(StillPlot):
     def __init__(self) -> None:
         super().__init__("Curves. The arrow keys move the threshold.")
         self.curves: Mapping[int, Curve] = {}
+        self._result: Result | None = None
         self.shows_precision = False
         self._selected: int | None = None
         self._is_dragging = False
@@ -44,8 +44,11 @@ class RocPlot(StillPlot):
         self.box.addItem(self.handle)
         self.draw()
 
-    def set_curves(self, curves: Mapping[int, Curve], selected: int | None, shows_precision: bool) -> None:
+    def set_curves(
+        self, result: Result, curves: Mapping[int, Curve], selected: int | None, shows_precision: bool
+    ) -> None:
         """`curves` is by motif index."""
+        self._result = result
         self.curves, self._selected, self.shows_precision = curves, selected, shows_precision
         self.draw()
 
@@ -111,9 +114,9 @@ class RocPlot(StillPlot):
 
     def draw(self) -> None:
         theme = colours()
-        titles = ("False-positive rate (share of the control)", "Sensitivity (share of the input)")
+        titles = ("False-positive rate", "Sensitivity")
         if self.shows_precision:
-            titles = ("Recall (share of the input)", "Precision")
+            titles = ("Recall", "Precision")
         self.label_axes(*titles)
         for line in self._lines:
             self.box.removeItem(line)
@@ -123,7 +126,8 @@ class RocPlot(StillPlot):
             across, up = self._points(self.curves[index])
             if self.shows_precision:  # steps, whose area is the average precision
                 across, up = np.repeat(across, 2)[:-1], np.repeat(up, 2)[1:]
-            pen = curve_pen(index, 2.6 if index == self._selected else 1.5)
+            assert self._result
+            pen = curve_pen(self._result, index, 2.6 if index == self._selected else 1.5)
             self._lines.append(pyqtgraph.PlotCurveItem(*_corners(across, up), pen=pen, antialias=True))
         for line in self._lines:
             self.box.addItem(line, ignoreBounds=True)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject
 
 from ....engine.core.result import Result
 from ...jobs import JobRunner, Kind
-from ...state import Run, State
+from ...state import Run, State, prepared
 
 
 class Rescanner(QObject):
@@ -38,7 +38,10 @@ class Rescanner(QObject):
             self._start_next()
 
         self._jobs.start(
-            Kind.RESCAN, "Finding the sites", lambda _: run.result.with_threshold(index, threshold), deliver
+            Kind.RESCAN,
+            "Finding the sites",
+            lambda _: prepared(run.result.with_threshold(index, threshold)),
+            deliver,
         )
 
     def _forget(self) -> None:

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ....engine.assess.roc import Curve, lowest_threshold
+from ....engine.core.wording import shortened_apart
 from ...jobs import JobRunner
 from ...state import State
 from ...widgets.labels import heading_label, plain_label
@@ -130,7 +131,7 @@ class ThresholdPanel(QWidget):
         with QSignalBlocker(self.spin_box), QSignalBlocker(self.slider):
             self.spin_box.setRange(least / _TICKS_PER_BIT, most / _TICKS_PER_BIT)
             self.slider.setRange(least, most)
-        self.heading.setText(f"THRESHOLD OF MOTIF {index + 1}")
+        self.heading.setText(f"THRESHOLD OF {shortened_apart(run.result.names, 24)[index]}")
         if not self._is_previewing:  # an earlier scan may end in the middle of a drag
             self.value = self._rescanner.threshold(run, index)
         self._show()

@@ -1,5 +1,7 @@
 """The ROC tab: how well the chosen motifs tell the input from the control."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QIcon, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import (
@@ -8,7 +10,6 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QRadioButton,
-    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -16,10 +17,11 @@ from PySide6.QtWidgets import (
 from ....engine.assess.roc import Curve, motif_curve
 from ....engine.core.motif import Motif
 from ....engine.core.result import Result
+from ....engine.figures.subject import Subject
 from ....engine.runtime.progress import Progress
 from ...jobs import JobRunner, Kind
 from ...state import State
-from ...widgets.labels import empty_view_label, heading_label, plain_label, plain_tooltip
+from ...widgets.labels import heading_label, plain_label, plain_tooltip
 from .plot import RocPlot, curve_pen
 from .threshold_panel import ThresholdPanel
 
@@ -27,7 +29,7 @@ _Key = tuple[int, bool]  # a motif's index, and whether it is scored as Match do
 _SWATCH = QSize(26, 12)
 
 
-class RocView(QStackedWidget):
+class RocView(QWidget):
     def __init__(self, state: State, jobs: JobRunner) -> None:
         super().__init__()
         self._state = state
@@ -40,9 +42,6 @@ class RocView(QStackedWidget):
         self.threshold = ThresholdPanel(state, jobs)
         self.legend = QListWidget()
         self.caption = plain_label(muted=True)
-        self.empty = empty_view_label(
-            "After a search, curves here show how well each motif tells your sequences from the control."
-        )
         self.roc, self.precision = self._either(
             ("ROC", "Sensitivity against the false-positive rate. The diagonal is chance."),
             ("Precision–recall", "Of the sequences with a site, the share that are input. Chance is 0.5."),
@@ -51,9 +50,7 @@ class RocView(QStackedWidget):
             ("Log-odds", "Score each sequence by its best site, against the background."),
             ("Match score", "Score as Match does (Kel et al. 2003): conserved columns weigh more."),
         )
-        self._content = self._arrange()
-        self.addWidget(self.empty)
-        self.addWidget(self._content)
+        self._arrange()
         self.plot.dragged.connect(self.threshold.preview)
         self.plot.released.connect(self.threshold.commit)
         self.plot.stepped.connect(self.threshold.spin_box.stepBy)
@@ -68,6 +65,13 @@ class RocView(QStackedWidget):
         super().showEvent(event)
         self._refresh()
 
+    @property
+    def figure_name(self) -> str:
+        return "precision" if self.precision.isChecked() else "roc"
+
+    def shown(self, subject: Subject) -> Subject:
+        return replace(subject, curves=tuple(self._ticked), by_match_score=self.match.isChecked())
+
     def _either(self, *options: tuple[str, str]) -> list[QRadioButton]:
         group, buttons = QButtonGroup(self), []
         for text, meaning in options:
@@ -78,7 +82,7 @@ class RocView(QStackedWidget):
         buttons[0].toggled.connect(self._refresh)
         return buttons
 
-    def _arrange(self) -> QWidget:
+    def _arrange(self) -> None:
         switches = QHBoxLayout()
         switches.setContentsMargins(14, 10, 14, 0)
         switches.setSpacing(8)
@@ -88,9 +92,6 @@ class RocView(QStackedWidget):
         switches.insertSpacing(2, 20)
         switches.insertWidget(0, plain_label("Curve", muted=True, wrap=False))
         switches.addStretch()
-        left = QVBoxLayout()
-        left.addLayout(switches)
-        left.addWidget(self.plot, 1)
         self.legend.setObjectName("legend")
         self.legend.setAccessibleName("Motifs to draw")
         self.legend.setIconSize(_SWATCH)
@@ -107,12 +108,13 @@ class RocView(QStackedWidget):
         right.addSpacing(6)
         right.addWidget(self.threshold)
         self.threshold.setMinimumHeight(self.threshold.sizeHint().height())
-        content = QWidget()
-        row = QHBoxLayout(content)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addLayout(left, 5)
+        row, column = QHBoxLayout(), QVBoxLayout(self)
+        row.addWidget(self.plot, 5)
         row.addWidget(side, 4)
-        return content
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(switches)
+        column.addLayout(row, 1)
 
     def _start_afresh(self) -> None:
         self._curves, self._ticked, self._matrices = {}, set(), []
@@ -140,13 +142,12 @@ class RocView(QStackedWidget):
 
     def _refresh(self) -> None:
         run, selected = self._state.run, self._state.motif_index
-        self.setCurrentWidget(self.empty if selected is None else self._content)
         if run is None or selected is None or not self.isVisible():
             return
         drawn, by_match = self._ticked | {selected}, self.match.isChecked()
         self._compute(run.result, {(selected, False), *((index, by_match) for index in drawn)})
         curves = {index: curve for index in drawn if (curve := self._curves.get((index, by_match)))}
-        self.plot.set_curves(curves, selected, self.precision.isChecked())
+        self.plot.set_curves(run.result, curves, selected, self.precision.isChecked())
         self.threshold.set_curve(self._curves.get((selected, False)))
         self.caption.setText(self._describe(run.result))
         with QSignalBlocker(self.legend):
@@ -184,8 +185,8 @@ class RocView(QStackedWidget):
             area = f"AUC {curve.auc if curve else found.assessment.auc:.3f}"
         if area and not result.comparison.is_held_out:
             area += "*"
-        item.setText("   ".join(filter(None, [str(index + 1), area, consensus])))
-        item.setIcon(_swatch(index))
+        item.setText("   ".join(filter(None, [area, result.names[index]])))
+        item.setIcon(_swatch(result, index))
         item.setCheckState(Qt.CheckState.Checked if is_drawn else Qt.CheckState.Unchecked)
         item.setToolTip(plain_tooltip(f"{consensus}\nThe motif selected in the list above is always drawn."))
 
@@ -207,12 +208,12 @@ class RocView(QStackedWidget):
         self.plot.show_threshold(None if self.match.isChecked() else self.threshold.value)
 
 
-def _swatch(motif_index: int) -> QIcon:
+def _swatch(result: Result, index: int) -> QIcon:
     ratio = QGuiApplication.primaryScreen().devicePixelRatio()
     picture = QPixmap(_SWATCH * ratio)
     picture.setDevicePixelRatio(ratio)
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
-        painter.setPen(curve_pen(motif_index, 2))
+        painter.setPen(curve_pen(result, index, 2))
         painter.drawLine(0, _SWATCH.height() // 2, _SWATCH.width(), _SWATCH.height() // 2)
     return QIcon(picture)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 
 from ....engine.runtime.progress import Progress
-from ...jobs import Answer, Job, JobRunner, Kind
+from ...jobs import LARGE, Answer, Job, JobRunner, Kind
 
 
 class ResultJobs(QObject):
@@ -30,6 +30,14 @@ class ResultJobs(QObject):
     def start(
         self, message: str, work: Callable[[Progress], Answer], deliver: Callable[[Answer], None]
     ) -> None:
-        self._jobs.start(Kind.RESCAN, message, work, deliver)
-        self._job = next(job for job in reversed(self._jobs.active) if job.kind is Kind.RESCAN)
+        self._job = self._jobs.start(Kind.RESCAN, message, work, deliver)
         self.changed.emit()
+
+    def start_if_large(
+        self, rows: int, message: str, work: Callable[[], Answer], deliver: Callable[[Answer], None]
+    ) -> None:
+        """Or else do it at once."""
+        if rows < LARGE:
+            deliver(work())
+        else:
+            self.start(message, lambda _: work(), deliver)

@@ -1,19 +1,20 @@
 """The sites of a motif as a sortable Qt model. It reads NumPy columns and formats only the cells on show."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
 
 from ....engine.core.alphabet import COMPLEMENT, UNKNOWN
+from ....engine.core.name_index import NameIndex
 from ....engine.core.sequences import Region, SequenceSet
 from ....engine.core.sites import SiteTable
 from ....engine.ensembles.votes import Votes
 from ....engine.formats.results.tables import FLANK
 from ....engine.runtime.arrays import Floats, Integers
 from ...widgets.labels import plain_tooltip
-from ...widgets.name_index import NameIndex
+from ...widgets.row_copying import WHOLE_TEXT
 from ...widgets.row_table import ROOT, Column, ColumnModel, Index
 from ..shared.found_by import describe_votes
 
@@ -38,43 +39,46 @@ class SiteModel(ColumnModel):
 
     def __init__(self) -> None:
         super().__init__()
-        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
-        self.clear()
-
-    def clear(self) -> None:
         nothing = SequenceSet.from_strings([])
-        self.set_sites(nothing, NameIndex(nothing), SiteTable.create(), None)
+        self._sequences, self._names, self._sites = nothing, NameIndex(nothing), SiteTable.create()
+        self._votes: Votes | None = None
+        self._order: Integers | None = None  # the site in each row; None for the order of the input
 
     def set_sites(
         self, sequences: SequenceSet, names: NameIndex, sites: SiteTable, votes: Votes | None
     ) -> None:
+        """A reset costs Qt time for every row, so it is spared where their number stays."""
+        is_resized = len(sites) != len(self._sites)
+        if is_resized:
+            self.beginResetModel()
+        self._order = self._order if sites is self._sites else None
         self._sequences, self._names, self._sites, self._votes = sequences, names, sites, votes
-        self._vote_counts = votes.counts if votes else np.zeros(len(sites), dtype=np.int64)
-        self._positions = sites.positions(sequences)
-        self.sort(*self._sorting)
+        if is_resized:
+            self.endResetModel()
+
+    def set_order(self, order: Integers | None) -> None:
+        """The view must then repaint."""
+        self._order = order
+
+    def sorter(self, column: int, is_falling: bool) -> Callable[[], Integers]:
+        """For any thread: it gives the order of the present sites by this column."""
+        parts = self._sequences, self._names, self._sites, self._votes
+        return lambda: np.lexsort(_sort_keys(*parts, column)[::-1])[:: -1 if is_falling else 1]
 
     def site_at(self, row: int) -> int:
-        return int(self._order[row])
+        return row if self._order is None else int(self._order[row])
 
     def row_of(self, site: int) -> int:
-        return int(np.argmax(self._order == site))
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """Column -1 is the order of the input."""
-        self.beginResetModel()
-        self._sorting = (column, order)
-        self._order: Integers = np.arange(len(self._sites))
-        if column >= 0 and len(self._sites):
-            ascending = np.lexsort(self._sort_keys(column)[::-1])
-            self._order = ascending if order == Qt.SortOrder.AscendingOrder else ascending[::-1]
-        self.endResetModel()
+        return site if self._order is None else int(np.argmax(self._order == site))
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._order)
+        return 0 if parent.isValid() else len(self._sites)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return self._text(self.site_at(index.row()), index.column())
+        if role == WHOLE_TEXT and index.column() == SEQUENCE:
+            return self._names.ids[self._sites.sequence[self.site_at(index.row())]]
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == SEQUENCE:
             return plain_tooltip(self._sequences.names[self._sites.sequence[self.site_at(index.row())]])
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == VOTES and self._votes:
@@ -101,37 +105,44 @@ class SiteModel(ColumnModel):
             region = self._sequences.regions[sequence] if self._sequences.regions else None
             return region_text(region.locate(start, end, strand)) if region else ""
         return {
-            SEQUENCE: self._names.ids[sequence],
+            SEQUENCE: self._names.labels[sequence],
             START: f"{start + 1:,}",
-            END: f"{end:,}",
+            END: f"{(end - 1) % self._sequences.lengths[sequence] + 1:,}",
             STRAND: _sign(strand),
-            POSITION: f"{self._positions[site]:,.10g}".replace("-", "−"),
+            POSITION: f"{(start + end - 1) / 2 - self._sequences.anchor_indices[sequence]:,.10g}".replace(
+                "-", "−"
+            ),
             SCORE: f"{self._sites.score[site]:.1f}".replace("-", "−"),
             P_VALUE: f"{self._sites.p_value[site]:.1e}",
-            VOTES: str(self._vote_counts[site] or "–"),
+            VOTES: str((self._votes and self._votes.counts[site]) or "–"),
         }[column]
 
-    def _sort_keys(self, column: int) -> Sequence[Integers | Floats]:
-        """The most significant first."""
-        sites, sequences = self._sites, self._sequences
-        if column == SEQUENCE:
-            return [self._names.id_ranks[sites.sequence], sites.start]
-        if column == BASES:
-            return alphabetical_keys(sequences, sites)
-        if column == GENOME and sequences.regions:
-            start, end, strand = self._names.places[sites.sequence].T
-            chromosomes = self._names.chromosome_ranks[sites.sequence]
-            return [chromosomes, np.where(strand > 0, start + sites.start, end - sites.end)]
-        plain: dict[int, Integers | Floats] = {
-            START: sites.start,
-            END: sites.end,
-            STRAND: -sites.strand,
-            POSITION: self._positions,
-            SCORE: sites.score,
-            P_VALUE: sites.p_value,
-            VOTES: self._vote_counts,
-        }
-        return [plain.get(column, sites.sequence)]
+
+def _sort_keys(
+    sequences: SequenceSet, names: NameIndex, sites: SiteTable, votes: Votes | None, column: int
+) -> Sequence[Integers | Floats]:
+    """The most significant first."""
+    if column == SEQUENCE:
+        return [names.id_ranks[sites.sequence], sites.start]
+    if column == BASES:
+        return alphabetical_keys(sequences, sites)
+    if column == POSITION:
+        return [sites.positions(sequences)]
+    if column == GENOME and sequences.regions:
+        start, end, strand = names.places[sites.sequence].T
+        return [
+            names.chromosome_ranks[sites.sequence],
+            np.where(strand > 0, start + sites.start, end - sites.end),
+        ]
+    plain: dict[int, Integers | Floats] = {
+        START: sites.start,
+        END: sites.end,
+        STRAND: -sites.strand,
+        SCORE: sites.score,
+        P_VALUE: sites.p_value,
+        VOTES: votes.counts if votes else sites.sequence,
+    }
+    return [plain.get(column, sites.sequence)]
 
 
 def flanked_bases(sequences: SequenceSet, sites: SiteTable, site: int) -> tuple[str, str, str]:

@@ -6,8 +6,12 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QMenu, QStyledItemDelegate, QStyleOptionViewItem
 
+from ....engine.core.name_index import NameIndex
 from ....engine.core.sequences import SequenceSet
+from ....engine.core.sites import SiteTable
 from ....engine.formats.results.tables import FLANK
+from ....engine.runtime.arrays import Integers
+from ...jobs import JobRunner, LatestWork
 from ...state import State
 from ...widgets.row_table import Index, RowTable
 from ...widgets.theme import colours, sequence_font
@@ -43,10 +47,10 @@ class _BasesDelegate(QStyledItemDelegate):
 
 
 class SiteTableView(RowTable):
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, jobs: JobRunner) -> None:
         self.sites = SiteModel()
         super().__init__(self.sites, "Sites", QFontMetrics(QApplication.font()).height() + 7)
-        self._state = state
+        self._state, self._work = state, LatestWork(jobs)
         self.setItemDelegateForColumn(BASES, _BasesDelegate(self.sites))
         self.setAlternatingRowColors(True)
         header = self.horizontalHeader()
@@ -54,16 +58,13 @@ class SiteTableView(RowTable):
         header.moveSection(VOTES, BASES)  # so that a long motif cannot push it out of sight
         header.setSortIndicatorClearable(True)
         header.setResizeContentsPrecision(50)
-        self.setSortingEnabled(True)
+        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(self._sort)
         self.sort_menu = QMenu("S&ort the sites by", self)  # the headings take only the mouse
         self.sort_menu.aboutToShow.connect(self._list_sortings)
         self.selectionModel().selectionChanged.connect(self._pick)
-        self.sites.modelReset.connect(self._follow)
         state.motif_changed.connect(self._refresh)
         state.site_changed.connect(self._follow)
-
-    def keyboardSearch(self, search: str) -> None:
-        """Qt would read every row's text in turn, which takes minutes for a million."""
 
     def _list_sortings(self) -> None:
         self.sort_menu.clear()
@@ -81,24 +82,45 @@ class SiteTableView(RowTable):
             column,
             order.AscendingOrder,
         )
-        self.sortByColumn(column, order.DescendingOrder if is_again else order.AscendingOrder)
+        header.setSortIndicator(column, order.DescendingOrder if is_again else order.AscendingOrder)
+
+    def _sort(self) -> None:
+        header, rows = self.horizontalHeader(), self.sites.rowCount()
+        column, is_falling = (
+            header.sortIndicatorSection(),
+            header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
+        )
+        self._work.cancel()
+        self.viewport().update()
+        if column < 0 or not rows:
+            self._show_order(None)
+        else:
+            self._work.request(rows, self.sites.sorter(column, is_falling), self._show_order)
+
+    def _show_order(self, order: Integers | None) -> None:
+        self.sites.set_order(order)
+        self.viewport().update()
+        self._follow()
 
     def _refresh(self) -> None:
         found, sequences, dataset = self._state.motif, self._state.sequences, self._state.dataset
         if found is None or sequences is None or dataset is None:
-            self.sites.clear()
+            nothing = SequenceSet.from_strings([])
+            self._work.cancel()
+            self.sites.set_sites(nothing, NameIndex(nothing), SiteTable.create(), None)
             return
         self.sites.set_sites(sequences, dataset.names, found.sites, self._state.votes)
+        self._sort()
         self.setColumnHidden(VOTES, self._state.votes is None)
         self.setColumnHidden(GENOME, sequences.regions is None)
         for column, heading in enumerate(self.sites.columns):
             # Qt's own hint keeps room for a sort arrow in every column, and the table would not fit.
             least = self.fontMetrics().horizontalAdvance(heading.title) + 30
             self.setColumnWidth(column, max(least, self.sizeHintForColumn(column) + 4))
-        name_width = self.fontMetrics().horizontalAdvance(dataset.names.longest_id) + 24
-        self.setColumnWidth(SEQUENCE, min(max(self.columnWidth(SEQUENCE), name_width), 220))
+        name_width = self.fontMetrics().horizontalAdvance(dataset.names.longest_label) + 30
+        self.setColumnWidth(SEQUENCE, max(self.columnWidth(SEQUENCE), name_width))
         self._widen_numbers(sequences)
-        letters = int((found.sites.end - found.sites.start).max(initial=0)) + 2 * FLANK + 1
+        letters = found.sites.widest + 2 * FLANK + 1
         self.setColumnWidth(
             BASES, round(letters * QFontMetricsF(sequence_font()).horizontalAdvance("A")) + 18
         )

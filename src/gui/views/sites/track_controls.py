@@ -3,8 +3,8 @@
 import html
 from functools import partial
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QAction, QColor, QIcon, QKeySequence, QPixmap
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -16,13 +16,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ....engine.core.display import ORDERS
+from ....engine.core.wording import shortened_apart
 from ...state import State
 from ...widgets.labels import plain_menu_text
-from ..shared.motif_names import given_name, motif_colour, motif_title
-from .track_order import Order
+from ..shared.motif_colours import motif_colour, motif_swatch
 from .tracks import Tracks
 
-_LONGEST_LEGEND = 6
+_LONGEST_LEGEND = 4
 
 
 class TrackControls(QWidget):
@@ -35,7 +36,8 @@ class TrackControls(QWidget):
         self.search.setFixedWidth(160)
         self.order = QComboBox()
         self.order.setAccessibleName("Order of the sequences")
-        self.order.addItems([order.value for order in Order])
+        for order, label in ORDERS.items():
+            self.order.addItem(label, order)
         self.align = QCheckBox("Align on site")
         self.align.setToolTip("Centre each sequence on its best site. Sequences without a site are left out.")
         self.motif_menu = QMenu("&Motifs on the tracks", self)
@@ -56,7 +58,7 @@ class TrackControls(QWidget):
         self.align.toggled.connect(self.align_action.setChecked)
         self.align_action.toggled.connect(self.align.setChecked)
         self.motif_menu.aboutToShow.connect(self._list_motifs)
-        state.dataset_changed.connect(self.search.clear)
+        state.run_changed.connect(self._recall)
         tracks.arranged.connect(self._follow)
         tracks.rows_fitted.connect(self._follow)
         self._follow()
@@ -67,7 +69,15 @@ class TrackControls(QWidget):
         super().changeEvent(event)
 
     def _rearrange(self) -> None:
-        self._tracks.rearrange(self.search.text(), Order(self.order.currentText()), self.align.isChecked())
+        self._tracks.rearrange(self.search.text(), self.order.currentData(), self.align.isChecked())
+
+    def _recall(self) -> None:
+        arrangement = self._state.arrangement
+        with QSignalBlocker(self.search), QSignalBlocker(self.order), QSignalBlocker(self.align):
+            self.search.setText(arrangement.search)
+            self.order.setCurrentIndex(self.order.findData(arrangement.order))
+            self.align.setChecked(arrangement.is_aligned)
+            self.align_action.setChecked(arrangement.is_aligned)
 
     def _follow(self) -> None:
         run, has_motif = self._state.run, self._state.motif is not None
@@ -83,30 +93,28 @@ class TrackControls(QWidget):
             self.legend.setText(self._tracks.overview.legend())
             return
         shown = [index for index in range(len(motifs)) if self._tracks.is_shown(index)]
+        names = shortened_apart([run.result.names[index] for index in shown] if run else [], 14)
         entries = [
-            f"<span style='color: {motif_colour(index)}'>■</span> "
-            + html.escape(given_name(motifs[index])[:12] or f"Motif {index + 1}")
-            for index in shown[:_LONGEST_LEGEND]
+            f"<span style='color: {html.escape(motif_colour(run.result, index))}'>■</span> {html.escape(name)}"
+            for index, name in zip(shown[:_LONGEST_LEGEND], names, strict=False)
+            if run
         ]
         more = " …" if len(shown) > _LONGEST_LEGEND else ""
         self.legend.setText(" &nbsp; ".join(entries) + more if len(shown) > 1 else "")
 
     def _list_motifs(self) -> None:
         self.motif_menu.clear()
-        motifs = self._state.run.result.motifs if self._state.run else ()
+        if (run := self._state.run) is None:
+            return
         for text, is_shown in (("Show all", True), ("Show only the selected motif", False)):
-            show = partial(self._tracks.show_motifs, range(len(motifs)), is_shown)
+            show = partial(self._tracks.show_motifs, range(len(run.result.motifs)), is_shown)
             self.motif_menu.addAction(text).triggered.connect(lambda _=False, show=show: show())
         self.motif_menu.addSeparator()
-        for index, found in enumerate(motifs):
+        for index, name in enumerate(run.result.names):
             is_shown = self._tracks.is_shown(index)
-            swatch = QPixmap(12, 12)
-            swatch.fill(QColor(motif_colour(index)))
-            icon = QIcon(swatch)
-            icon.addPixmap(swatch, QIcon.Mode.Disabled)
             # The icon takes the tick's place, so the tick is spelled out.
-            text = plain_menu_text(motif_title(found, index)) + ("\t✓" if is_shown else "")
-            action = self.motif_menu.addAction(icon, text)
+            text = plain_menu_text(name) + ("\t✓" if is_shown else "")
+            action = self.motif_menu.addAction(motif_swatch(run.result, index), text)
             action.setCheckable(True)
             action.setChecked(is_shown)
             action.setEnabled(index != self._state.motif_index)

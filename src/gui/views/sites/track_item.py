@@ -7,16 +7,18 @@ import numpy as np
 import pyqtgraph
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF, QTransform
-from PySide6.QtWidgets import QApplication
 
+from ....engine.core.result import Result
 from ....engine.figures.logo import LogoStyle
+from ....engine.figures.tracks.features import PlacedFeature, features_of
+from ....engine.figures.tracks.layout import TrackLayout
 from ....engine.runtime.arrays import Integers
 from ...widgets.theme import colours, sequence_font
-from ..shared.motif_names import motif_colour
-from .track_layout import TrackLayout
+from ..shared.motif_colours import motif_colour
+from .track_features import ABOVE_LANES, paint_features, placed_features
 
 _NARROWEST_SITE = 7  # pixels, so that the arrow still shows its strand
-_NARROWEST_NUMBERED_SITE = 14
+_VOTE_PITCH = 3.5
 
 
 class _Row(NamedTuple):
@@ -52,6 +54,8 @@ class TrackItem(ViewFillingItem):
         super().__init__()
         self.tracks = TrackLayout()
         self.known = TrackLayout()  # the same sequences, with the verified sites
+        self.result: Result | None = None
+        self.has_features = False
         self.motif = 0  # the index of the one whose sites `tracks` has
         self.others: dict[int, TrackLayout] = {}  # the other motifs on show
         self.selected_site: int | None = None
@@ -65,12 +69,9 @@ class TrackItem(ViewFillingItem):
         painter.resetTransform()  # shapes and letters keep their size at any zoom
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for index in self.tracks.rows_between(view.top(), view.bottom()):
-            row = _Row(
-                int(self.tracks.order[index]),
-                round(to_pixels.map(QPointF(0, index + 0.5)).y()),
-                view,
-                to_pixels,
-            )
+            top = to_pixels.map(QPointF(0, index)).y()
+            middle = top + (ABOVE_LANES if self.has_features else to_pixels.m22()) / 2
+            row = _Row(int(self.tracks.order[index]), round(middle), view, to_pixels)
             if (
                 self.selected_site is not None
                 and self.tracks.sites.sequence[self.selected_site] == row.sequence
@@ -84,7 +85,23 @@ class TrackItem(ViewFillingItem):
             self._paint_others(painter, row, shows_letters)
             if shows_letters:
                 self._paint_letters(painter, row)
+            if self.has_features:
+                placed = self.features_in(row.sequence, to_pixels.m22(), to_pixels.m11())
+                paint_features(
+                    painter, placed, QPointF(row.x(self.tracks.lefts[row.sequence]), top), to_pixels.m11()
+                )
         painter.restore()
+
+    def features_in(self, sequence: int, row_height: float, pixels_per_base: float) -> list[PlacedFeature]:
+        view, origin = self.boundingRect(), self.tracks.lefts[sequence]
+        features = features_of(self.tracks.sequences, sequence)
+        return placed_features(
+            features, view.left() - origin, view.right() - origin, row_height, pixels_per_base
+        )
+
+    def _ink(self, motif: int) -> QColor:
+        assert self.result
+        return QColor(motif_colour(self.result, motif))
 
     def _paint_line(self, painter: QPainter, row: _Row) -> None:
         left = max(self.tracks.lefts[row.sequence], row.view.left())
@@ -101,7 +118,7 @@ class TrackItem(ViewFillingItem):
         painter.setBrush(ink)
         half_height = min(12.0, row.to_pixels.m22() / 2 - 0.5)
         for site in _thinned(self.known, row.sites_of(self.known), row):
-            left, right = row.x(self.known.site_lefts[site]), row.x(self.known.site_rights[site])
+            left, right = map(row.x, self.known.edges(site))
             painter.drawRect(QRectF(left, row.middle - half_height, max(right - left, 2), 2 * half_height))
 
     def _paint_sites(self, painter: QPainter, row: _Row, shows_letters: bool) -> None:
@@ -109,8 +126,8 @@ class TrackItem(ViewFillingItem):
         sites = row.sites_of(tracks)
         shown = _thinned(tracks, sites, row)
         for site in [*shown[shown != self.selected_site], *sites[sites == self.selected_site]]:
-            ink = QColor(theme.selected_site if site == self.selected_site else motif_colour(self.motif))
-            left, right = row.x(tracks.site_lefts[site]), row.x(tracks.site_rights[site])
+            ink = QColor(theme.selected_site) if site == self.selected_site else self._ink(self.motif)
+            left, right = map(row.x, tracks.edges(site))
             tail, head = (left, right) if tracks.sites.strand[site] > 0 else (right, left)
             if shows_letters:
                 painter.setPen(QPen(ink, 1.5))
@@ -122,12 +139,15 @@ class TrackItem(ViewFillingItem):
             else:
                 painter.setPen(QPen(QColor(theme.base), 1))
                 painter.setBrush(ink)
-                votes = 0 if self.vote_counts is None else int(self.vote_counts[site])
-                narrowest = _NARROWEST_NUMBERED_SITE if votes else _NARROWEST_SITE
-                painter.drawPolygon(_arrow(tail, head, row.middle, 7, narrowest))
-                if votes:
+                has_votes = self.vote_counts is not None
+                half_height = min(7, row.to_pixels.m22() / 2 - 4) if has_votes else 7
+                painter.drawPolygon(_arrow(tail, head, row.middle, half_height))
+                if self.vote_counts is not None:
                     _paint_votes(
-                        painter, votes, (tail + head) / 2 - math.copysign(1.5, head - tail), row.middle
+                        painter,
+                        int(self.vote_counts[site]),
+                        (tail + head) / 2,
+                        row.middle - half_height - 2.2,
                     )
 
     def _paint_others(self, painter: QPainter, row: _Row, shows_letters: bool) -> None:
@@ -135,9 +155,9 @@ class TrackItem(ViewFillingItem):
         drop = QFontMetricsF(sequence_font()).height() / 2 + 1 if shows_letters else 0
         painter.setPen(QPen(QColor(colours().base), 0.5))
         for motif, tracks in self.others.items():
-            painter.setBrush(QColor(motif_colour(motif)))
+            painter.setBrush(self._ink(motif))
             for site in _thinned(tracks, row.sites_of(tracks), row):
-                left, right = row.x(tracks.site_lefts[site]), row.x(tracks.site_rights[site])
+                left, right = map(row.x, tracks.edges(site))
                 tail, head = (left, right) if tracks.sites.strand[site] > 0 else (right, left)
                 painter.drawPolygon(_arrow(tail, head, row.middle + drop, 2.5 if shows_letters else 4.5))
 
@@ -145,7 +165,9 @@ class TrackItem(ViewFillingItem):
         tracks, sequences = self.tracks, self.tracks.sequences
         origin = tracks.lefts[row.sequence]
         first = max(0, math.floor(row.view.left() - origin))
-        text = sequences.text(row.sequence, first, math.ceil(row.view.right() - origin))
+        text = sequences.text(
+            row.sequence, first, math.ceil(min(row.view.right(), tracks.extent[1]) - origin)
+        )
         in_site = np.zeros(len(text), dtype=bool)
         for site in row.sites_of(tracks):
             in_site[max(0, tracks.sites.start[site] - first) : tracks.sites.end[site] - first] = True
@@ -166,23 +188,20 @@ class TrackItem(ViewFillingItem):
 
 def _thinned(tracks: TrackLayout, sites: Integers, row: _Row) -> Integers:
     """Of sites that fall on the same few pixels, one is enough."""
-    slots = (tracks.site_lefts[sites] * row.to_pixels.m11() // 3).astype(np.int64)
+    slots = (tracks.sites.start[sites] * row.to_pixels.m11() // 3).astype(np.int64)
     return sites[np.unique(slots, return_index=True)[1]]
 
 
 def _paint_votes(painter: QPainter, votes: int, x: float, y: float) -> None:
-    font = QApplication.font()
-    font.setPixelSize(10)
-    font.setBold(True)
-    painter.setFont(font)
-    painter.drawText(QRectF(x - 10, y - 8, 20, 16), Qt.AlignmentFlag.AlignCenter, str(votes))
+    """A dot each: a number here would be taken for the motif's."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    for vote in range(votes):
+        painter.drawEllipse(QPointF(x + (vote - (votes - 1) / 2) * _VOTE_PITCH, y), 1.2, 1.2)
 
 
-def _arrow(
-    tail: float, head: float, middle: float, half_height: float, narrowest: float = _NARROWEST_SITE
-) -> QPolygonF:
+def _arrow(tail: float, head: float, middle: float, half_height: float) -> QPolygonF:
     direction = math.copysign(1, head - tail)
-    padding = max(0.0, narrowest - abs(head - tail)) / 2 * direction
+    padding = max(0.0, _NARROWEST_SITE - abs(head - tail)) / 2 * direction
     tail, head = tail - padding, head + padding
     neck = head - 5 * direction
     top, bottom = middle - half_height, middle + half_height

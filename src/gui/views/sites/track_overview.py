@@ -5,10 +5,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from ....engine.core.wording import counted
+from ....engine.figures.tracks.density import Density
+from ....engine.figures.tracks.layout import TrackLayout
 from ...widgets.theme import colour_ramp, colours
-from .track_density import Density
 from .track_item import ViewFillingItem
-from .track_layout import TrackLayout
 
 _SHADES = 255  # the last of a byte's values is for where no sequence reaches
 _BAND_COUNTS = (32, 48, 64, 96, 128, 192, 256, 384)  # few, so that resizing seldom counts the sites again

@@ -5,15 +5,16 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QScrollBar
 
-from ....engine.figures.wording import position_label
-from ...widgets.name_index import NameIndex
+from ....engine.core.name_index import NameIndex
+from ....engine.figures.tracks.features import has_features
+from ....engine.figures.tracks.layout import TrackLayout
 from ...widgets.theme import colours
 from ..shared.position_axis import PositionAxis, round_step
+from .track_features import ABOVE_LANES, LANE
 from .track_item import TrackItem, pixels_per_letter
-from .track_layout import TrackLayout
 from .track_overview import OverviewItem
 
-_TALLEST_ROW = 40
+_TALLEST_ROW, _MOST_LANES = 40, 8
 _FEWEST_BASES = 20
 _SCROLL_STEPS_PER_ROW = 20
 
@@ -100,14 +101,16 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
 
     @property
     def row_height(self) -> float:
-        shortest: int = self.fontMetrics().height() + 5
-        return min(_TALLEST_ROW, max(shortest, float(self.box.height()) / max(1, self.tracks.row_count)))
+        shortest: int = ABOVE_LANES + 2 * LANE if self.item.has_features else self.fontMetrics().height() + 5
+        tallest = ABOVE_LANES + _MOST_LANES * LANE if self.item.has_features else _TALLEST_ROW
+        return min(tallest, max(shortest, float(self.box.height()) / max(1, self.tracks.row_count)))
 
     @property
-    def axis_title(self) -> str:
-        if self.tracks.origins is not self.tracks.sequences.anchor_indices:
-            return "Bases from the middle of each sequence's best site"
-        return position_label(self.tracks.sequences)
+    def first_row(self) -> int:
+        return round(self.scroll_bar.value() / _SCROLL_STEPS_PER_ROW)
+
+    def scroll_to_row(self, row: int) -> None:
+        self.scroll_bar.setValue(row * _SCROLL_STEPS_PER_ROW)
 
     def set_tracks(self, tracks: TrackLayout, names: NameIndex) -> None:
         """The zoom and the scrolling are kept if the sequences are the same."""
@@ -116,8 +119,11 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         self.item.tracks, self.names = tracks, names
         self.mark_site(None)
         if not is_same:
-            widest = max(map(self.fontMetrics().horizontalAdvance, (names.longest_id, f"{len(names.ids):,}")))
-            self.getPlotItem().getAxis("left").setWidth(min(170, widest + 28))
+            self.item.has_features = has_features(tracks.sequences)
+            widest = max(
+                map(self.fontMetrics().horizontalAdvance, (names.longest_label, f"{len(names.ids):,}"))
+            )
+            self.getPlotItem().getAxis("left").setWidth(widest * 1.1 + 22)
             self.scroll_bar.setValue(0)
         self._fit_rows()
         if not is_same or (has_moved and was_whole):
@@ -177,7 +183,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         """Scroll and pan as little as brings the site into view."""
         if (row := int(self.tracks.rows[self.tracks.sites.sequence[site]])) < 0:
             return
-        left, right = self.tracks.site_lefts[site], self.tracks.site_rights[site]
+        left, right = self.tracks.edges(site)
         if left < self.stretch[0] or right > self.stretch[1]:
             self.show_stretch((left + right) / 2, self.span)
         top = row * _SCROLL_STEPS_PER_ROW
@@ -204,7 +210,7 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
     def _focus(self) -> float:
         left, right = self.stretch
         if (site := self.item.selected_site) is not None:
-            centre = float(self.tracks.site_lefts[site] + self.tracks.site_rights[site]) / 2
+            centre = sum(self.tracks.edges(site)) / 2
             if left <= centre <= right:
                 return centre
         return (left + right) / 2
@@ -236,9 +242,9 @@ class TrackPlot(pyqtgraph.PlotWidget):  # type: ignore[misc]
             step = round_step(4 * margin)
             labels = [(row - 0.5, f"{row:,}") for row in {1, *range(step, self.tracks.row_count + 1, step)}]
         else:
-            ids, order = self.names.ids, self.tracks.order
+            level = ABOVE_LANES / 2 / self.row_height if self.item.has_features else 0.5
             labels = [
-                (row + 0.5, metrics.elidedText(ids[order[row]], Qt.TextElideMode.ElideMiddle, 156))
+                (row + level, self.names.labels[self.tracks.order[row]])
                 for row in self.tracks.rows_between(top, bottom)
             ]
         self.box.setYRange(top, bottom, padding=0)

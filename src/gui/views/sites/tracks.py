@@ -1,20 +1,24 @@
 """The tracks as the user handles them: mouse, wheel, keys and tooltips, linked to the selection."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from ....engine.core.display import Arrangement
+from ....engine.core.name_index import NameIndex
 from ....engine.core.result import Result
+from ....engine.figures.tracks.layout import TrackLayout
+from ....engine.figures.tracks.order import arrange
+from ....engine.runtime.arrays import Integers
+from ...jobs import LARGE, JobRunner, LatestWork
 from ...state import State
 from ...widgets.labels import plain_tooltip
-from ...widgets.name_index import NameIndex
 from ..shared.found_by import describe_votes
-from ..shared.motif_names import motif_title
 from .site_model import region_text
-from .track_layout import TrackLayout
-from .track_order import Order, TrackOrder
+from .track_features import ABOVE_LANES, LANE
 from .track_plot import TrackPlot
 
 _REACH_PIXELS = 5
@@ -24,16 +28,18 @@ _WHEEL_NOTCH = 120
 class Tracks(TrackPlot):
     arranged = Signal()
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, jobs: JobRunner) -> None:
         super().__init__()
         self._state = state
         self._pressed_at: QPointF | None = None
         self._is_dragging = False
         self._click_opened_rows = False
-        self._order = TrackOrder()
-        self._shown: set[int] = set()
+        self._work = LatestWork(jobs)
+        self._view_to_restore: Arrangement | None = None  # until the run's rows are in place
         self.setAccessibleName("Site tracks")
-        state.run_changed.connect(self._hide_others)
+        state.run_changed.connect(self._recall_view)
+        for signal in (self.zoom_changed, self.rows_fitted, self.scroll_bar.valueChanged):
+            signal.connect(self._remember_view)
         state.motif_changed.connect(self._refresh)
         state.known_sites_changed.connect(self._show_known_sites)
         state.site_changed.connect(self._follow)
@@ -50,22 +56,24 @@ class Tracks(TrackPlot):
         return None
 
     def is_shown(self, motif: int) -> bool:
-        return motif == self._state.motif_index or motif in self._shown
+        run = self._state.run
+        return motif == self._state.motif_index or bool(
+            run and run.result.numbers[motif] in run.arrangement.shown
+        )
 
     def show_motifs(self, motifs: Iterable[int], is_shown: bool) -> None:
         """The selected motif is on show in any case."""
-        self._shown = self._shown.union(motifs) if is_shown else self._shown.difference(motifs)
-        self._refresh()
-        self._follow()
+        self._change_shown(motifs, is_shown)
+        self._lay_out((self.tracks.order, self.tracks.origins))
 
-    def rearrange(self, search: str, order: Order, is_aligned: bool) -> None:
-        is_new_axis = is_aligned != self._order.is_aligned
-        self._order.search, self._order.order, self._order.is_aligned = search, order, is_aligned
+    def rearrange(self, search: str, order: str, is_aligned: bool) -> None:
+        before = self._state.arrangement
+        wanted = replace(before, search=search, order=order, is_aligned=is_aligned, first_row=0)
+        if is_aligned != before.is_aligned and before.stretch:
+            wanted = replace(wanted, stretch=(-self.span / 2, self.span / 2))
+        self._state.set_arrangement(wanted)
+        self._view_to_restore = wanted
         self._refresh()
-        self.mark_site(self._state.site_index)
-        self.scroll_bar.setValue(0)
-        if is_new_axis:
-            self.show_stretch(0, float("inf") if self.shows_whole_length else self.span)
 
     def tooltip_at(self, pixel: QPointF) -> str:
         row, run = self.place_at(pixel).y(), self._state.run
@@ -83,7 +91,17 @@ class Tracks(TrackPlot):
         known, x = self.item.known, self.place_at(pixel).x()
         if (near := known.site_near(x, row, _REACH_PIXELS * self.bases_per_pixel)) is not None:
             lines.append(f"Known site at {known.sites.start[near] + 1:,}–{known.sites.end[near]:,}")
-        return plain_tooltip("\n".join(lines))
+        return plain_tooltip("\n".join([*lines, *self._features_at(x, row)]))
+
+    def _features_at(self, x: float, row: float) -> list[str]:
+        sequence = int(self.tracks.order[int(row)])
+        base, lane = x - self.tracks.lefts[sequence], (row % 1 * self.row_height - ABOVE_LANES) // LANE
+        reach = 2 * self.bases_per_pixel
+        return [
+            f"{each.feature.label} ({each.feature.kind}), {each.start + 1:,}–{each.end:,}"
+            for each in self.item.features_in(sequence, self.row_height, 1 / self.bases_per_pixel)
+            if each.lane == lane and each.start - reach <= base <= each.end + reach
+        ]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -167,30 +185,68 @@ class Tracks(TrackPlot):
     def _select_at(self, pixel: QPointF) -> None:
         hit = self.motif_site_at(pixel)
         if hit and hit[0] != self.item.motif:
-            self._shown.add(self.item.motif)  # a click must not make sites vanish
+            self._change_shown([self.item.motif], True)  # a click must not make sites vanish
             self._state.select_motif(hit[0])
         self._state.select_site(hit[1] if hit else None)
 
-    def _hide_others(self) -> None:
-        self._shown = set()
+    def _change_shown(self, motifs: Iterable[int], is_shown: bool) -> None:
+        if run := self._state.run:
+            numbers, shown = {run.result.numbers[motif] for motif in motifs}, set(run.arrangement.shown)
+            shown = shown | numbers if is_shown else shown - numbers
+            self._state.set_arrangement(replace(run.arrangement, shown=tuple(sorted(shown))))
+
+    def _recall_view(self) -> None:
+        self._view_to_restore = self._state.arrangement
+
+    def _remember_view(self) -> None:
+        state = self._state
+        if self._view_to_restore is None and self.tracks.sequences is state.sequences:
+            stretch, row = None if self.shows_whole_length else self.stretch, self.first_row
+            viewed = replace(
+                state.arrangement, stretch=stretch, first_row=row, is_overview=self.shows_overview
+            )
+            if viewed != state.arrangement:
+                state.set_arrangement(viewed)
 
     def _refresh(self) -> None:
-        state = self._state
+        state, arrangement = self._state, self._state.arrangement
         sequences, sites = state.sequences, state.motif.sites if state.motif else None
-        if sequences and state.dataset:
-            names = state.dataset.names
-            layout = TrackLayout(sequences, sites, *self._order.arrange(sequences, names, sites))
-        else:
-            layout = TrackLayout()
-            names = NameIndex(layout.sequences)
+        if not (sequences and state.dataset):
+            self._work.cancel()
+            self._finish(None)
+            return
+        is_plain = (arrangement.order, arrangement.search, arrangement.is_aligned) == ("input", "", False)
+        rows, names = 0 if is_plain else len(sequences) + len(sites or ()), state.dataset.names
+        if rows >= LARGE and (sites is not self.tracks.sites or sequences is not self.tracks.sequences):
+            # The selection refers to the new sites at once, so they are shown in the old order meanwhile.
+            self._lay_out(
+                (self.tracks.order, self.tracks.origins) if sequences is self.tracks.sequences else None
+            )
+        self._work.request(rows, lambda: arrange(arrangement, sequences, names, sites), self._finish)
+
+    def _finish(self, rows: tuple[Integers, Integers] | None) -> None:
+        self._lay_out(rows)
+        if view := self._view_to_restore:
+            left, right = view.stretch or (-1e15, 1e15)
+            self.show_overview(view.is_overview and self.has_overview)
+            self.show_stretch((left + right) / 2, right - left)
+            self.scroll_to_row(view.first_row)
+            self._view_to_restore = None
+
+    def _lay_out(self, rows: tuple[Integers, Integers] | None) -> None:
+        """`rows` are the order and the origins."""
+        state = self._state
+        layout = TrackLayout(state.sequences, state.motif.sites if state.motif else None, *rows or ())
+        self.item.result = state.run.result if state.run else None
         self.item.vote_counts = state.votes.counts if state.votes else None
         self.item.motif = state.motif_index or 0
         self.item.others = {
             index: layout.with_sites(found.sites)
             for index, found in enumerate(state.run.result.motifs if state.run else ())
-            if index in self._shown and index != state.motif_index
+            if self.is_shown(index) and index != state.motif_index
         }
-        self.set_tracks(layout, names)
+        self.set_tracks(layout, state.dataset.names if state.dataset else NameIndex(layout.sequences))
+        self.mark_site(state.site_index)
         self._show_known_sites()
         self.arranged.emit()
 
@@ -218,8 +274,8 @@ def _describe_site(result: Result, motif: int, site: int) -> list[str]:
     )
     region = sequences.regions[sequence] if sequences.regions else None
     return [
-        f"{motif_title(result.motifs[motif], motif)}: {sequences.text(sequence, start, end, strand)}",
+        f"{result.names[motif]}: {sequences.text(sequence, start, end, strand)}",
         f"Score {sites.score[site]:.1f} bits, p-value {sites.p_value[site]:.1e}",
-        f"{start + 1:,}–{end:,} on the {'+' if strand > 0 else '−'} strand",
+        f"{start + 1:,}–{(end - 1) % sequences.lengths[sequence] + 1:,} on the {'+' if strand > 0 else '−'} strand",
         *([region_text(region.locate(start, end, strand))] if region else []),
     ]

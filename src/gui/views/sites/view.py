@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
+from ...jobs import JobRunner
 from ...state import State
 from ...widgets.icons import line_icon
 from ...widgets.labels import empty_view_label, one_line_label
@@ -16,15 +17,17 @@ from .tracks import Tracks
 
 
 class SitesView(QSplitter):
-    def __init__(self, state: State) -> None:
+    figure_name = "tracks"
+
+    def __init__(self, state: State, jobs: JobRunner) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         self.setObjectName("sites")
         self._state = state
-        self.tracks = Tracks(state)
+        self.tracks = Tracks(state, jobs)
         self.controls = TrackControls(state, self.tracks)
-        self.table = SiteTableView(state)
+        self.table = SiteTableView(state, jobs)
         self.caption = one_line_label(muted=True)
-        self.empty = empty_view_label()
+        self.empty = empty_view_label("This motif has no sites.")
         self.zoom_in = self._action("Zoom in", "zoom-in", lambda: self.tracks.zoom(2), "Ctrl++", "Ctrl+=")
         self.zoom_out = self._action("Zoom out", "zoom-out", lambda: self.tracks.zoom(0.5), "Ctrl+-")
         self.zoom_letters = self._action("Show letters", "zoom-letters", self._show_letters, "Ctrl+L")
@@ -110,14 +113,12 @@ class SitesView(QSplitter):
     def _refresh(self) -> None:
         found = self._state.motif
         has_sites = found is not None and len(found.sites) > 0
-        self.empty.setText(
-            "This motif has no sites." if found else "The sites of the selected motif are listed here."
-        )
         self._table_or_empty.setCurrentWidget(self.table if has_sites else self.empty)
+        self._table_or_empty.setVisible(found is not None)
         hint = " · an arrow points along its site's strand" if has_sites else ""
         votes, site = self._state.votes, self._state.site_index
         if votes and has_sites:
-            hint = " · numbers count the finders that voted for a site"
+            hint = " · a dot for each finder that proposed the site"
         if self._state.known_sites:
             hint = " · arrows are predicted sites, green boxes known ones"
         if found and found.position_range:
@@ -127,11 +128,13 @@ class SitesView(QSplitter):
             hint = f" · showing {shown:,} of {total:,} sequences"
         if self.tracks.shows_overview:
             rows = f"{shown:,} of {total:,}" if shown < total else f"all {total:,}"
-            self.caption.setText(f"{self.tracks.axis_title} · {rows} sequences · click to see the rows")
+            self.caption.setText(
+                f"{self.tracks.tracks.axis_title} · {rows} sequences · click to see the rows"
+            )
         elif votes and site is not None and votes.voters(site):
             self.caption.setText(f"Voted for by {method_labels(votes.voters(site))}")
         else:
-            self.caption.setText(self.tracks.axis_title + hint)
+            self.caption.setText(self.tracks.tracks.axis_title + hint)
         self._enable_zoom()
 
     def _enable_zoom(self) -> None:

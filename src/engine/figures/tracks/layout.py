@@ -4,13 +4,17 @@ Row `i` fills y from `i` to `i + 1`. The base at position `p` from the anchor fi
 `p + 0.5`, so a site's middle is at the position that the table gives.
 """
 
+import math
 from functools import cached_property
 
 import numpy as np
 
-from ....engine.core.sequences import SequenceSet
-from ....engine.core.sites import SiteTable
-from ....engine.runtime.arrays import Integers
+from ...core.sequences import SequenceSet
+from ...core.sites import SiteTable
+from ...runtime.arrays import Floats, Integers
+from ..wording import position_label
+
+_BEYOND_ORIGIN = 30  # bases
 
 
 class TrackLayout:
@@ -30,19 +34,38 @@ class TrackLayout:
         self.rows[self.order] = np.arange(len(self.order))
         self.lefts = -self.origins - 0.5
         self.rights = self.lefts + self.sequences.lengths
-        self.site_lefts = self.lefts[self.sites.sequence] + self.sites.start
-        self.site_rights = self.lefts[self.sites.sequence] + self.sites.end
+        rights = self.rights
+        if self.sequences.has_circles:  # room for a site across the origin
+            rights = rights + _BEYOND_ORIGIN * self.sequences.is_circular
         self.extent = (
             float(self.lefts[self.order].min(initial=-0.5)),
-            float(self.rights[self.order].max(initial=-0.5)),
+            float(rights[self.order].max(initial=-0.5)),
         )
-        flat_starts = self.sequences.offsets[self.sites.sequence] + self.sites.start
-        self._by_start = np.argsort(flat_starts, kind="stable")
-        self._flat_starts = flat_starts[self._by_start]
-        self._widest_site = int((self.sites.end - self.sites.start).max(initial=0))
+
+    @cached_property
+    def site_lefts(self) -> Floats:
+        return self.lefts[self.sites.sequence] + self.sites.start
+
+    @cached_property
+    def site_rights(self) -> Floats:
+        return self.lefts[self.sites.sequence] + self.sites.end
+
+    def edges(self, site: int) -> tuple[float, float]:
+        """Of one site. A million sites' are worked out only for the overview."""
+        left = float(self.lefts[self.sites.sequence[site]])
+        return left + int(self.sites.start[site]), left + int(self.sites.end[site])
+
+    @property
+    def axis_title(self) -> str:
+        if self.origins is not self.sequences.anchor_indices:
+            return "Bases from the middle of each sequence's best site"
+        return position_label(self.sequences)
 
     def with_sites(self, sites: SiteTable | None) -> "TrackLayout":
-        return TrackLayout(self.sequences, sites, self.order, self.origins)
+        other = TrackLayout(sites=sites)
+        for name in ("sequences", "order", "origins", "rows", "lefts", "rights", "extent"):
+            setattr(other, name, getattr(self, name))
+        return other
 
     @property
     def row_count(self) -> int:
@@ -53,11 +76,13 @@ class TrackLayout:
 
     def sites_in(self, sequence: int, left: float, right: float) -> Integers:
         """The sites of one sequence that reach into this stretch."""
-        first, end = self.sequences.offsets[sequence : sequence + 2].tolist()
-        shift = first - float(self.lefts[sequence])
-        limits = max(first, int(left + shift) - self._widest_site), min(end, int(right + shift) + 1)
-        sites = self._by_start[slice(*np.searchsorted(self._flat_starts, limits))]
-        return sites[(self.site_rights[sites] > left) & (self.site_lefts[sites] < right)]
+        first, end = np.searchsorted(self._in_order.sequence, [sequence, sequence + 1]).tolist()
+        left, right = left - self.lefts[sequence], right - self.lefts[sequence]
+        low, high = first + np.searchsorted(
+            self._in_order.start[first:end], [int(left) - self.sites.widest - 1, math.ceil(right)]
+        )
+        sites = np.arange(low, high) if self.sites.is_in_order else self._by_start[low:high]
+        return np.asarray(sites[self.sites.end[sites] > left])
 
     def site_beside(self, site: int | None, step: int) -> int | None:
         """The next or the previous in reading order. Without a site on show to start from, the first."""
@@ -66,6 +91,18 @@ class TrackLayout:
             return None
         place = 0 if site is None or places[site] < 0 else places[site] + step
         return int(sites[min(max(place, 0), len(sites) - 1)])
+
+    @cached_property
+    def _by_start(self) -> Integers:
+        return (
+            np.arange(len(self.sites))
+            if self.sites.is_in_order
+            else np.lexsort((self.sites.start, self.sites.sequence))
+        )
+
+    @cached_property
+    def _in_order(self) -> SiteTable:
+        return self.sites if self.sites.is_in_order else self.sites.take(self._by_start)
 
     @cached_property
     def _reading_order(self) -> tuple[Integers, Integers]:
@@ -82,4 +119,4 @@ class TrackLayout:
         sites = self.sites_in(int(self.order[int(y)]), x - reach, x + reach)
         if not len(sites):
             return None
-        return int(sites[np.argmin(np.abs(self.site_lefts[sites] + self.site_rights[sites] - 2 * x))])
+        return int(min(sites, key=lambda site: abs(sum(self.edges(site)) - 2 * x)))

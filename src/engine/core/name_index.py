@@ -6,10 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...engine.core.sequences import Region, SequenceSet
-from ...engine.runtime.arrays import Flags, Integers
+from ..runtime.arrays import Flags, Integers
+from .sequences import Region, SequenceSet
+from .wording import shortened_apart
 
 _NUMBER = re.compile(r"\d+")
+_LONGEST_LABEL = 24
 _NOWHERE = Region("", 0, 0)
 
 
@@ -18,7 +20,8 @@ class NameIndex:
 
     def __init__(self, sequences: SequenceSet) -> None:
         self.ids = sequences.ids
-        self.longest_id = max(self.ids, key=len, default="")
+        self.labels = shortened_apart(self.ids, _LONGEST_LABEL)
+        self.longest_label = max(self.labels, key=len, default="")
         self.id_ranks = _ranks(self.ids)
         self._folded = np.array([name.casefold() for name in sequences.names], dtype=np.dtypes.StringDType())
         regions = [region or _NOWHERE for region in sequences.regions or ()]

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ....engine.runtime.arrays import Floats, Integers
-from .track_layout import TrackLayout
+from ...runtime.arrays import Floats, Integers
+from .layout import TrackLayout
 
 _MOST_COLUMNS = 300
 
@@ -41,7 +41,7 @@ class Density:
             np.bincount(cells + edges.astype(np.int64), minlength=bands * (columns + 1))
             for edges in (
                 np.floor((lefts[is_counted] - self.left) / self.column_width),
-                np.ceil((rights[is_counted] - self.left) / self.column_width),
+                np.ceil((rights[is_counted] - self.left) / self.column_width).clip(max=columns),
             )
         )
         return np.cumsum((opens - closes).reshape(bands, -1), axis=1)[:, :-1]

@@ -1,0 +1,1 @@
+"""The Genes tab: which sequences have which motif."""

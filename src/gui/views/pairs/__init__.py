@@ -1,0 +1,1 @@
+"""The Pairs view: whether two motifs share sequences or keep a spacing."""
