@@ -1,6 +1,7 @@
 """What the window costs, as ratios. Run it on an otherwise idle machine, on a display or under xvfb-run.
 
 python benchmarks/window.py redraw    the tracks of 100,000 sequences against those of 100, with ten sites each
+python benchmarks/window.py holds     how long an action holds the window's thread, with a million sites and a thousand
 python benchmarks/window.py start     the whole process up to its first paint, against a bare pyqtgraph window
 """
 
@@ -12,16 +13,18 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from motifloom.engine.core.motif import Motif
 from motifloom.engine.core.result import Assessment, Comparison, FoundMotif, Result, Settings, Verdict
 from motifloom.engine.core.sequences import SequenceSet
 from motifloom.engine.core.sites import SiteTable
-from motifloom.gui.state import Dataset, Run
+from motifloom.gui.state import Dataset, Run, prepared
+from motifloom.gui.views.sites import site_model
 from motifloom.gui.window import MainWindow
 
 FEW, MANY = 100, 100_000
@@ -77,7 +80,7 @@ def planted_run(count: int) -> Run:
     found = FoundMotif("motif_1", motif, sites, 10.0, Assessment(Verdict.SIGNIFICANT, -9.0, 1.0, "Planted."))
     comparison = Comparison(sequences, sequences, "themselves", is_held_out=False)
     result = Result(sequences, Settings("em"), (found,), np.full(4, 0.25), comparison)
-    return Run(Dataset(f"{count:,} sequences", sequences).prepared(), result)
+    return Run(Dataset(f"{count:,} sequences", sequences).prepared(), prepared(result))
 
 
 def milliseconds(step: Callable[[int], object], repeats: int) -> float:
@@ -111,7 +114,7 @@ def redraw_times(window: MainWindow, run: Run, repeats: int) -> dict[str, float]
     return times
 
 
-def redraw(repeats: int) -> None:
+def window_with_runs() -> tuple[MainWindow, list[Run]]:
     application = QApplication([])
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, os.environ["MOTIFLOOM_DATA"])
     window = MainWindow()
@@ -122,17 +125,88 @@ def redraw(repeats: int) -> None:
     runs = [planted_run(count) for count in (FEW, MANY)]
     for run in runs:
         window.state.add_run(run)
-    rounds = [[redraw_times(window, run, repeats) for run in runs] for _ in range(ROUNDS)]
-    few, many = (
-        {view: statistics.median(times[view] for times in turns) for view in turns[0]}
+    return window, runs
+
+
+def medians(rounds: list[list[dict[str, float]]]) -> list[dict[str, float]]:
+    """For each size."""
+    return [
+        {name: statistics.median(times[name] for times in turns) for name in turns[0]}
         for turns in zip(*rounds, strict=True)
-    )
+    ]
+
+
+def print_ratios(title: str, scale: int, few: dict[str, float], many: dict[str, float]) -> None:
+    print(f"{title:<30}{scale * FEW:>10,}{scale * MANY:>10,}{'ratio':>8}")
+    for name in few:
+        print(f"{name:<30}{few[name]:>10.2f}{many[name]:>10.2f}{many[name] / few[name]:>8.2f}")
+
+
+def redraw(repeats: int) -> None:
+    window, runs = window_with_runs()
+    few, many = medians([[redraw_times(window, run, repeats) for run in runs] for _ in range(ROUNDS)])
     print(
         f"Opening the overview, which counts the sites: {few.pop(COUNTING):.0f} and {many.pop(COUNTING):.0f} ms"
     )
-    print(f"{'ms a redraw':<12}{FEW:>10,}{MANY:>10,}{'ratio':>8}")
-    for view in few:
-        print(f"{view:<12}{few[view]:>10.2f}{many[view]:>10.2f}{many[view] / few[view]:>8.2f}")
+    print_ratios("ms a redraw, by sequences", 1, few, many)
+    window.projects.mark_as_saved()
+    window.close()
+
+
+def longest_hold(window: MainWindow, action: Callable[[], object]) -> float:
+    """In milliseconds: the longest that the event loop waits, from the action until its jobs have been shown."""
+    ticks, loop, timer = [], QEventLoop(), QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+    idle = 0
+
+    def tick() -> None:
+        nonlocal idle
+        ticks.append(time.perf_counter())
+        if len(ticks) == 1:
+            action()
+        idle = idle + 1 if window.jobs.is_idle else 0
+        if idle > 20:
+            loop.quit()
+
+    timer.timeout.connect(tick)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return 1000 * float(np.diff(ticks).max())
+
+
+def hold_times(window: MainWindow, run: Run) -> dict[str, float]:
+    results, editor = window.results, window.results.editor
+    table, controls = results.sites.table, results.sites.controls
+
+    def sort(column: int) -> None:
+        table.horizontalHeader().setSortIndicator(column, Qt.SortOrder.DescendingOrder)
+
+    longest_hold(window, lambda: window.state.select_run(run))
+    times = {
+        "sorting the sites by score": longest_hold(window, partial(sort, site_model.SCORE)),
+        "sorting them by their bases": longest_hold(window, partial(sort, site_model.BASES)),
+        "sorting the tracks": longest_hold(window, partial(controls.order.setCurrentIndex, 3)),
+    }
+    for name, edit in (("a flip", editor.flip), ("an exclusion", editor.exclude)):
+        window.state.select_site(0)
+        longest_hold(window, edit.trigger)
+        times[f"undoing {name}"] = longest_hold(window, editor.undo.trigger)
+    times["opening the genes"] = longest_hold(window, lambda: results.tabs.open(results.genes))
+    header = results.genes.table.horizontalHeader()
+    times["sorting the genes"] = longest_hold(
+        window, lambda: header.setSortIndicator(2, Qt.SortOrder.DescendingOrder)
+    )
+    header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+    results.tabs.open(results.sites)
+    sort(-1)
+    controls.order.setCurrentIndex(0)
+    return times
+
+
+def holds(repeats: int) -> None:
+    window, runs = window_with_runs()
+    few, many = medians([[hold_times(window, run) for run in runs] for _ in range(repeats)])
+    print_ratios("ms held, by sites", SITES_EACH, few, many)
     window.projects.mark_as_saved()
     window.close()
 
@@ -155,7 +229,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     commands = parser.add_subparsers(required=True)
-    for command, repeats in ((redraw, 30), (start, 9)):
+    for command, repeats in ((redraw, 30), (holds, 7), (start, 9)):
         options = commands.add_parser(command.__name__)
         options.add_argument("--repeats", type=int, default=repeats)
         options.set_defaults(command=command)

@@ -9,11 +9,17 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 from PIL import Image
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from motifloom.engine.core.result import Settings
+from motifloom.engine.sources.bundled import upstream_regions
+from motifloom.engine.sources.libraries import load_library, named_motifs
 from motifloom.gui.app import describe_application
 from motifloom.gui.export.figure_dialog import FigureDialog
 from motifloom.gui.widgets.theme import apply_appearance
@@ -67,6 +73,25 @@ def write_gene_lists(folder: Path) -> Path:
     return folder
 
 
+def example_plasmid() -> str:
+    """A made-up reporter construct in GenBank format: the GAL1 promoter, and other yeast DNA as filler."""
+    bases = "".join(map(upstream_regions("yeast", ["GAL1", "ACT1", "URA3", "TUB2", "CDC28"]).text, range(5)))
+    parts = (
+        ("GAL1 promoter", 0, 800, 1),
+        ("reporter", 800, 1520, 1),
+        ("terminator", 1560, 1800, 1),
+        ("ori", 2000, 2600, -1),
+        ("marker", 2800, 3660, -1),
+        ("primer", 760, 780, 1),
+    )
+    features = [
+        SeqFeature(SimpleLocation(*place), "misc_feature", qualifiers={"label": [label]})
+        for label, *place in parts
+    ]
+    annotations = {"molecule_type": "DNA", "topology": "circular"}
+    return SeqRecord(Seq(bases), "pReporter", features=features, annotations=annotations).format("genbank")
+
+
 def take_screenshots(folder: Path) -> None:
     window = MainWindow()
     apply_appearance("light")
@@ -115,11 +140,29 @@ def take_screenshots(folder: Path) -> None:
     window.results.tabs.open(window.results.mutations)
     window.results.mutations.suggest_button.click()
     save("mutations", window.results.tabs)
+    search("MET", "auto")
+    window.results.tabs.open(window.results.enrichment)
+    settle(window)
+    window.results.enrichment.tree.topLevelItem(1).setExpanded(True)
+    save("enrichment")
+    window.results.tabs.open(window.results.genes)
+    save("genes", window.results.tabs)
+    window.results.tabs.open(window.results.sites)
+    window.results.sites.tracks.show_motifs([1], True)
     window.exporter.open_figure_dialog()
     for dialog in window.findChildren(FigureDialog):
-        settle(window)  # the preview begins after a pause
+        next(action for action in dialog.panels.add_menu.actions() if "pair" in action.text()).trigger()
         save("export", dialog)
         dialog.reject()
+
+    search("Fly", "auto")
+    window.results.pairs.pointer.click()
+    save("pairs")
+    paste(example_plasmid())
+    window.searches.scan(named_motifs("GAL4", load_library("fungi")), Settings())
+    window.results.tabs.open(window.results.sites)
+    save("plasmid", window.results.sites.widget(0))
+
     search("CTCF", "auto")
     window.results.tabs.open(window.results.sites)
     window.results.sites.setSizes([1, 0])
@@ -130,12 +173,6 @@ def take_screenshots(folder: Path) -> None:
     save("position")
     window.results.position.all_words.click()
     save("words")
-    paste(_GENE_LISTS["methionine"])
-    search(None, "auto")
-    window.results.tabs.open(window.results.enrichment)
-    settle(window)
-    window.results.enrichment.tree.topLevelItem(1).setExpanded(True)
-    save("enrichment")
     paste("PHO5")
     site_map = window.results.map
     window.results.tabs.open(site_map)

@@ -104,7 +104,7 @@ def draw_comparison(canvas: Canvas, subject: Subject) -> None:
         own, other = align_under(found.motif, [theirs.motifs[closest].motif], mine.settings.both_strands)
         lines = (mine.names[index], verdict_line(found.assessment))
         rows.append(_Row(lines, subject.small_logo(own.motif), own.column, mine.colours[index]))
-        lines = (f"Other run: {theirs.names[closest]}", f"Similarity {max(similarity, 0):.2f}")
+        lines = (theirs.names[closest], f"Similarity {max(similarity, 0):.2f}")
         rows.append(_Row(lines, subject.small_logo(other.motif), other.column))
     canvas.caption(f"{method_label(mine.settings.method)} against {method_label(theirs.settings.method)}.")
     _draw_rows(canvas, rows, "logos")

@@ -40,7 +40,7 @@ summary { cursor: pointer; color: #2563cf; }
 .warning, .methods { padding: 12px 16px; border-radius: 6px; }
 .methods { background: #f5f6f8; }
 @media print { body { margin: 0; padding: 0; max-width: none; font-size: 10pt; print-color-adjust: exact; }
-  table, code { font-size: 8.5pt; } th, td { padding-right: 6pt; } tr, .methods { break-inside: avoid; }
+  table, code { font-size: 8.5pt; } th, td { padding-right: 6pt; } tr, section, .methods { break-inside: avoid; }
   img { width: var(--print-width) !important; } summary { display: none; } }
 """
 
@@ -119,7 +119,7 @@ def _summary(subject: Subject) -> Iterable[str]:
 
 def _section(subject: Subject) -> Iterable[str]:
     found = subject.found
-    yield f'<h2 id="motif-{subject.selected + 1}">{escape(subject.motif_name)} {_badge(found)}</h2>'
+    yield f'<section><h2 id="motif-{subject.selected + 1}">{escape(subject.motif_name)} {_badge(found)}</h2>'
     yield _paragraph(found.assessment.explanation)
     facts = [
         f"{found.id} in the tables",
@@ -130,7 +130,7 @@ def _section(subject: Subject) -> Iterable[str]:
         *(f"{detail.label}: {detail.text}" for detail in found.motif.details),
     ]
     yield _paragraph(" · ".join(facts), "muted")
-    yield _picture("logo", subject, title="")
+    yield _picture("logo", subject, title="") + "</section>"
     if subject.selected < MOST_IN_FULL:
         is_convincing = found.assessment.verdict in (Verdict.SIGNIFICANT, Verdict.SUGGESTIVE)
         yield f"<details{' open' * is_convincing}><summary>Figures for this motif</summary>"

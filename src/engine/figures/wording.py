@@ -37,7 +37,7 @@ def spacing_sentence(result: Result, pair: Pair) -> str:
         return "Their sites are never near each other."
     p_value = f"corrected p = {probability_text(spacing.log10_p)}"
     if spacing.log10_p >= math.log10(STANDS_OUT_BELOW):
-        return f"No spacing is preferred ({p_value})."
+        return f"No exact spacing is preferred ({p_value})."
     finding = (
         f"{result.names[pair.second]} lies {counted(gap, 'base')} from {result.names[pair.first]} "
         f"({spacing.orientations[orientation]}) in {counted(int(spacing.counts[orientation, gap]), 'sequence')}, "
@@ -50,6 +50,8 @@ def spacing_sentence(result: Result, pair: Pair) -> str:
 
 def together_sentence(pair: Pair) -> str:
     both, expected, log10_p = pair.together
+    if log10_p == 0 and 0 < both == expected:  # as when one of them is in every sequence
+        return f"Both are in {counted(both, 'sequence')}, as they must be with motifs so common."
     is_more = log10_p < math.log10(STANDS_OUT_BELOW)
     finding = "They occur together" if is_more else "They occur together no more than chance allows"
     return (

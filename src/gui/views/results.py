@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 from ...engine.core.result import SCAN, Comparison, Result, Settings
 from ...engine.factors.site_map import can_be_mapped
 from ...engine.figures.subject import Subject
+from ...engine.figures.tracks.features import has_features
 from ...engine.figures.views import VIEWS
 from ..jobs import JobRunner, Kind
 from ..state import State
@@ -181,7 +182,7 @@ class ResultsView(QWidget):
                 self.tabs.group_of(self.genes), f"{dataset.sequences.noun.capitalize()}s"
             )
         if self._is_too_few_to_search() and self._state.run is None:
-            self.tabs.open(self.map)
+            self.tabs.open(self.sites if dataset and has_features(dataset.sequences) else self.map)
 
     def _hide_empty_views(self) -> None:
         dataset, run, found = self._state.dataset, self._state.run, self._state.motif

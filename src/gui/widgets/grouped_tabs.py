@@ -17,7 +17,7 @@ class GroupedTabs(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.bar = QTabBar(drawBase=False, expanding=False)
+        self.bar = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.bar.setAccessibleName("Views")
         self.switches: dict[QWidget, QToolButton] = {}  # beside the tabs, for the views of the open one
         self.groups: list[list[QWidget]] = []
@@ -76,12 +76,15 @@ class GroupedTabs(QWidget):
         self._last_open[group] = view
         with QSignalBlocker(self.bar):
             for index, views in enumerate(self.groups):
-                self.bar.setTabVisible(index, any(map(self.is_offered, views)))
+                if self.bar.isTabVisible(index) != (is_offered := any(map(self.is_offered, views))):
+                    self.bar.setTabVisible(
+                        index, is_offered
+                    )  # told what it has already, Qt forgets to lay them out
             self.bar.setCurrentIndex(group)
         self.bar.updateGeometry()
         siblings = list(filter(self.is_offered, self.groups[group]))
         for other, switch in self.switches.items():
-            switch.setVisible(other in siblings and len(self.groups[group]) > 1)
+            switch.setVisible(other in siblings and siblings != self.groups[group][:1])
             switch.setChecked(other is view)
             # Otherwise the largest view would make all the others scroll.
             policy = QSizePolicy.Policy.Preferred if other is view else QSizePolicy.Policy.Ignored

@@ -36,6 +36,7 @@ from motifloom.engine.sources.inputs import to_sequences
 from motifloom.engine.sources.options import InputOptions
 from motifloom.engine.sources.organisms import adding
 from motifloom.engine.sources.organisms.store import ready_organisms, remove_organism, work_folder
+from motifloom.engine.sources.other_promoters import other_promoters
 from support import shows
 
 
@@ -294,3 +295,14 @@ def test_an_organism_of_format_1_still_works():
         Path(__file__).parent / "organism-1", Path(os.environ["MOTIFLOOM_DATA"], "organisms", "tiny")
     )
     assert texts(load("old1", "tiny", upstream=6, downstream=2).sequences) == ["GATTACAT"]
+
+
+def test_the_other_promoters_are_cut_like_the_loaded_ones(host):
+    add_human()
+    every = load("\n".join(SYMBOLS), upstream=120, downstream=30).sequences
+    loaded = load("\n".join(every.ids[:5]), upstream=120, downstream=30).sequences
+    others = other_promoters(loaded, Progress()).sequences
+    expected = dict(zip(every.ids[5:], texts(every)[5:], strict=True))
+    assert expected.items() <= dict(zip(others.ids, texts(others), strict=True)).items()
+    assert not set(loaded.ids) & set(others.ids)
+    assert (others.anchor, others.landmark) == (-30, "the transcription start")

@@ -15,7 +15,7 @@ def test_a_pair_that_stands_out_is_pointed_to(user, window):
     assert view.pointer.text() == "left and right keep a spacing"
     user.click(view.pointer)
     user.wait()
-    assert view.spacing.text().startswith(
+    assert view.finding.text().startswith(
         "right lies 11 bases from left (upstream, same strand) in 18 sequences"
     )
     assert window.results.subject().second == 2

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 # Lengths are in points.
 _LEAST_ROW, _TALLEST_ROW, _AXIS_ROOM = 8, 22, 26
 _LANE, _MOST_LANES, _FEATURE_TEXT = 9, 5, 6
-_NARROWEST_SITE, _NARROWEST_LETTER = 4.5, 4.2
+_NARROWEST_SITE, _NARROWEST_LETTER = 5.5, 4.2
 _KEY_COLUMN, _KEY_LOGO, _KEY_ROW = 7, 24, 52
 _MOST_VECTOR_SITES = 20_000
 _KNOWN, _FEATURE = "#1f9d6b", "#dfe3ea"
@@ -132,7 +132,8 @@ def _draw_rows(canvas: Canvas, subject: Subject, tracks: TrackLayout) -> None:
         )
     width = canvas.width - label_width - 16
     axes = canvas.axes(canvas.left + label_width + 6, canvas.top, width, count * pitch + 2)
-    left, right = subject.arrangement.stretch or tracks.extent
+    margin = 0.01 * (tracks.extent[1] - tracks.extent[0])
+    left, right = subject.arrangement.stretch or (tracks.extent[0] - margin, tracks.extent[1] + margin)
     scale = max(right - left, 1) / max(width, 4)  # bases a point
     has_letters = 1 / scale >= _NARROWEST_LETTER
     if not has_letters:

@@ -74,7 +74,7 @@ class LogoView(QWidget):
         self.correction.setToolTip("Take off the bits that so few sites would show by chance.")
         self.details = QScrollArea(widgetResizable=True)
         self.details.setFrameShape(QFrame.Shape.NoFrame)
-        self.details.setMinimumWidth(185)
+        self.details.setMinimumWidth(210)
         self.details.setMaximumWidth(340)
         self.details.setAccessibleName("Verdict and figures")
         self.footnote = plain_label(muted=True)
@@ -87,11 +87,11 @@ class LogoView(QWidget):
 
     def _arrange(self) -> None:
         switches = QHBoxLayout()
-        switches.setContentsMargins(14, 10, 14, 0)
-        switches.setSpacing(10)
+        switches.setContentsMargins(14, 10, 0, 0)
+        switches.setSpacing(6)
         for switch in (self.bits, self.probabilities, self.reverse, self.correction):
             switches.addWidget(switch)
-        switches.insertSpacing(2, 10)
+        switches.insertSpacing(2, 6)
         switches.addStretch()
         column = QVBoxLayout()
         column.addLayout(switches)

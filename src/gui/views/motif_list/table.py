@@ -141,7 +141,7 @@ def _likeness(result: Result, found: FoundMotif) -> tuple[str, str]:
     """The text of the Best match column, and its tooltip."""
     name, match = found.given_name, found.best_match
     if match:
-        text = f"{name}\nlike {found.likeness}" if name else found.likeness
+        text = f"{name}\nlike {found.likeness}" if name and not name.endswith("-like") else found.likeness
         lines = [f"Most like {found.likeness}, with E-value {match.e_value:.2g}", match.description]
     else:
         text = name or "–"

@@ -9,6 +9,7 @@ from ....engine.assess.pairs import Pair
 from ....engine.assess.spacing import WIDEST_GAP
 from ....engine.core.result import Result
 from ....engine.core.wording import counted
+from ....engine.figures.pair_plot import histogram_top
 from ....engine.figures.wording import gap_label
 from ...widgets.labels import plain_tooltip
 from ...widgets.theme import colours
@@ -49,7 +50,7 @@ class SpacingHistogram(QWidget):
         if self.shown is None:
             return
         (result, pair), theme, line = self.shown, colours(), self.fontMetrics().height()
-        spacing, top = pair.spacing, max(1, int(pair.spacing.counts.max()))
+        spacing, top = pair.spacing, histogram_top(pair)
         with QPainter(self) as painter:
             for row, orientation in enumerate(spacing.orientations):
                 area = self._area(row, len(spacing.orientations))
@@ -79,7 +80,7 @@ class SpacingHistogram(QWidget):
                     )
                 )
                 painter.drawText(
-                    QPointF(area.left() + 4, area.top() - 4), f"{result.names[pair.second]} {orientation}"
+                    QPointF(area.left() + 4, area.top() - 3), f"{result.names[pair.second]} {orientation}"
                 )
                 painter.drawText(
                     QRectF(0, area.top() - line / 2, _LEFT - 5, line), _Align.AlignRight, f"{top:,}"
@@ -98,4 +99,4 @@ class SpacingHistogram(QWidget):
     def _area(self, row: int, rows: int) -> QRectF:
         line = self.fontMetrics().height()
         pitch = (self.height() - 2 * line - 4) / rows
-        return QRectF(_LEFT, row * pitch + line + 4, self.width() - _LEFT - 14, max(4, pitch - line - 4))
+        return QRectF(_LEFT, row * pitch + line + 7, self.width() - _LEFT - 14, max(4, pitch - line - 7))

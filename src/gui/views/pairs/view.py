@@ -24,21 +24,21 @@ class PairsView(ChooserPage):
     opened = Signal()  # by the pointer
 
     def __init__(self, state: State, jobs: JobRunner) -> None:
-        self.partner, content = QComboBox(minimumContentsLength=16), QWidget()
+        self.partner, content = QComboBox(minimumContentsLength=26), QWidget()
         super().__init__("Selected motif with", self.partner, content)
         self._state, self._jobs = state, jobs
         self._chosen: int | None = None
         self._surveyed: list[object] = []  # the site tables that `standing_out` is of
         self._asked: list[object] = []
         self.standing_out: list[Pair] = []
-        self.spacing, self.together, self.histogram = title_label(), plain_label(), SpacingHistogram()
+        self.finding, self.other_finding, self.histogram = title_label(), plain_label(), SpacingHistogram()
         self.pointer = QToolButton()
         self.pointer.setObjectName("link")
         column = QVBoxLayout(content)
         column.setContentsMargins(0, 2, 0, 0)
         column.setSpacing(3)
-        column.addWidget(self.spacing)
-        column.addWidget(self.together)
+        column.addWidget(self.finding)
+        column.addWidget(self.other_finding)
         column.addWidget(self.histogram, 1)
         self.partner.activated.connect(self._choose)
         self.pointer.clicked.connect(self._open_best)
@@ -114,8 +114,10 @@ class PairsView(ChooserPage):
         self._list_partners(result, first, second)
 
         def deliver(pair: Pair) -> None:
-            self.spacing.setText(spacing_sentence(result, pair))
-            self.together.setText(together_sentence(pair))
+            sentences = [spacing_sentence(result, pair), together_sentence(pair)]
+            finding, other = sentences[:: -1 if pair.shares_sequences and not pair.keeps_spacing else 1]
+            self.finding.setText(finding)
+            self.other_finding.setText(other)
             self.histogram.show_pair((result, pair))
             self.show_content("")
 

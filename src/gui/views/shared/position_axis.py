@@ -12,8 +12,8 @@ def round_step(least: float) -> int:
 
 class PositionAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        """One level of ticks, about 80 pixels apart or more."""
-        return [(round_step((high - low) * 80 / max(size, 1)), 0)]
+        """One level of ticks, about 64 pixels apart or more."""
+        return [(round_step((high - low) * 64 / max(size, 1)), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [f"{round(value):,}".replace("-", "−") for value in values]

@@ -57,7 +57,7 @@ class SiteTableView(RowTable):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.moveSection(VOTES, BASES)  # so that a long motif cannot push it out of sight
         header.setSortIndicatorClearable(True)
-        header.setResizeContentsPrecision(50)
+        header.setResizeContentsPrecision(4)
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._sort)
         self.sort_menu = QMenu("S&ort the sites by", self)  # the headings take only the mouse

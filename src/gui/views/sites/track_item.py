@@ -17,8 +17,8 @@ from ...widgets.theme import colours, sequence_font
 from ..shared.motif_colours import motif_colour
 from .track_features import ABOVE_LANES, paint_features, placed_features
 
-_NARROWEST_SITE = 7  # pixels, so that the arrow still shows its strand
-_VOTE_PITCH = 3.5
+_NARROWEST_SITE = 11  # pixels, so that the arrow still shows its strand
+_VOTE_PITCH = 3
 
 
 class _Row(NamedTuple):
@@ -196,7 +196,7 @@ def _paint_votes(painter: QPainter, votes: int, x: float, y: float) -> None:
     """A dot each: a number here would be taken for the motif's."""
     painter.setPen(Qt.PenStyle.NoPen)
     for vote in range(votes):
-        painter.drawEllipse(QPointF(x + (vote - (votes - 1) / 2) * _VOTE_PITCH, y), 1.2, 1.2)
+        painter.drawEllipse(QPointF(x + (vote - (votes - 1) / 2) * _VOTE_PITCH, y), 1.1, 1.1)
 
 
 def _arrow(tail: float, head: float, middle: float, half_height: float) -> QPolygonF:
