@@ -166,6 +166,7 @@ def main() -> None:
     if options.benchmark != "promoters" and not (options.data and options.data.exists()):
         parser.error("this benchmark needs data")
     tune_interpreter()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation keeps its compiled modules
     with tempfile.TemporaryDirectory() as scratch:
         benchmarks[options.benchmark](options, Path(scratch) / "input.fasta")
 

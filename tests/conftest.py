@@ -1,6 +1,9 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from motifloom.engine.runtime.compiling import compile_ahead
+from motifloom.engine.runtime.progress import Progress
+
 # No deadline: the first call of a kernel compiles it.
 settings.register_profile(
     "quick",
@@ -11,6 +14,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+def pytest_sessionstart(session):
+    """Once for all test processes, and so that no command prints that it is compiling."""
+    if not hasattr(session.config, "workerinput"):
+        compile_ahead(None, Progress())
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ..engine.batch import SUMMARY, Entry, Status, describe_outcome, run_batch
 from .options import add_input_options, add_search_options, search_recipe
 from .parsing import Parser
+from .printing import compile_with_progress
 
 SOME_FAILED = 1
 
@@ -23,11 +24,14 @@ def run(words: list[str]) -> int:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, as tcp://HOST:PORT")
     options = parser.parse_intermixed_args(words)
 
+    recipe = search_recipe(options)
     try:
+        if options.scheduler is None:
+            compile_with_progress(recipe.method, options)
         entries = run_batch(
             options.inputs,
             options.out,
-            search_recipe(options),
+            recipe,
             threads=options.threads,
             scheduler=options.scheduler,
             watch=_EntryPrinter(),

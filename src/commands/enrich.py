@@ -8,7 +8,7 @@ from ..engine.recipe import write_results
 from ..engine.runtime.progress import Progress
 from .options import add_input_options, add_result_options, input_recipe, motif_count
 from .parsing import Parser
-from .printing import ProgressPrinter, summarise
+from .printing import ProgressPrinter, compile_with_progress, summarise
 
 
 def run(words: list[str]) -> int:
@@ -17,6 +17,7 @@ def run(words: list[str]) -> int:
     add_input_options(parser)
     options = parser.parse_intermixed_args(words)
     recipe = replace(input_recipe(options), library=options.library, motif_count=motif_count(options))
+    compile_with_progress("enrich", options)
     imported = recipe.load(options.inputs)
     settings = recipe.settings(imported)
     make_folder(options.out)

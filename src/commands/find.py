@@ -6,7 +6,9 @@ from ..engine.recipe import write_results
 from ..engine.runtime.progress import Progress
 from .options import add_input_options, add_search_options, search_recipe
 from .parsing import Parser
-from .printing import ProgressPrinter, summarise
+from .printing import ProgressPrinter, compile_with_progress, summarise
+
+_MANY_SEQUENCES = 200  # about where Auto calls further kernels
 
 
 def run(words: list[str]) -> int:
@@ -16,9 +18,12 @@ def run(words: list[str]) -> int:
     options = parser.parse_intermixed_args(words)
 
     recipe = search_recipe(options)
+    compile_with_progress(recipe.method, options)
     imported = recipe.load(options.inputs)
     settings = recipe.settings(imported)
     make_folder(options.out)  # before the search, so that none is wasted
+    if recipe.method == "auto" and len(imported.sequences) >= _MANY_SEQUENCES:
+        compile_with_progress("peaks", options)
     result = find_motifs(imported.sequences, settings, Progress(ProgressPrinter()), options.threads)
     write_results(result, options.out, options.inputs[0].name, imported.notes, recipe.report, options.threads)
     summarise(result, imported.notes)

@@ -1,10 +1,13 @@
 """What one search or scan prints."""
 
+import argparse
 import sys
 from collections.abc import Sequence
 
 from ..engine.core.result import Result
 from ..engine.positions.anchors import better_anchor
+from ..engine.runtime.compiling import compile_ahead
+from ..engine.runtime.progress import Progress
 
 
 def summarise(result: Result, import_notes: Sequence[str]) -> None:
@@ -33,6 +36,12 @@ def summarise(result: Result, import_notes: Sequence[str]) -> None:
         )
     if not result.motifs:
         print("No motif was found.")
+
+
+def compile_with_progress(task: str, options: argparse.Namespace) -> None:
+    """Prints only where something is not compiled yet. A mistyped file name need not wait for it."""
+    if all(path.exists() for path in options.inputs):
+        compile_ahead([task], Progress(ProgressPrinter(0.1)), getattr(options, "threads", None))
 
 
 class ProgressPrinter:

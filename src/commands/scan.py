@@ -11,7 +11,7 @@ from ..engine.formats.results.folder import make_folder, write_outputs
 from ..engine.sources.libraries import library_for, named_motifs
 from .options import add_input_options, input_recipe
 from .parsing import Parser, probability
-from .printing import summarise
+from .printing import compile_with_progress, summarise
 
 
 def run(words: list[str]) -> int:
@@ -38,6 +38,7 @@ def run(words: list[str]) -> int:
     is_file = Path(options.given).exists() or bool(re.search(r"[/\\]|\.[A-Za-z]", options.given))
     motifs = read_motifs([Path(options.given)]) if is_file else None
     recipe = replace(input_recipe(options), library=options.library)
+    compile_with_progress("scan", options)
     imported = recipe.load(options.inputs)
     settings = recipe.settings(imported)
     found = motifs or named_motifs(options.given, library_for(settings, imported.sequences))

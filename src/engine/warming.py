@@ -1,4 +1,4 @@
-"""Compiles the kernels, or loads them from the cache, by using them on a toy input."""
+"""Compiles the kernels that are missing, and loads them all by using them on a toy input."""
 
 import numpy as np
 
@@ -12,32 +12,42 @@ from .core.similarity import similarity_matrix
 from .factors.site_map import map_sites
 from .formats.results.folder import OUTPUTS
 from .methods import METHODS
+from .runtime.compiling import compile_ahead
 from .runtime.progress import Progress
 
 _WORD = "TGACGTCATT"
 # This runs at every launch, and the members of these get their own turn.
 _BRIEF = {"motifvoter": {"members": "words,dyad", "top": "5"}, "enspart": {"members": "words,dyad"}}
-# The share of a first launch's compiling that is done by the end of the views' kernels, and of Auto's.
-_AFTER_VIEWS, _AFTER_AUTO = 0.25, 0.75
+_AFTER_AUTO, _AFTER_COMPILING = 0.6, 0.9  # the share of a first launch that is done by then
 
 
 def warm_up(progress: Progress) -> None:
-    """First what loading and the views need, since they would wait for the compiler; then Auto; then the rest."""
+    """First what the views and Auto need, since the user is likeliest to wait for those."""
+    compile_ahead(["views", "auto", "peaks"], progress.part(0, _AFTER_AUTO))
+    compile_ahead(None, progress.part(_AFTER_AUTO, _AFTER_COMPILING))
+    use_the_views(progress.part(_AFTER_COMPILING, _AFTER_COMPILING))
+    ends = np.linspace(_AFTER_COMPILING, 1, len(METHODS) + 1).tolist()
+    for name, start, end in zip(METHODS, ends, ends[1:], strict=False):
+        parameters = METHODS[name].parameters.from_text(_BRIEF.get(name, {}))
+        find_motifs(_toy(), Settings(name, parameters, motif_count=2), progress.part(start, end), 1)
+
+
+def use_the_views(progress: Progress) -> None:
+    toy = _toy()
+    scanned = scan_motifs(toy, [Motif.from_consensus(_WORD)], Settings(background="uniform"))
+    similarity_matrix([scanned.motifs[0].motif] * 2)
+    for format_file in OUTPUTS.values():
+        progress.check()
+        format_file(scanned)
+    known = Library.of_motifs("", (scanned.motifs[0].motif,))
+    with_enrichment(scanned, known, progress, 1)
+    map_sites(toy, known)
+
+
+def _toy() -> SequenceSet:
     random, starts = random_generator(0), range(0, 60, 10)
     texts = ("".join(random.choice(list("ACGT"), 60)) for _ in starts)
     toy = SequenceSet.from_strings(
         text[:start] + _WORD + text[start:] for text, start in zip(texts, starts, strict=True)
     )
-    toy = toy.subset(np.arange(len(toy)))
-    scanned = scan_motifs(toy, [Motif.from_consensus(_WORD)], Settings(background="uniform"))
-    similarity_matrix([scanned.motifs[0].motif] * 2)
-    for format_file in OUTPUTS.values():
-        progress.report(_AFTER_VIEWS / 2, "")
-        format_file(scanned)
-    ends = np.linspace(_AFTER_AUTO, 1, len(METHODS)).tolist()
-    for name, start, end in zip(METHODS, [_AFTER_VIEWS, *ends[:-1]], ends, strict=True):
-        parameters = METHODS[name].parameters.from_text(_BRIEF.get(name, {}))
-        find_motifs(toy, Settings(name, parameters, motif_count=2), progress.part(start, end), 1)
-    known = Library.of_motifs("", (scanned.motifs[0].motif,))
-    with_enrichment(scanned, known, progress.part(1, 1), 1)
-    map_sites(toy, known)
+    return toy.subset(np.arange(len(toy)))

@@ -11,6 +11,7 @@ from ..engine.core.motif import Motif
 from ..engine.core.result import Result, Settings
 from ..engine.core.sequences import SequenceSet
 from ..engine.core.wording import counted
+from ..engine.runtime.compiling import compile_ahead
 from ..engine.runtime.progress import Progress
 from ..engine.sources.other_promoters import other_promoters
 from .jobs import JobRunner, Kind
@@ -32,11 +33,12 @@ class Searches(QObject):
 
     def find_motifs(self, settings: Settings) -> None:
         settings = self.with_library(settings)
-        self._run(
-            "Starting the search",
-            lambda sequences, progress: analysis.find_motifs(sequences, settings, progress),
-            "Found",
-        )
+
+        def search(sequences: SequenceSet, progress: Progress) -> Result:
+            compile_ahead([settings.method], progress)
+            return analysis.find_motifs(sequences, settings, progress)
+
+        self._run("Starting the search", search, "Found")
 
     def scan(self, motifs: Sequence[Motif], settings: Settings) -> None:
         settings = self.with_library(settings)

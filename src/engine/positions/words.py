@@ -14,6 +14,7 @@ from ..runtime.arrays import Flags, Floats, Integers
 from ..runtime.kernels import kernel
 from . import models
 from .classifiers import word_features
+from .models import fit_models
 from .preference import FEWEST_SEQUENCES
 from .scan_statistic import scan
 from .site_positions import SitePositions, UniformModel
@@ -144,7 +145,7 @@ def _fit_rows(
     for row in rows:
         first, end = bounds[row], bounds[row + 1]
         positions = placed.positions[first:end]
-        models.fit_models(
+        fit_models(
             SitePositions(positions, placed.lowest[first:end], placed.highest[first:end]),
             null,
             1,

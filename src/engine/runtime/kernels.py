@@ -1,63 +1,80 @@
 """The decorators that compile hot loops. numba is imported at the first call, so the window need not wait for it."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import update_wrapper
+from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_lock = threading.Lock()
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_lock = threading.RLock()
 
 
 def kernel(function: Function) -> Function:
     """Compile `function` with numba: cached on disk, and free of the interpreter lock.
 
+    It must call other kernels by their bare names, and not through their module.
     Never `parallel=True`: under numba's workqueue layer, two threads inside such a kernel abort the process.
     """
-    return cast(Function, _Deferred(function, _as_kernel))
+    return cast(Function, Deferred(function, _as_kernel))
 
 
 def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
     """A function for kernels to call, which writes its own LLVM code. See `numba.extending.intrinsic`."""
-    return _Deferred(function, _as_intrinsic)
+    return Deferred(function, _as_intrinsic)
 
 
-class _Deferred:
+class Deferred:
     def __init__(self, function: Callable[..., Any], make: Callable[[Any], Any]) -> None:
         update_wrapper(self, function, updated=())
         self._function, self._make = function, make
         self._made: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
-        return (self._made or self._make_once())(*arguments)
+        return (self._made or self.for_numba())(*arguments)
 
-    @property
-    def _numba_type_(self) -> Any:
-        """How numba sees this object when a kernel calls it."""
-        made = self._make_once()
-        from numba.core.registry import cpu_target
-
-        cpu_target.typing_context.refresh()  # a new intrinsic is not known until then
-        return cpu_target.typing_context.resolve_value_type(made)
-
-    def _make_once(self) -> Any:
+    def for_numba(self) -> Any:
         with _lock:
             self._made = self._made or self._make(self._function)
         return self._made
 
 
-def _as_kernel(function: Callable[..., Any]) -> Any:
+def _as_kernel(function: FunctionType) -> Any:
+    return make_dispatcher(_calling_numba_objects(function), function)
+
+
+def make_dispatcher(function: FunctionType, original: FunctionType) -> Any:
+    """The cache knows `function` by the code of its `original`."""
     import numba
 
-    from .kernel_cache import KernelCache
+    dispatcher = numba.njit(**OPTIONS)(function)
+    try:
+        from .kernel_cache import attach_cache
 
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    dispatcher._cache = KernelCache(function, _OPTIONS)
-    # numba's hook searches every package for plug-ins, even to load a kernel.
-    dispatcher._compilation_chain_init_hook = lambda: None
+        attach_cache(dispatcher, original)
+    except (ImportError, AttributeError):  # this numba lacks a private name that our cache needs
+        with suppress(RuntimeError):  # no folder can be written
+            return numba.njit(cache=True, **OPTIONS)(function)
     return dispatcher
+
+
+def _calling_numba_objects(function: FunctionType) -> FunctionType:
+    """A copy in which the names of other kernels stand for numba's own objects."""
+    namespace = dict(function.__globals__)
+    for name in _names(function.__code__):
+        if isinstance(namespace.get(name), Deferred):
+            namespace[name] = namespace[name].for_numba()
+    return FunctionType(function.__code__, namespace, function.__name__, function.__defaults__)
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield from _names(inner)
 
 
 def _as_intrinsic(function: Callable[..., Any]) -> Any:

@@ -6,16 +6,16 @@ Only the table look-up depends on the processor. They check no bounds: arrays ar
 from typing import Any
 
 from .kernels import intrinsic
+from .processors import target_processor
 
 CHUNK = 128  # windows whose sums stay in registers
 GROUP = 64  # scores that are compared at once
 _STRIDE = 32
 # A byte shuffle looks up every lane of a register in a table of 16: (feature, lanes, instruction), widest first.
 _SHUFFLES = (
-    ("+avx512bw", 64, "llvm.x86.avx512.pshuf.b.512"),
-    ("+avx2", 32, "llvm.x86.avx2.pshuf.b"),
-    ("+ssse3", 16, "llvm.x86.ssse3.pshuf.b.128"),
-    ("arm64", 16, "llvm.aarch64.neon.tbl1.v16i8"),
+    ("avx512bw", 64, "llvm.x86.avx512.pshuf.b.512"),
+    ("avx2", 32, "llvm.x86.avx2.pshuf.b"),
+    ("ssse3", 16, "llvm.x86.ssse3.pshuf.b.128"),
     ("aarch64", 16, "llvm.aarch64.neon.tbl1.v16i8"),
 )
 
@@ -32,8 +32,7 @@ def sum_lookups(_: Any, pairs: Any, tables: Any, shifts: Any, first: Any, scores
         from numba.core import cgutils
 
         code = _Code(context, builder, signature, arguments)
-        triple, _processor, extensions = context.codegen().magic_tuple()
-        features = [triple.split("-")[0], *extensions.split(",")]
+        features = {target_processor().architecture, *target_processor().features}
         lanes, shuffle = next((each[1:] for each in _SHUFFLES if each[0] in features), (16, None))
         # Pairing bytes within each 16 lanes is one instruction, so the order is restored only at the end.
         order = [[lane + half + i for lane in range(0, lanes, 16) for i in range(8)] for half in (0, 8)]

@@ -20,15 +20,18 @@ from motifloom.engine.runtime.kernels import kernel
 def outer(value):
     return np.full(2, inner(value))
 assert "numba" not in sys.modules
+"""
+TELL = """
 print(outer(1)[0], "compiled" if "numba.np.arraymath" in sys.modules else "loaded")
 """
 
 
 @pytest.fixture
 def run(tmp_path):
-    def run(step, cache=tmp_path / "kernels"):
-        (tmp_path / "inner.py").write_text(INNER.format(step=step))
-        (tmp_path / "outer.py").write_text(OUTER)
+    def run(step, cache=tmp_path / "kernels", then=""):
+        for name, text in (("inner.py", INNER.format(step=step)), ("outer.py", OUTER + (then or TELL))):
+            if not (tmp_path / name).exists() or (tmp_path / name).read_text() != text:
+                (tmp_path / name).write_text(text)
         places = {"NUMBA_CACHE_DIR": str(cache), "MOTIFLOOM_CACHE": str(tmp_path / "user")}
         return subprocess.check_output(
             [sys.executable, "-B", tmp_path / "outer.py"], env=os.environ | places, text=True
@@ -49,3 +52,26 @@ def test_a_kernel_compiles_once_and_again_when_stale_or_damaged(run, tmp_path):
 def test_a_folder_that_cannot_be_written_gives_way_to_the_users_cache(run, tmp_path):
     blocked = tmp_path / "inner.py" / "kernels"
     assert [run(1, blocked), run(1, blocked)] == ["2 compiled", "2 loaded"]
+
+
+@pytest.mark.parametrize(
+    "removal",
+    [
+        "sys.modules['numba.core.serialize'] = None",
+        "from numba.core import caching; del caching.NullCache",
+        "from numba.core.compiler import CompileResult as C; del C._find_referenced_environments",
+    ],
+)
+def test_a_numba_without_a_private_name_keeps_kernels_in_its_own_cache(run, tmp_path, removal):
+    # The name is missing for our import only, since this numba still needs it.
+    then = f"""
+import numba
+from numba.core import caching, compiler
+kept = caching.NullCache, compiler.CompileResult._find_referenced_environments, sys.modules['numba.core.serialize']
+{removal}
+dispatcher = outer.for_numba()
+caching.NullCache, compiler.CompileResult._find_referenced_environments, sys.modules['numba.core.serialize'] = kept
+print(outer(1)[0], "loaded" if dispatcher.stats.cache_hits else "compiled")
+"""
+    assert [run(1, then=then), run(1, then=then)] == ["2 compiled", "2 loaded"]
+    assert {path.suffix for path in (tmp_path / "kernels").rglob("*.*")} == {".nbi", ".nbc"}

@@ -1,13 +1,16 @@
 import os
+import platform
 import subprocess
 import sys
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given, strategies
 from llvmlite.binding import get_host_cpu_features
 
 from motifloom.engine.core.sequences import SequenceSet, offsets_of
+from motifloom.engine.runtime.vectors import CHUNK, sum_lookups
 from motifloom.engine.runtime.window_scores import BLOCK, NO_WINDOW, best_windows, windows_above
 
 
@@ -65,3 +68,15 @@ def test_processors_with_fewer_instructions_agree(feature, tmp_path):
         text=True,
     )
     assert "1 passed" in ended.stdout, ended.stdout
+
+
+@pytest.mark.skipif(platform.machine().lower() not in ("arm64", "aarch64"), reason="this is no ARM processor")
+def test_an_arm_processor_looks_its_tables_up_with_neon():
+    @numba.njit
+    def look_up(pairs, tables, shifts, scores):
+        sum_lookups(pairs, tables, shifts, 0, scores)
+
+    look_up(
+        np.zeros(CHUNK, np.uint8), np.ones((1, 2, 16), np.uint8), np.zeros(1, int), np.zeros(CHUNK, np.int16)
+    )
+    assert "llvm.aarch64.neon.tbl1" in look_up.inspect_llvm(look_up.signatures[0])
