@@ -59,7 +59,12 @@ def _likeness(flanks: Codes, consensus_flanks: Codes) -> np.ndarray:
     )
     bits = np.minimum(bits, np.where(is_base, np.inf, 0))
     table = np.pad(bits, ((0, 0), (0, 0), (0, 1))).astype(np.float32)
-    return np.asarray(table[:, np.arange(_FLANK), flanks].cumsum(axis=2).max(axis=2).T)
+    by_place = np.ascontiguousarray(table.transpose(1, 2, 0))
+    total = best = by_place[0][flanks[:, 0]]
+    for place in range(1, _FLANK):
+        total = total + by_place[place][flanks[:, place]]
+        best = np.maximum(best, total)
+    return np.asarray(best)
 
 
 @cache

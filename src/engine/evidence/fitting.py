@@ -11,7 +11,7 @@ import numpy as np
 from ..core.background import Background
 from ..core.method import Candidate, Search
 from ..core.motif import Motif, Spacer
-from ..core.sequences import searched_strands
+from ..core.sequences import SequenceSet, Strands, searched_strands
 from ..core.sites import SiteTable
 from ..runtime.arrays import Flags, Floats, Integers
 from .em_run import STEPS_PER_NAT, EmRun, SiteModel, find_candidates, run_em, weigh_once
@@ -64,14 +64,21 @@ class Fitter:
         self.both_strands = search.both_strands
         self._widest = widest
         self._occurrence = occurrence
-        own = Background.from_input(sequences)
-        strands, arrays = searched_strands(sequences, search.both_strands)
-        known_owners = arrays.owners[: sequences.total_length][sequences.clear_run > 0]
-        known = np.bincount(known_owners, minlength=len(sequences)).astype(np.float64)
+
+        def both_strands_and_known_bases() -> tuple[SequenceSet, Strands, Floats]:
+            strands, arrays = searched_strands(sequences, search.both_strands)
+            known_owners = arrays.owners[: sequences.total_length][sequences.clear_run > 0]
+            return strands, arrays, np.bincount(known_owners, minlength=len(sequences)).astype(np.float64)
+
+        own, prepared = search.side_by_side(
+            lambda: Background.from_input(sequences), both_strands_and_known_bases
+        )
+        strands, arrays, known = prepared
         own = own.symmetric() if search.both_strands else own
         self._frequencies = own.frequencies
-        chances = null_probabilities(strands, search.background, own)
-        self.strands = NullScoredStrands(*arrays, 1 / chances, np.log(chances))
+        chances = null_probabilities(strands, search.background, own, search.workers)
+        inverses, logs = search.side_by_side(lambda: 1 / chances, lambda: np.log(chances))
+        self.strands = NullScoredStrands(*arrays, inverses, logs)
         usual_windows = min(float(known.mean()), 1000) * (1 + search.both_strands)
         self._model = SiteModel(
             known,

@@ -11,6 +11,8 @@ from ..core.background import Background
 from ..core.sequences import SequenceSet
 from ..runtime.arrays import Codes, Floats, Integers
 from ..runtime.kernels import kernel
+from ..runtime.progress import Progress
+from ..runtime.workers import Workers
 
 HIGHEST_ORDER = 5
 HIGHEST_ORDER_OF_INPUT = 2  # beyond this, a chain learned from peaks has learned much of their motif
@@ -22,12 +24,24 @@ REPEAT_STARTS = np.array([0.004, 0.002, 0.001, 0.0002, 0.0001, 0.0001])
 RARITY_OF_G_RUNS = 0.1  # beside runs of A; else a GC box would pass for a repeat
 REPEAT_END = 0.1
 REPEAT_FIDELITY = 0.85
+_BASES_PER_TASK = 100_000
 
 
-def null_probabilities(strands: SequenceSet, background: Background, own: Background) -> Floats:
+def null_probabilities(
+    strands: SequenceSet, background: Background, own: Background, workers: Workers | None = None
+) -> Floats:
     """For each position, P(base | the bases before it); 1 for an unknown base. `own` is the input's chain."""
     background = background.lowered(HIGHEST_ORDER_OF_INPUT if background.is_of_input else HIGHEST_ORDER)
-    return _predict(strands.codes, strands.offsets, slow_states(background, own), background.order)
+    table, chances = slow_states(background, own), np.ones(strands.total_length, dtype=np.float32)
+    step = 1 + len(strands) * _BASES_PER_TASK // max(1, strands.total_length)
+    (workers or Workers()).map(
+        lambda first: _predict(
+            strands.codes, strands.offsets[first : first + step + 1], table, background.order, chances
+        ),
+        range(0, len(strands), step),
+        Progress(),
+    )
+    return chances
 
 
 def slow_states(background: Background, own: Background) -> Floats:
@@ -50,9 +64,8 @@ def slow_states(background: Background, own: Background) -> Floats:
 
 
 @kernel
-def _predict(codes: Codes, offsets: Integers, table: Floats, order: int) -> Floats:
+def _predict(codes: Codes, offsets: Integers, table: Floats, order: int, chances: Floats) -> None:
     """The forward algorithm. `table` is (contexts of every order, slow states, bases)."""
-    chances = np.ones(len(codes), dtype=np.float32)
     slow, repeats = np.empty(len(SLOW_SHARES)), np.empty(len(REPEAT_STARTS))
     for sequence in range(len(offsets) - 1):
         known = history = 0
@@ -89,4 +102,3 @@ def _predict(codes: Codes, offsets: Integers, table: Floats, order: int) -> Floa
             arriving = in_slow * DRIFT + in_repeat * REPEAT_END
             for state in range(len(slow)):
                 slow[state] = (slow[state] * (1 - DRIFT - leaving) + arriving * SLOW_SHARES[state]) * scale
-    return chances

@@ -6,11 +6,14 @@ under one name, and import its whole compiler and SciPy just to load a kernel, w
 
 import pickle
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from types import FunctionType
 from typing import Any
 
+from llvmlite import binding
 from numba import types
 from numba.core.caching import NullCache
+from numba.core.codegen import CPUCodeLibrary
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
@@ -20,6 +23,7 @@ from .signatures import signature_text
 
 # Looked up now, so that a numba without one of them fails here and gets its own cache.
 _start_runtime, _rebuild = rtsys.initialize, CompileResult._rebuild
+_for_linking = CPUCodeLibrary._get_module_for_linking
 _reduce, _environments = CompileResult._reduce, CompileResult._find_referenced_environments
 
 
@@ -41,7 +45,14 @@ class KernelCache(NullCache):  # type: ignore[misc]
         if content is None:
             return None
         _start_runtime(context)
-        return _rebuild(context, *pickle.loads(content))
+        (name, kind, (machine_code, bitcode)), description, *rest = pickle.loads(content)
+        # Only the compiling of a caller needs the bitcode, and reading it takes most of a load.
+        entry = binding.parse_assembly(
+            f'define void @"{description.llvm_cpython_wrapper_name}"() {{ret void}}'
+        )
+        loaded = _rebuild(context, (name, kind, (machine_code, entry.as_bitcode())), description, *rest)
+        setattr(loaded.library, _for_linking.__name__, cache(partial(binding.parse_bitcode, bitcode)))
+        return loaded
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # it holds addresses of this process

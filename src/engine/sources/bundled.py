@@ -1,5 +1,6 @@
 """The species, genes and examples that come with the application."""
 
+import gzip
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -9,7 +10,7 @@ import numpy as np
 
 from ..assess.controls import Pool, has_one_length
 from ..core.background import Background, count_words
-from ..core.sequences import Anchor, Origin, SequenceSet
+from ..core.sequences import Anchor, Origin, Region, SequenceSet
 from ..formats.reading import read_sequences
 from ..runtime.arrays import Floats, Integers
 from ..runtime.folders import resource_path
@@ -173,7 +174,18 @@ def _gene_file(species: str) -> Path:
 @cache
 def bundled_upstream_regions(species: str) -> SequenceSet:
     """One for each gene of one of GENE_SPECIES, ending at its start codon."""
-    return read_sequences([_gene_file(species)]).sequences
+    # Most searches read this file, and the general reader takes several times as long over it.
+    records = gzip.decompress(_gene_file(species).read_bytes()).decode()[1:].split("\n>")
+    names, _, texts = zip(*(record.partition("\n") for record in records), strict=True)
+    sequences = SequenceSet.from_strings((text.replace("\n", "") for text in texts), names)
+    return replace(sequences, regions=tuple(map(_place, names)))
+
+
+def _place(name: str) -> Region:
+    """From a name such as `PAU8 YAL068C chrI:2170-2969(-) intergenic=310`."""
+    chromosome, _, span = name.split()[2].partition(":")
+    first, _, last = span[:-3].partition("-")
+    return Region(chromosome, int(first) - 1, int(last), -1 if span[-2] == "-" else 1)
 
 
 @cache

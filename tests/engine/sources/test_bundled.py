@@ -3,6 +3,8 @@ import pytest
 from motifloom.engine.analysis import find_motifs
 from motifloom.engine.core.result import Settings
 from motifloom.engine.formats.reading import read_sequences
+from motifloom.engine.runtime.folders import resource_path
+from motifloom.engine.sources import bundled
 from motifloom.engine.sources.bundled import EXAMPLES, SPECIES, species_background, upstream_regions
 from support import outside_data, shows
 
@@ -38,3 +40,10 @@ def test_bundled_regions_equal_independently_cut_ones():
     theirs = read_sequences([outside_data("data", "regulons", "GAL4.fasta.gz")]).sequences
     ours = upstream_regions("yeast", [name.split()[1] for name in theirs.names])
     assert (ours.checksum, ours.regions) == (theirs.checksum, theirs.regions)
+
+
+@pytest.mark.parametrize("species", bundled.GENE_SPECIES)
+def test_the_bundled_genes_read_as_the_general_reader_reads_them(species):
+    quick = bundled.bundled_upstream_regions(species)
+    plain = read_sequences([resource_path("genes", f"{species}.fasta.gz")]).sequences
+    assert (quick.checksum, quick.names, quick.regions) == (plain.checksum, plain.names, plain.regions)

@@ -84,10 +84,10 @@ def _rescanned(candidate: Candidate, weighed: SequenceSet, whole: SequenceSet, s
 
 def _one_pass(search: Search, starts: Sequence[Profile]) -> list[Candidate]:
     """A short fit from each start and each seed; then a full one of those that promise something and differ."""
-    if not (profiles := [*starts, *_seeds(search)]):
-        return []
-    fitter = Fitter(search, most_hits=500 + len(search.sequences) // 4)
-    trials = search.map(lambda profile: fitter.fit(profile, rescans=2), profiles)
+    seeds, fitter = search.side_by_side(
+        lambda: _seeds(search), lambda: Fitter(search, most_hits=500 + len(search.sequences) // 4)
+    )
+    trials = search.map(lambda profile: fitter.fit(profile, rescans=2), [*starts, *seeds])
     unlike: list[tuple[Fit, Motif]] = []
     for fit in sorted(filter(None, trials), key=lambda each: -each.evidence):
         motif = Motif.from_probabilities(fit.profile.probabilities)
