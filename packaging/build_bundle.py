@@ -1,4 +1,4 @@
-"""Build the MotifLoom that needs no Python, for the system that this runs on, into dist/. Then try it.
+"""Build the MotifLoom that needs no Python, for the system that this runs on, into dist/. Then try and pack it.
 
 python packaging/build_bundle.py
 """
@@ -8,8 +8,10 @@ import platform
 import shutil
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
+
+from pack_bundle import pack
+from try_bundle import try_out
 
 PROJECT = Path(__file__).resolve().parent.parent
 RECIPE, WORK, DIST = PROJECT / "packaging" / "bundle", PROJECT / "build" / "bundle", PROJECT / "dist"
@@ -30,7 +32,9 @@ def build() -> None:
     shutil.rmtree(
         PROJECT / "build" / "lib", ignore_errors=True
     )  # setuptools would keep modules since deleted
-    run(PYTHON, "-m", "pip", "install", "--quiet", f"{PROJECT}[bundle]")
+    run(PYTHON, "-m", "pip", "install", "--quiet", "--only-binary", "numba,llvmlite", f"{PROJECT}[bundle]")
+    shutil.rmtree(WORK / "kernels", ignore_errors=True)
+    run(PYTHON, "-P", RECIPE / "compile_kernels.py", WORK / "kernels")
     places = ("--workpath", WORK, "--distpath", DIST)
     run(
         PYTHON,
@@ -52,29 +56,8 @@ def build() -> None:
             shutil.copy(path, FOLDER)
 
 
-def try_out() -> None:
-    """Gene names to a report, away from the project and with no Python in reach."""
-    with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch, "genes.txt").write_text("GAL1\nGAL2\nGAL3\nGAL7\nGAL80\nGCY1\n")
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
-        environment |= {"PATH": "", "MOTIFLOOM_CACHE": scratch}
-        command = (PROGRAM, "find", "genes.txt", "--out", "results", "--report")
-        summary = run(*command, cwd=scratch, env=environment, stdout=subprocess.PIPE)
-        if "like GAL4" not in summary or "image/svg" not in Path(scratch, "results", "report.html").read_text(
-            "utf-8"
-        ):
-            sys.exit(f"The bundle did not find and draw the Gal4 motif:\n{summary}")
-
-
-def pack() -> str:
-    name = "-".join(
-        [*run(PROGRAM, "--version", stdout=subprocess.PIPE).split(), platform.system(), platform.machine()]
-    )
-    # A zip would lose the links and the permission to run.
-    return shutil.make_archive(str(DIST / name), "zip" if os.name == "nt" else "gztar", DIST, FOLDER.name)
-
-
 if __name__ == "__main__":
     build()
-    try_out()
-    print(pack())
+    try_out(PROGRAM)
+    version = run(PROGRAM, "--version", stdout=subprocess.PIPE).split()[-1]
+    print(pack(FOLDER, version, sys.platform, platform.machine()))

@@ -7,6 +7,7 @@ python packaging/start.py --test [...]     run the tests, passing the rest on to
 
 import hashlib
 import os
+import platform
 import subprocess
 import sys
 from pathlib import Path
@@ -14,13 +15,23 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = PROJECT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-OLDEST_PYTHON = (3, 11)
+OLDEST_PYTHON, NEWEST_ON_INTEL_MACS = (3, 11), (3, 13)
 
 
 def step(command: list, remedy: str) -> None:
     # Standard output is kept for the application's own answers.
     if subprocess.call([str(word) for word in command], stdout=sys.stderr):
         sys.exit(remedy)
+
+
+def install_remedy() -> str:
+    is_intel_mac = sys.platform == "darwin" and platform.machine() == "x86_64"
+    if is_intel_mac and sys.version_info[:2] > NEWEST_ON_INTEL_MACS:
+        return "On an Intel Mac, MotifLoom needs Python 3.11, 3.12 or 3.13. Install one from python.org."
+    return (
+        "The libraries could not be installed; the lines above say why. If they mention the connection, check it "
+        "and run this again. If they say that no version matches, try an older Python, 3.11 or later."
+    )
 
 
 def set_up(with_test_tools: bool) -> None:
@@ -37,10 +48,9 @@ def set_up(with_test_tools: bool) -> None:
             "Python could not make an environment. On Debian or Ubuntu, run: sudo apt install python3-venv",
         )
     target = f"{PROJECT}[dev]" if with_test_tools else PROJECT
-    step(
-        [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target],
-        "The libraries could not be installed. Check the internet connection, and run this again.",
-    )
+    # Without a wheel, pip would try to build LLVM.
+    options = ["--quiet", "--disable-pip-version-check", "--only-binary", "numba,llvmlite"]
+    step([PYTHON, "-m", "pip", "install", *options, "--editable", target], install_remedy())
     stamp.write_text(wanted)
     needed.write_text(wanted)
 

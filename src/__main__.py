@@ -1,9 +1,12 @@
 """The start of the process: settings that must precede every heavy import, then the command line."""
 
+import errno
 import gc
+import io
 import os
 import sys
-from typing import NoReturn
+from pathlib import Path
+from typing import NoReturn, TextIO
 
 from .cli import main
 
@@ -17,9 +20,30 @@ def tune_interpreter() -> None:
     sys.setswitchinterval(0.0005)
 
 
+class _Output(io.TextIOWrapper):
+    """A reader that has gone, as `head` does, must not cost the results."""
+
+    def write(self, text: str) -> int:
+        try:
+            return super().write(text)
+        except OSError as error:
+            if error.errno not in (errno.EPIPE, errno.EINVAL):  # the second is what Windows says
+                raise
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
+            return len(text)
+
+
+def _tolerant(stream: TextIO | None) -> TextIO:
+    """Windows gives no streams to a program without a console, and few letters, such as cp1252's, to a pipe."""
+    if stream is None:
+        return _Output(Path(os.devnull).open("wb"), "utf-8", "backslashreplace")
+    return _Output(stream.buffer, stream.encoding, "backslashreplace", line_buffering=True)
+
+
 def run() -> NoReturn:
     """The `motifloom` command."""
     tune_interpreter()
+    sys.stdout, sys.stderr = _tolerant(sys.stdout), _tolerant(sys.stderr)
     status = main()
     gc.freeze()  # spares the interpreter a slow last collection
     sys.exit(status)

@@ -3,10 +3,9 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from . import __version__
-from .commands.parsing import Parser
+from .commands.parsing import Files, Parser
 from .engine.runtime.errors import InputError
 
 BAD_INPUT = 2
@@ -22,6 +21,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
+    except Exception as error:
+        from .engine.runtime.problems import log_error
+
+        log_error(error)
+        raise
 
 
 def _run(words: list[str]) -> int:
@@ -57,7 +61,7 @@ def _open_window(words: list[str]) -> int:
         "  motifloom inspect FILE                  describe a file as JSON",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="sequence files, or a project")
+    parser.add_argument("files", nargs="*", action=Files, metavar="FILE", help="sequence files, or a project")
     parser.add_argument("--version", action="version", version=f"MotifLoom {__version__}")
     files = parser.parse_args(words).files
 

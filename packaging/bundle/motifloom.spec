@@ -70,6 +70,7 @@ analysis = Analysis(
         *collect_data_files("motifloom"),
         *collect_data_files("logomaker"),
         *copy_metadata("motifloom", recursive=True),  # every library's licence
+        (str(Path(CONF["workpath"]).parent / "kernels"), "motifloom/engine/runtime/compiled"),
         (str(jaspar_database()), "pyjaspar/data"),
     ],
     hiddenimports=["motifloom.docs", "motifloom.resources"],
@@ -95,7 +96,11 @@ folder = COLLECT(*programs, binaries, datas, name="MotifLoom", upx=False)
 if sys.platform == "darwin":
     from PyInstaller.building.osx import BUNDLE
 
-    documents = {"MotifLoom project": ["motifloom"], "Sequences": ["fa", "fasta", "fna", "gb", "bed"]}
+    documents = [
+        ("MotifLoom project", ["motifloom"], "Editor", "Owner"),
+        ("Sequences", ["fa", "fasta", "fna", "gb", "bed"], "Viewer", "Alternate"),
+    ]
+    keys = ("CFBundleTypeName", "CFBundleTypeExtensions", "CFBundleTypeRole", "LSHandlerRank")
     BUNDLE(
         folder,
         name="MotifLoom.app",
@@ -104,9 +109,6 @@ if sys.platform == "darwin":
         version=__version__,
         info_plist={
             "NSHighResolutionCapable": True,
-            "CFBundleDocumentTypes": [
-                {"CFBundleTypeName": name, "CFBundleTypeExtensions": suffixes, "CFBundleTypeRole": "Viewer"}
-                for name, suffixes in documents.items()
-            ],
+            "CFBundleDocumentTypes": [dict(zip(keys, document)) for document in documents],
         },
     )

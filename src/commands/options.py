@@ -8,14 +8,14 @@ from ..engine.methods import METHODS
 from ..engine.recipe import Recipe
 from ..engine.sources.bundled import SPECIES
 from ..engine.sources.options import DIRECTIONS, InputOptions
-from .parsing import anchor, assignment, positive, whole
+from .parsing import Files, anchor, assignment, positive, whole
 
 
 def add_input_options(
     parser: ArgumentParser, inputs: str = "files of sequences, peaks or gene names"
 ) -> None:
     add = parser.add_argument
-    add("inputs", nargs="+", type=Path, metavar="INPUT", help=inputs)
+    add("inputs", nargs="+", action=Files, metavar="INPUT", help=inputs)
     add("--out", required=True, type=Path, metavar="DIR", help="the folder for the results")
     add(
         "--background",

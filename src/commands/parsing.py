@@ -1,7 +1,10 @@
 """The argument parser, and the kinds of value that options take."""
 
 import argparse
-from typing import Literal, NoReturn
+import glob
+import os
+from pathlib import Path
+from typing import Any, Literal, NoReturn
 
 from ..engine.runtime.errors import InputError
 
@@ -11,6 +14,22 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see “{self.prog} --help”)")
+
+
+class Files(argparse.Action):
+    """Expands ~, * and ?, which cmd and PowerShell pass on as typed. A pattern that matches nothing stays."""
+
+    def __call__(
+        self, _parser: object, options: argparse.Namespace, words: Any, _flag: object = None
+    ) -> None:
+        setattr(options, self.dest, [Path(name) for word in words for name in _expanded(word)])
+
+
+def _expanded(word: str) -> list[str]:
+    if os.path.lexists(word):
+        return [word]
+    word = os.path.expanduser(word)  # noqa: PTH111 (never raises)
+    return sorted(glob.glob(word.replace("[", "[[]"))) or [word]  # noqa: PTH207 (takes absolute patterns)
 
 
 def assignment(text: str) -> tuple[str, str]:

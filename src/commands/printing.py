@@ -1,6 +1,7 @@
 """What one search or scan prints."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 
@@ -40,7 +41,7 @@ def summarise(result: Result, import_notes: Sequence[str]) -> None:
 
 def compile_with_progress(task: str, options: argparse.Namespace) -> None:
     """Prints only where something is not compiled yet. A mistyped file name need not wait for it."""
-    if all(path.exists() for path in options.inputs):
+    if all(os.access(path, os.R_OK) for path in options.inputs):
         compile_ahead([task], Progress(ProgressPrinter(0.1)), getattr(options, "threads", None))
 
 

@@ -11,8 +11,10 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from ..engine.core.motif import Motif
+from ..engine.formats.files import write_atomically
 from ..engine.formats.project import SUFFIX
 from ..engine.runtime.errors import InputError
+from ..engine.runtime.problems import problem_report
 from ..engine.sources.libraries import library_for
 from . import preferences
 from .export.exporter import Exporter
@@ -30,7 +32,7 @@ from .state import State
 from .status_bar import StatusBar
 from .views.results import ResultsView
 from .widgets.banner import Banner
-from .widgets.file_dialogs import ask_for_file, ask_for_known_sites, ask_for_sequences
+from .widgets.file_dialogs import ask_for_file, ask_for_known_sites, ask_for_sequences, ask_where_to_save
 from .widgets.theme import apply_appearance
 
 if TYPE_CHECKING:
@@ -108,6 +110,17 @@ class MainWindow(QMainWindow):
         if folder:
             self.batch.set_folder(folder)
         _bring_forward(self.batch)
+
+    def ask_for_problem_report(self) -> None:
+        def save(path: Path) -> None:
+            try:
+                write_atomically(path, problem_report())
+            except InputError as error:
+                self.banner.show_error(error)
+            else:
+                self.status.announce(f"Saved {path.name}: versions and logged errors, with no sequences.")
+
+        ask_where_to_save(self, "Save a problem report", "motifloom-problem.txt", save)
 
     def show_manual(self, page: str = "") -> None:
         """Without a page, it opens where it was left."""

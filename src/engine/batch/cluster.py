@@ -127,13 +127,15 @@ class Cluster:
             submitted.remote.release()
 
     def _wait_for_workers(self) -> dict[str, int]:
-        deadline = time.monotonic() + WORKER_SECONDS
+        deadline, request = time.monotonic() + WORKER_SECONDS, None
         while not (workers := self._workers()):
             if time.monotonic() > deadline:
                 raise InputError(
                     f"The cluster at {self._address} has had no workers for {WORKER_SECONDS:g} seconds. "
                     f"Start some with “dask worker {self._address}”, and run the batch again."
                 )
+            # An adaptive cluster starts a worker only for a task that is waiting.
+            request = request or self._client.submit(int, pure=False)
             time.sleep(_POLL_SECONDS)
         return workers
 

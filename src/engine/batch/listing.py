@@ -22,13 +22,13 @@ _LONGEST_FOLDER_NAME = 60  # letters of up to four bytes, within the usual limit
 
 def list_inputs(paths: Sequence[Path], ignored: Iterable[Path] = ()) -> dict[str, Path]:
     """The inputs by name, among these files and the files directly inside these folders."""
-    others = {os.path.realpath(path) for path in ignored}
+    others = list(ignored)
     # Named files are sifted too, since a shell's * names everything in a folder.
     files = {
         Path(os.path.abspath(file)): None  # noqa: PTH100 (resolving would rename a link)
         for path in paths
         for file in _files_of(path)
-        if not _NOT_INPUT.fullmatch(file.name) and os.path.realpath(file) not in others
+        if not _NOT_INPUT.fullmatch(file.name) and not any(_is_same(file, other) for other in others)
     }
     if not files:
         raise InputError(
@@ -61,6 +61,15 @@ def assign_folders(names: Iterable[str], earlier: Mapping[str, str], out: Path) 
 def printable(text: str) -> str:
     """A file name need not be valid Unicode, but a table must be."""
     return text.encode(errors="backslashreplace").decode()
+
+
+def _is_same(one: Path, other: Path) -> bool:
+    """Also where the two are spelled in different case, on a file system that ignores it."""
+    first, second = os.path.realpath(one), os.path.realpath(other)
+    try:
+        return first == second or (_folded(first) == _folded(second) and one.samefile(other))
+    except OSError:
+        return False
 
 
 def _files_of(path: Path) -> list[Path]:

@@ -1,7 +1,6 @@
 """Sends a task to another computer with every file that it needs, and brings its results back."""
 
 import pickle
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,12 +16,13 @@ def pack_task(task: Task) -> bytes:
     """Plain bytes, so that a scheduler can pass them on without having MotifLoom."""
     files = {name: (Path(name).name, Path(name).read_bytes()) for name in side_files(task.settings)}
     # Protocol 5 keeps arrays read-only, which is what the kernels are compiled for.
-    return pickle.dumps((replace(task, folder=Path()), files), protocol=5)
+    # No `Path` goes along, since that of Windows cannot be unpickled elsewhere.
+    return pickle.dumps(({**vars(task), "folder": None}, files), protocol=5)
 
 
 def run_packed_task(packed: bytes, progress: Progress, threads: int, scratch: str | None = None) -> bytes:
     """Runs what `pack_task` made, in a temporary folder, and returns the outcome and the files."""
-    task, files = pickle.loads(packed)
+    fields, files = pickle.loads(packed)
     with TemporaryDirectory(prefix="motifloom-", dir=scratch) as folder:
         copies = {}
         for number, (path, (name, content)) in enumerate(files.items()):
@@ -31,7 +31,7 @@ def run_packed_task(packed: bytes, progress: Progress, threads: int, scratch: st
             copy.write_bytes(content)
             copies[path] = str(copy)
         out = Path(folder, "results")
-        outcome = run_task(replace(task, folder=out), progress, threads, copies.__getitem__)
+        outcome = run_task(Task(**{**fields, "folder": out}), progress, threads, copies.__getitem__)
         return pickle.dumps((outcome, {path.name: path.read_bytes() for path in out.glob("*")}))
 
 

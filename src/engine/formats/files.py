@@ -1,6 +1,7 @@
 """Bytes in and out: text encodings, atomic writes and safe names."""
 
 import codecs
+import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -59,7 +60,9 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     try:
         replace_file(path, content.encode() if isinstance(content, str) else content)
     except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+        is_held = isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113 (never raises)
+        remedy = "Close it if it is open in another program, or choose" if is_held else "Choose"
+        raise InputError(f"{path} cannot be written: {error.strerror}. {remedy} another place.") from None
 
 
 def safe_file_name(text: str) -> str:

@@ -17,10 +17,12 @@ from ..core.alphabet import BASES
 from ..core.motif import UNIFORM, Motif
 from ..core.result import Result
 from ..core.scanning import Scanner
+from ..runtime.arrays import Integers
 from ..runtime.errors import InputError
 from .files import spreadsheet_text, tab_separated
 from .tables.cells import number
 
+_FEWEST_ROUNDED_SITES = 100  # so that rounding moves no probability by more than 0.01
 WIDEST = 200
 ASSUMED_SITES = 20  # for a matrix of probabilities that does not say
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
@@ -144,6 +146,16 @@ def _exported_counts(motif: Motif) -> list[list[float]]:
     return counts
 
 
+def _whole_counts(motif: Motif) -> Integers:
+    """Readers of JASPAR's format drop a matrix with fractions. Each column is rounded so that all have one sum."""
+    counts = np.array(_exported_counts(motif))
+    if np.array_equal(counts, counts.round()):
+        return np.asarray(counts, dtype=np.int64)
+    total = max(round(motif.site_count), _FEWEST_ROUNDED_SITES)
+    running = np.rint(motif.to_exported_probabilities().cumsum(axis=1) * total).astype(np.int64)
+    return np.asarray(np.diff(running, axis=1, prepend=0))
+
+
 def _description(motif: Motif) -> str:
     return motif.to_consensus() + ("" if motif.fitted is None else "-fitted")
 
@@ -152,8 +164,8 @@ def format_jaspar(result: Result) -> str:
     lines = []
     for found in result.motifs:
         lines.append(f">{found.id} {_description(found.motif)}")
-        for base, counts in zip(BASES, zip(*_exported_counts(found.motif), strict=True), strict=True):
-            lines.append(f"{base}  [ {' '.join(f'{count:.10g}' for count in counts)} ]")
+        for base, counts in zip(BASES, _whole_counts(found.motif).T.tolist(), strict=True):
+            lines.append(f"{base}  [ {' '.join(map(str, counts))} ]")
     return "\n".join(lines) + "\n"
 
 

@@ -3,10 +3,13 @@
 import os
 import secrets
 import tempfile
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+
+_WAITS = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds
 
 
 def resource_path(*parts: str) -> Path:
@@ -48,9 +51,18 @@ def replacing(path: Path) -> Iterator[Path]:
     scratch = path.parent / f".motifloom-{secrets.token_hex(8)}.tmp"
     try:
         yield scratch
-        scratch.replace(path)
+        move_into_place(scratch, path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def move_into_place(source: Path, path: Path) -> Path:
+    """Windows refuses while either is open, and virus scanners open each new file for a moment."""
+    for wait in _WAITS:
+        with suppress(PermissionError):
+            return source.replace(path)
+        time.sleep(wait)
+    return source.replace(path)
 
 
 def replace_file(path: Path, content: bytes, durable: bool = True) -> None:

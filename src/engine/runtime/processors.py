@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 _V2 = ("cx16", "popcnt", "sahf", "sse3", "sse4.1", "sse4.2", "ssse3")
 _V3 = (*_V2, "avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe", "xsave")
-_V4 = (*_V3, "avx512bw", "avx512cd", "avx512dq", "avx512f", "avx512vl")
 # By LLVM's names, best first. A bundle carries kernels for each.
 _COMMON: dict[str, dict[str, tuple[str, ...]]] = {
-    "x86_64": {"x86-64-v4": _V4, "x86-64-v3": _V3, "x86-64-v2": _V2},
+    "x86_64": {"x86-64-v3": _V3, "x86-64-v2": _V2},
     "aarch64": {"generic": ()},
 }
 

@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QPushButton, QT
 
 from ... import __version__
 from ...engine.runtime.errors import InputError
+from ...engine.runtime.problems import log_error
 from .icons import line_icon
 from .labels import plain_label
 
 _UNEXPECTED = (
     "Something went wrong inside MotifLoom. Your sequences and results are unchanged. "
-    "If it happens again, copy the details and send them to the developers."
+    "If it happens again, choose Help ▸ Report a problem, and send the file to the developers."
 )
 _OUT_OF_MEMORY = "There is not enough memory for this. Close other programs, or load fewer sequences."
 
@@ -47,6 +48,7 @@ class Banner(QFrame):
         self.setVisible(bool(text))
 
     def show_error(self, error: BaseException) -> None:
+        log_error(error)
         if isinstance(error, InputError):
             self.show_text(str(error))
         elif isinstance(error, MemoryError):

@@ -121,6 +121,14 @@ def test_a_cluster_without_workers_is_reported(cluster, monkeypatch):
         run_batch(["sets"], "out", scheduler=cluster.address)
 
 
+def test_an_adaptive_cluster_is_asked_for_its_first_worker():
+    places = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp://"}
+    with distributed.LocalCluster(n_workers=0, threads_per_worker=1, processes=False, **places) as adaptive:
+        adaptive.adapt(minimum=0, maximum=1, interval="100ms", wait_count=100)
+        entries = run_batch(["sets"], "out", QUICK, scheduler=adaptive.scheduler_address)
+    assert [entry.status for entry in entries] == [Status.DONE] * 3
+
+
 def test_a_cluster_gives_the_same_files_as_this_computer(cluster):
     Path("sets/bad.fa").write_text("")
     write_set(Path("sets/control.fa"), 8, "ACGT", 30)

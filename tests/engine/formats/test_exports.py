@@ -90,3 +90,12 @@ def test_a_workbook_keeps_names_as_text_and_numbers_as_numbers(result):
     assert [(cell.value, cell.data_type) for cell in book["Motifs"]["A"][1:]] == [
         (name, "s") for name in NAMES
     ]
+
+
+def test_jaspar_counts_are_whole_and_every_column_has_one_sum(result):
+    shares = np.random.default_rng(0).dirichlet(np.ones(4), 9)
+    fractional = replace(result.motifs[0], motif=Motif(shares * 7))
+    text = matrices.format_jaspar(replace(result, motifs=(fractional,)))
+    counts = np.array([[int(count) for count in row.split()[2:-1]] for row in text.splitlines()[1:]]).T
+    assert set(counts.sum(axis=1)) == {100}
+    assert counts / 100 == pytest.approx(shares, abs=0.01)

@@ -58,9 +58,8 @@ def test_cancelling_ends_the_helpers(monkeypatch, tmp_path):
 
 
 def test_a_processor_gets_the_best_common_code_that_it_can_run():
-    v4, v3, v2 = common_processors("x86_64")
-    assert nearest_common(Processor("x86_64", "new", v4.features | {"gfni"})) == v4
-    assert nearest_common(Processor("x86_64", "partial", v3.features | {"avx512f"})) == v3
+    v3, v2 = common_processors("x86_64")
+    assert nearest_common(Processor("x86_64", "new", v3.features | {"avx512f"})) == v3
     assert nearest_common(Processor("x86_64", "virtual", v3.features - {"fma"})) == v2
     assert nearest_common(Processor("x86_64", "old", frozenset({"sse3"}))) is None
     assert nearest_common(Processor("aarch64", "apple-m1", frozenset())).name == "generic"

@@ -17,6 +17,7 @@ from filelock import FileLock, Timeout
 from ...formats.annotation import Annotation, Gene, read_annotation
 from ...formats.twobit import write_twobit
 from ...runtime.errors import InputError
+from ...runtime.folders import move_into_place
 from ...runtime.progress import Progress
 from ..gene_index import landmark_of, write_gene_index
 from ..gene_names import with_bundled_names
@@ -243,7 +244,7 @@ def _publish(organism: Organism, built: Path) -> Organism:
     with (built / GENOME).open("r+b") as stream:
         os.fsync(stream.fileno())
     describe_organism(organism, built)
-    return read_organism(built.replace(folder_of(organism.name)))
+    return read_organism(move_into_place(built, folder_of(organism.name)))
 
 
 def _unpack_ncbi(archive: Path, accession: str, work: Path) -> tuple[Path, Path, str]:

@@ -18,6 +18,7 @@ from urllib.parse import urlsplit
 from .... import __version__
 from ...core.wording import size_text
 from ...runtime.errors import InputError
+from ...runtime.folders import move_into_place
 from ...runtime.progress import Progress
 
 TIMEOUT_SECONDS = 30.0
@@ -49,7 +50,7 @@ def download(url: str, path: Path, progress: Progress, md5: str = "") -> Path:
         raise InputError(
             f"{path.name} does not match its checksum on {_host(url)}, and was discarded. Try again."
         )
-    return partial.replace(path)
+    return move_into_place(partial, path)
 
 
 def fetch_text(url: str, progress: Progress) -> str:
