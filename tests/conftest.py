@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -18,7 +20,8 @@ settings.load_profile("quick")
 
 def pytest_sessionstart(session):
     """Once for all test processes, and so that no command prints that it is compiling."""
-    if not hasattr(session.config, "workerinput"):
+    is_other_processor = "NUMBA_CPU_NAME" in os.environ  # for which only one test is run
+    if not (hasattr(session.config, "workerinput") or is_other_processor):
         compile_ahead(None, Progress())
 
 

@@ -72,9 +72,11 @@ def test_processors_with_fewer_instructions_agree(feature, tmp_path):
 
 @pytest.mark.skipif(platform.machine().lower() not in ("arm64", "aarch64"), reason="this is no ARM processor")
 def test_an_arm_processor_looks_its_tables_up_with_neon():
+    summing = sum_lookups.for_numba()
+
     @numba.njit
     def look_up(pairs, tables, shifts, scores):
-        sum_lookups(pairs, tables, shifts, 0, scores)
+        summing(pairs, tables, shifts, 0, scores)
 
     look_up(
         np.zeros(CHUNK, np.uint8), np.ones((1, 2, 16), np.uint8), np.zeros(1, int), np.zeros(CHUNK, np.int16)
