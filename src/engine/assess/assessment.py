@@ -143,7 +143,8 @@ class _Assessor:
             if is_run or assessment.verdict not in (Verdict.SIGNIFICANT, Verdict.SUGGESTIVE):
                 continue
             scanner = self._scanner(candidate.motif)
-            if stronger.overlap_best_matches(scanner):
+            shares_position = self._uses_positions and stronger.overlap_sites(scanner, threshold)
+            if shares_position or stronger.overlap_best_matches(scanner):
                 alone = stronger.against_chance(candidate, scanner, threshold, self._uses_positions)
                 tests = tests._replace(against_chance=max(tests.against_chance, alone))
                 assessment = assess(tests, self._design.comparison)

@@ -15,6 +15,7 @@ from .significance import MOST_BASES_FOR_EVIDENCE, log10_e_from_evidence, weigh
 _BEST_SHARE, _FEWEST_BEST = 0.25, 5  # of the sequences: those that match the motif best
 # The share of the best matches that, lying on stronger motifs' sites, calls for a second test.
 _LEAST_OVERLAP = 0.25
+_LEAST_FOR_POSITION = 0.1  # likewise, of the sites: a few in one place pass for a preference
 
 
 class StrongerSites:
@@ -37,6 +38,14 @@ class StrongerSites:
         is_best = before >= np.sort(before)[-max(_FEWEST_BEST, int(_BEST_SHARE * len(before))) :][0]
         is_lowered = after < before
         return bool(max(is_lowered.mean(), is_lowered[is_best].mean()) >= _LEAST_OVERLAP)
+
+    def overlap_sites(self, scanner: Scanner, threshold: float) -> bool:
+        """Whether enough of a motif's sites lie on the hidden ones to lend it their preferred position."""
+        tested = self._design.comparison.tested
+        if self._left is tested:
+            return False
+        before, after = (len(scanner.sites(each, threshold)) for each in (tested, self._left))
+        return before - after >= max(2, _LEAST_FOR_POSITION * before)
 
     def against_chance(
         self, candidate: Candidate, scanner: Scanner, threshold: float, uses_positions: bool

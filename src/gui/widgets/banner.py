@@ -13,7 +13,7 @@ from .labels import plain_label
 
 _UNEXPECTED = (
     "Something went wrong inside MotifLoom. Your sequences and results are unchanged. "
-    "If it happens again, choose Help ▸ Report a problem, and send the file to the developers."
+    "If it happens again, choose Help → Report a problem, and send the file to the developers."
 )
 _OUT_OF_MEMORY = "There is not enough memory for this. Close other programs, or load fewer sequences."
 

@@ -26,14 +26,16 @@ def promoters(count, sites, seed=0, length=200, sd=2):
     return replace(SequenceSet.from_strings(texts), anchor="end")
 
 
-@pytest.mark.parametrize("count", [150, 800])
-def test_overlapping_words_merge_into_one_significant_motif(count):
-    sequences = promoters(count, {"GTCASTTGC": (-34, 0.3)})
+@pytest.mark.parametrize(
+    ("count", "seed"), [(150, 0), (800, 1), (800, 4)]
+)  # the last has a piece of the motif
+def test_overlapping_words_merge_into_one_significant_motif(count, seed):
+    sequences = promoters(count, {"GTCASTTGC": (-34, 0.3)}, seed)
     first, *others = find_motifs(sequences, Settings("positional")).motifs
     assert shows(first.motif, "GTCA[CG]TTGC")
     assert fit_sites(first.sites, sequences).chosen.mean == pytest.approx(-30, abs=1)
     assert first.assessment.verdict is Verdict.SIGNIFICANT
-    assert all(found.assessment.log10_e_value > -2 for found in others)
+    assert all(found.assessment.verdict is not Verdict.SIGNIFICANT for found in others)
 
 
 def test_the_filter_drops_rare_words_and_those_of_comparison_sets(tmp_path):
