@@ -117,10 +117,12 @@ class User:
         self.click(next(button for button in self.dialog().buttons() if button.text() == text))
         self.wait()
 
+    def menu(self, title):
+        return next(menu for menu in self.window.menuBar().findChildren(QMenu) if menu.title() == f"&{title}")
+
     def choose_in(self, title, text):
         """An entry of one of the menu bar's menus."""
-        menus = self.window.menuBar().findChildren(QMenu)
-        self.choose(next(menu for menu in menus if menu.title() == f"&{title}"), text)
+        self.choose(self.menu(title), text)
         self.wait()
 
     def drop_files(self, *paths):
@@ -157,7 +159,7 @@ class User:
 
     def drop(self, transfer):
         how = (Qt.DropAction.CopyAction, transfer, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(500, 300), *how))
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(500, 300), *how))
         QApplication.sendEvent(self.window, QDropEvent(QPointF(500, 300), *how))
         self.wait()
 

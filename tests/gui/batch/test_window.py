@@ -68,7 +68,7 @@ def test_the_table_fills_as_sets_finish_and_a_cancelled_batch_goes_on(user, wind
         return find_motifs(sequences, settings, progress, threads)
 
     write_set(sets / "b.fa", count=11)
-    user.choose_in("File", "Batch")
+    user.choose(user.menu("File"), "Batch")
     batch = window.batch
     assert not batch.run_button.isEnabled()
     user.click(batch.form.folder.button)
@@ -83,7 +83,7 @@ def test_the_table_fills_as_sets_finish_and_a_cancelled_batch_goes_on(user, wind
 
     batch.close()
     assert window.status.message.text() == "Batch: 1 of 2 finished…"
-    user.choose(window.menuBar().actions()[0].menu(), "Batch")
+    user.choose(user.menu("File"), "Batch")
     user.click(batch.cancel_button)
     user.wait()
     assert column(batch, 1) == ["Done", "Waiting"]

@@ -67,6 +67,6 @@ def test_known_sites_need_their_sequences_and_stay_with_them(user, window, bed, 
     assert "will be scored" in window.results.known.empty.text()
     user.paste(">other\nACGT\n")
     assert "known" not in user.offered_views()
-    user.choose(window.menuBar().actions()[0].menu(), "known sites")
+    user.choose_in("File", "known sites")
     user.answer_dialog(bed)
     assert "No row of verified.bed" in window.banner.message.text()
