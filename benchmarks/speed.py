@@ -7,7 +7,7 @@ python benchmarks/speed.py peaks FILE      all its peaks against a tenth of them
 python benchmarks/speed.py promoters       ten times the promoters
 
 `motifloom` and the peers are taken from PATH. A whole process is timed three times for its median, except beside MEME
-and for STREME. The threads take five turns each.
+and for STREME.
 """
 
 import argparse
@@ -109,7 +109,7 @@ def peaks(options: argparse.Namespace, fasta: Path) -> None:
         )
         # The setting for NumPy's own threads counts only in a process that has yet to import it.
         with ProcessPoolExecutor(1, get_context("spawn"), initializer=tune_interpreter) as fresh:
-            threads = [1, 2] * (2 * REPEATS)
+            threads = [1, 2] * (1 + REPEATS)
             times = list(fresh.map(partial(after_start_up, fasta, method), threads))
         rounds = np.reshape(times, (-1, 2))[1:]
         write_peaks(options.data, fasta, count // 10)
