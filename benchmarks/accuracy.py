@@ -1,4 +1,4 @@
-"""Every method on every suite, as the Markdown table of docs/benchmarks.md.
+"""Every method on every suite, for docs/benchmarks.md.
 
     python benchmarks/accuracy.py SCORER [--methods ...] [--suites ...]
 
