@@ -35,7 +35,9 @@ class Searches(QObject):
         settings = self.with_library(settings)
 
         def search(sequences: SequenceSet, progress: Progress) -> Result:
-            compile_ahead([settings.method], progress)
+            # The status bar already says why, and has no room to say it twice.
+            waiting = progress.redirected(lambda fraction, _: progress.report(fraction, "Preparing"))
+            compile_ahead([settings.method], waiting)
             return analysis.find_motifs(sequences, settings, progress)
 
         self._run("Starting the search", search, "Found")
