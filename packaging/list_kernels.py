@@ -25,7 +25,7 @@ from motifloom.engine.runtime.kernels import Deferred
 from motifloom.engine.runtime.progress import Progress
 from motifloom.engine.runtime.signatures import signature_text
 from motifloom.engine.sources.bundled import EXAMPLES
-from motifloom.engine.warming import use_the_views
+from motifloom.engine.warming import load_view_kernels
 
 GENES = "GAL1\nGAL2\nGAL3\nGAL7\nGAL80\nGCY1\n"
 PEAKS = resource_path("examples", "ctcf.fasta.gz")
@@ -53,7 +53,7 @@ def command(*words: object, given: Path | None = None) -> None:
 
 
 def views() -> None:
-    use_the_views(Progress())
+    load_view_kernels(Progress())
     fit_all_words(find_motifs(EXAMPLES[0].load(), Settings("words", motif_count=1)))
 
 

@@ -15,7 +15,7 @@ def tune_interpreter() -> None:
     """Call it before NumPy is imported."""
     # Our matrices are tiny, and the linear algebra library's idle threads would spin on the cores that we need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(500_000)  # imports make nearly that many lasting objects, and no garbage
+    gc.set_threshold(500_000)  # imports make many lasting objects, and no garbage
     # A thread that returns from a kernel, or paints the window, must not wait 5 ms for one that runs Python.
     sys.setswitchinterval(0.0005)
 

@@ -1,14 +1,13 @@
 """`motifloom find`: one search, of all the inputs together."""
 
 from ..engine.analysis import find_motifs
+from ..engine.ensembles.auto.search import MANY_SEQUENCES
 from ..engine.formats.results.folder import make_folder
 from ..engine.recipe import write_results
 from ..engine.runtime.progress import Progress
 from .options import add_input_options, add_search_options, search_recipe
 from .parsing import Parser
 from .printing import ProgressPrinter, compile_with_progress, summarise
-
-_MANY_SEQUENCES = 200  # about where Auto calls further kernels
 
 
 def run(words: list[str]) -> int:
@@ -22,7 +21,7 @@ def run(words: list[str]) -> int:
     imported = recipe.load(options.inputs)
     settings = recipe.settings(imported)
     make_folder(options.out)  # before the search, so that none is wasted
-    if recipe.method == "auto" and len(imported.sequences) >= _MANY_SEQUENCES:
+    if recipe.method == "auto" and len(imported.sequences) >= MANY_SEQUENCES:
         compile_with_progress("peaks", options)
     result = find_motifs(imported.sequences, settings, Progress(ProgressPrinter()), options.threads)
     write_results(result, options.out, options.inputs[0].name, imported.notes, recipe.report, options.threads)

@@ -25,14 +25,15 @@ def warm_up(progress: Progress) -> None:
     """First what the views and Auto need, since the user is likeliest to wait for those."""
     compile_ahead(["views", "auto", "peaks"], progress.part(0, _AFTER_AUTO))
     compile_ahead(None, progress.part(_AFTER_AUTO, _AFTER_COMPILING))
-    use_the_views(progress.part(_AFTER_COMPILING, _AFTER_COMPILING))
+    load_view_kernels(progress.part(_AFTER_COMPILING, _AFTER_COMPILING))
+    toy = _toy()
     ends = np.linspace(_AFTER_COMPILING, 1, len(METHODS) + 1).tolist()
     for name, start, end in zip(METHODS, ends, ends[1:], strict=False):
         parameters = METHODS[name].parameters.from_text(_BRIEF.get(name, {}))
-        find_motifs(_toy(), Settings(name, parameters, motif_count=2), progress.part(start, end), 1)
+        find_motifs(toy, Settings(name, parameters, motif_count=2), progress.part(start, end), 1)
 
 
-def use_the_views(progress: Progress) -> None:
+def load_view_kernels(progress: Progress) -> None:
     toy = _toy()
     scanned = scan_motifs(toy, [Motif.from_consensus(_WORD)], Settings(background="uniform"))
     similarity_matrix([scanned.motifs[0].motif] * 2)

@@ -50,7 +50,7 @@ class Searches(QObject):
             "Scanned for",
         )
 
-    def load_holders(self) -> None:
+    def load_sequences_with_motif(self) -> None:
         """The sequences that have the selected motif become a set of their own."""
         run, index = self._state.run, self._state.motif_index
         if run is None or index is None:

@@ -180,7 +180,7 @@ class MainWindow(QMainWindow):
     def _search_in_holders(self) -> None:
         assert self.state.run
         settings = self.state.run.result.settings
-        self.searches.load_holders()
+        self.searches.load_sequences_with_motif()
         self.sidebar.search.set_settings(settings)
         self.find_motifs()
 
